@@ -1,0 +1,43 @@
+import { readFileSync } from 'node:fs';
+import { defineConfig, type ViteUserConfig } from 'vitest/config';
+
+const { version } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
+
+/** The site goes to dist/. Relative addresses let it work under any sub-path. */
+const site: ViteUserConfig = {
+  base: './',
+  worker: { format: 'es' },
+  build: { target: 'es2023', chunkSizeWarningLimit: 800 },
+  optimizeDeps: { entries: ['index.html', 'workers/*.ts'] },
+  test: {
+    projects: [
+      { test: { name: 'unit', include: ['tests/unit/**/*.test.js'], testTimeout: 60_000 } },
+      {
+        test: {
+          name: 'browser',
+          include: ['tests/browser/**/*.test.js'],
+          globalSetup: 'tests/support/build.js',
+          fileParallelism: false,
+          testTimeout: 180_000,
+          hookTimeout: 180_000,
+          expect: { poll: { timeout: 20_000 } },
+          sequence: { groupOrder: 1 },
+        },
+      },
+    ],
+  },
+};
+
+/** The command line and the library go to dist/lib/. */
+const node: ViteUserConfig = {
+  publicDir: false,
+  define: { PACKAGE_VERSION: JSON.stringify(version) },
+  build: {
+    ssr: true,
+    target: 'node20',
+    outDir: 'dist/lib',
+    rolldownOptions: { input: { cli: 'src/cli/main.ts', library: 'src/library.ts' } },
+  },
+};
+
+export default defineConfig(({ mode }) => (mode === 'node' ? node : site));
