@@ -1,0 +1,55 @@
+/** Questions about a model's tree that the trace itself never asks. */
+import { type Bounds, isEmpty } from './bounds.ts';
+import { type CollisionModel, LEAF, nodeCount } from './collision-model.ts';
+
+export function nodeDepths(model: CollisionModel): Int32Array {
+  const depths = new Int32Array(nodeCount(model));
+  for (let node = 0; node < depths.length; node++) {
+    if (model.nodeAxis[node] !== LEAF) depths[node + 1] = depths[model.nodeLow[node]] = depths[node] + 1;
+  }
+  return depths;
+}
+
+export const treeDepth = (model: CollisionModel): number => nodeDepths(model).reduce((a, b) => Math.max(a, b), 0);
+
+/** The nodes from the root down to `target`, both included. */
+export function pathToNode(model: CollisionModel, target: number): number[] {
+  const path = [0];
+  for (let node = 0; node !== target && model.nodeAxis[node] !== LEAF; path.push(node)) {
+    node = target >= model.nodeLow[node] ? model.nodeLow[node] : node + 1;
+  }
+  return path;
+}
+
+/** The child of an inner node on a point's side. A point on the plane belongs to the low child. */
+export const childToward = (model: CollisionModel, node: number, point: ArrayLike<number>): number =>
+  point[model.nodeAxis[node]] > model.nodePosition[node] ? node + 1 : model.nodeLow[node];
+
+/** The nodes from the root down to the leaf that holds a point. */
+export function pathToPoint(model: CollisionModel, point: ArrayLike<number>): number[] {
+  const path = [0];
+  for (let node = 0; model.nodeAxis[node] !== LEAF; path.push(node)) node = childToward(model, node, point);
+  return path;
+}
+
+/** The outer cells have no end, so they are shown up to the model's polygons: brush bounds can be absurd. */
+export function rootCell(model: CollisionModel): Bounds {
+  const cell = Array.from(model.subtreeBounds.subarray(0, 6));
+  if (!isEmpty(cell)) return cell;
+  return isEmpty(model.bounds) ? [0, 0, 0, 0, 0, 0] : Array.from(model.bounds);
+}
+
+/** The high and the low part of an inner node's cell. */
+export function splitCell(model: CollisionModel, node: number, cell: Bounds): [Bounds, Bounds] {
+  const axis = model.nodeAxis[node];
+  const position = Math.min(cell[axis + 3], Math.max(cell[axis], model.nodePosition[node]));
+  return [cell.with(axis, position), cell.with(axis + 3, position)];
+}
+
+export function cellOf(model: CollisionModel, target: number): Bounds {
+  const path = pathToNode(model, target);
+  return path.slice(1).reduce((cell, child, i) => {
+    const [high, low] = splitCell(model, path[i], cell);
+    return child === path[i] + 1 ? high : low;
+  }, rootCell(model));
+}
