@@ -1,0 +1,47 @@
+/** .pk4 archives. Only the directory and the entries asked for are read, however large the archive is. */
+import { BlobReader, configure, type FileEntry, ZipReader } from '@zip.js/zip.js/lib/zip-core-native.js';
+import { InputError, messageOf } from './input-error.ts';
+import { checkSize } from './text.ts';
+
+configure({ useWebWorkers: false });
+
+export interface ArchiveEntry {
+  path: string;
+  size: number;
+  read(): Promise<Uint8Array>;
+}
+
+export async function listArchive(file: string, blob: Blob): Promise<ArchiveEntry[]> {
+  try {
+    // Nothing is ever written out, so a path with .. or a leading slash is only a name.
+    const entries = await new ZipReader(new BlobReader(blob), { filenameValidation: 'tolerant' }).getEntries();
+    return entries
+      .filter((entry): entry is FileEntry => !entry.directory)
+      .map((entry) => {
+        const path = entry.filename.replaceAll('\\', '/');
+        return { path, size: entry.uncompressedSize, read: () => unzip(`${file}/${path}`, entry) };
+      });
+  } catch (error) {
+    throw new InputError(file, 1, `expected a zip archive, found a damaged or unfinished one (${messageOf(error)})`);
+  }
+}
+
+async function unzip(name: string, entry: FileEntry): Promise<Uint8Array> {
+  checkSize(name, entry.uncompressedSize);
+  // The declared size may lie either way, so memory follows the bytes that come, and stops at that size.
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  let size = 0;
+  const sink = new WritableStream<Uint8Array<ArrayBuffer>>({
+    write(chunk) {
+      size += chunk.length;
+      if (size > entry.uncompressedSize) throw new Error('it is longer than it declares');
+      chunks.push(chunk);
+    },
+  });
+  try {
+    await entry.getData(sink, { checkSignature: true });
+  } catch (error) {
+    throw new InputError(name, 1, `expected an entry that unzips, found one that does not (${messageOf(error)})`);
+  }
+  return new Uint8Array(await new Blob(chunks).arrayBuffer());
+}

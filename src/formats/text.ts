@@ -1,0 +1,61 @@
+/** The one place that deals with how people and their editors save text. */
+import { MAX_FILE_BYTES } from '../model/limits.ts';
+import { InputError } from './input-error.ts';
+
+const CTRL_Z = 0x1a;
+const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
+/** Bytes 0x80 to 0x9f of Windows-1252. Some Node releases decode that label as Latin-1, so it is spelled out. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+export function checkSize(file: string, size: number): void {
+  if (size <= MAX_FILE_BYTES) return;
+  const found = Math.ceil(size / 2 ** 20);
+  throw new InputError(file, 1, `expected at most the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB, found ${found} MiB`);
+}
+
+/** Returns bytes in which ASCII is ASCII, with no byte-order mark and no padding at the end. */
+export function plainBytes(input: Uint8Array): Uint8Array {
+  const wide = decodeWide(input);
+  const bytes = wide === undefined ? input : new TextEncoder().encode(wide);
+  let start = 0;
+  while (bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) start += 3;
+  let end = bytes.length;
+  while (end > start && (bytes[end - 1] === 0 || bytes[end - 1] === CTRL_Z)) end--;
+  // A plain Uint8Array even when given a Node Buffer, so that the scanner meets one kind of array.
+  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
+}
+
+/** Decodes UTF-16 and UTF-32, known by a byte-order mark or by the zeros around the first ASCII characters. */
+function decodeWide(bytes: Uint8Array): string | undefined {
+  const [a, b, c, d] = bytes;
+  if (bytes.length < 4) return undefined;
+  if (c === 0 && d === 0 && a !== 0 && (b === 0 || (a === 0xff && b === 0xfe))) return decodeUtf32(bytes, true);
+  if (a === 0 && b === 0 && d !== 0 && (c === 0 || c === 0xfe)) return decodeUtf32(bytes, false);
+  const whole = bytes.subarray(0, bytes.length & ~1);
+  if ((a === 0xff && b === 0xfe) || (a && !b && c && !d)) return new TextDecoder('utf-16le').decode(whole);
+  if ((a === 0xfe && b === 0xff) || (!a && b && !c && d)) return new TextDecoder('utf-16be').decode(whole);
+  return undefined;
+}
+
+function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let text = '';
+  for (let at = 0; at + 4 <= bytes.length; at += 4) {
+    const code = view.getUint32(at, littleEndian);
+    text += String.fromCodePoint(code <= 0x10ffff ? code : 0xfffd);
+  }
+  return text;
+}
+
+/** Names are UTF-8 where they can be, and otherwise in the code page that the games' editors wrote. */
+export function decodeName(bytes: Uint8Array): string {
+  try {
+    return strictUtf8.decode(bytes);
+  } catch {
+    let text = '';
+    for (const byte of bytes) text += WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte);
+    return text;
+  }
+}
+
+export const textLines = (bytes: Uint8Array): string[] => decodeName(plainBytes(bytes)).split(/\r\n|\r|\n/);
