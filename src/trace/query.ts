@@ -1,0 +1,71 @@
+import type { TraceRules } from '../games/game.ts';
+import type { CollisionModel } from '../model/collision-model.ts';
+import type { Shape } from './shape.ts';
+
+/** The distance that the engine keeps between a shape and a face. */
+export const CLIP_GAP = 0.25;
+/** A longer move of a shape is not traced at all. Points have no limit. */
+export const LONGEST_SHAPE_MOVE = 4096;
+
+/** A model where it stands. A null axis is the identity. */
+export interface Body {
+  model: CollisionModel;
+  origin: Float32Array;
+  axis: Float32Array | null;
+}
+
+export interface Move {
+  start: Float32Array;
+  end: Float32Array;
+  /** Null for a point. */
+  shape: Shape | null;
+  axis: Float32Array | null;
+  mask: number;
+  rules: TraceRules;
+}
+
+/** The engine does not apply an exact identity, and applying one would lose the sign of zeros. */
+export function toAxis(numbers: ArrayLike<number> | null | undefined): Float32Array | null {
+  const axis = numbers ? Float32Array.from(numbers) : null;
+  return axis?.some((x, i) => x !== (i % 4 === 0 ? 1 : 0)) ? axis : null;
+}
+
+export type ContactType = 'none' | 'trmVertex' | 'edge' | 'modelVertex';
+
+/** What was touched. The fields are the engine's, with `polygon` and `brush` in place of its pointers. */
+export class Contact {
+  type: ContactType = 'none';
+  readonly point = new Float32Array(3);
+  /** The normal, then dist. */
+  readonly plane = new Float32Array(4);
+  contents = 0;
+  /** -1 unless a polygon was touched. */
+  polygon = -1;
+  /** -1 unless a position test found a brush. */
+  brush = -1;
+  trmFeature = 0;
+  /** A vertex or a signed edge of the model; 0 where `hasModelFeature` is false and the engine has an address. */
+  modelFeature = 0;
+  hasModelFeature = false;
+
+  copy(other: Contact): this {
+    this.type = other.type;
+    this.point.set(other.point);
+    this.plane.set(other.plane);
+    this.contents = other.contents;
+    this.polygon = other.polygon;
+    this.brush = other.brush;
+    this.trmFeature = other.trmFeature;
+    this.modelFeature = other.modelFeature;
+    this.hasModelFeature = other.hasModelFeature;
+    return this;
+  }
+}
+
+/** The answer to a translation. Callers keep one and pass it in again, so that a query allocates nothing. */
+export class Trace {
+  fraction = 1;
+  readonly endpos = new Float32Array(3);
+  /** Means nothing when the fraction is 1. */
+  readonly contact = new Contact();
+}
