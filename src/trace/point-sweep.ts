@@ -40,7 +40,7 @@ export function planeTime(
 
 /** Makes `work.time` the best fraction, and the contact point the place between p and q at that time. */
 export function stopBetween(p: Float32Array, i: number, q: Float32Array, j: number): void {
-  work.fraction = work.time < 0 ? 0 : work.time;
+  work.fraction = Math.max(work.time, 0);
   for (let k = 0; k < 3; k++) work.contact.point[k] = p[i + k] + mul(work.fraction, sub(q[j + k], p[i + k]));
 }
 

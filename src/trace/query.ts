@@ -48,17 +48,8 @@ export class Contact {
   modelFeature = 0;
   hasModelFeature = false;
 
-  copy(other: Contact): this {
-    this.type = other.type;
-    this.point.set(other.point);
-    this.plane.set(other.plane);
-    this.contents = other.contents;
-    this.polygon = other.polygon;
-    this.brush = other.brush;
-    this.trmFeature = other.trmFeature;
-    this.modelFeature = other.modelFeature;
-    this.hasModelFeature = other.hasModelFeature;
-    return this;
+  clone(): Contact {
+    return Object.assign(new Contact(), this, { point: this.point.slice(), plane: this.plane.slice() });
   }
 }
 

@@ -83,7 +83,7 @@ export function walkTree(model: CollisionModel, move: Move, resting: Shape | nul
   }
 }
 
-const clamp01 = (x: number): number => (x < 0 ? 0 : x > 1 ? 1 : x);
+const clamp01 = (x: number): number => Math.min(Math.max(x, 0), 1);
 
 /** Each polygon is looked at once a query. Returns whether the query is over. */
 function meetPolygons(model: CollisionModel, move: Move, resting: Shape | null, node: number): boolean {

@@ -111,6 +111,6 @@ export function setContactPlane(contact: Contact, planes: Float32Array, at: numb
 /** Ends a hit. A contacts query lists it and goes on as if nothing had been hit. */
 export function finishHit(): void {
   if (work.contacts === null) return;
-  if (work.contacts.length < work.contactLimit) work.contacts.push(new Contact().copy(work.contact));
+  if (work.contacts.length < work.contactLimit) work.contacts.push(work.contact.clone());
   work.fraction = 1;
 }
