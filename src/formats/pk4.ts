@@ -1,5 +1,5 @@
 /** .pk4 archives. Only the directory and the entries asked for are read, however large the archive is. */
-import { BlobReader, configure, type FileEntry, ZipReader } from '@zip.js/zip.js/lib/zip-core-native.js';
+import { configure, type FileEntry, Reader, ZipReader } from '@zip.js/zip.js/lib/zip-core-native.js';
 import { InputError, messageOf } from './input-error.ts';
 import { checkSize } from './text.ts';
 
@@ -11,10 +11,28 @@ export interface ArchiveEntry {
   read(): Promise<Uint8Array>;
 }
 
-export async function listArchive(file: string, blob: Blob): Promise<ArchiveEntry[]> {
+export type ReadRange = (start: number, end: number) => Promise<Uint8Array>;
+
+class RangeReader extends Reader<null> {
+  private readonly readRange: ReadRange;
+
+  constructor(size: number, readRange: ReadRange) {
+    super(null);
+    this.size = size;
+    this.readRange = readRange;
+  }
+
+  override readUint8Array(start: number, length: number): Promise<Uint8Array> {
+    return this.readRange(start, Math.min(start + length, this.size));
+  }
+}
+
+export async function listArchive(file: string, size: number, readRange: ReadRange): Promise<ArchiveEntry[]> {
   try {
     // Nothing is ever written out, so a path with .. or a leading slash is only a name.
-    const entries = await new ZipReader(new BlobReader(blob), { filenameValidation: 'tolerant' }).getEntries();
+    const entries = await new ZipReader(new RangeReader(size, readRange), {
+      filenameValidation: 'tolerant',
+    }).getEntries();
     return entries
       .filter((entry): entry is FileEntry => !entry.directory)
       .map((entry) => {
