@@ -1,0 +1,117 @@
+/** Puts a probe's answer, and each step on the way to it, into plain words. */
+import { contentsText } from '../games/contents.ts';
+import type { Placement } from '../level/level.ts';
+import { brushesAt, LEAF, polygonsAt } from '../model/collision-model.ts';
+import { shortest } from '../model/float32.ts';
+import { LONGEST_SHAPE_MOVE, Trace } from '../trace/query.ts';
+import * as outcomes from '../trace/trace-log.ts';
+import { isAtRest, isTooLong, translate } from '../trace/translation.ts';
+import type { WorldHit } from '../trace/world.ts';
+import type { ProbeResult, ProbeStep, Stage } from './probe.ts';
+import { brushText, counted, isInvisible, materialOf, polygonText } from './wording.ts';
+
+/** For each outcome, its label in the list of steps, and the reason in full. */
+const WORDS: Record<outcomes.Outcome, [label: string, reason: string]> = {
+  [outcomes.NOT_IN_MASK]: ['contents not in the mask', 'its contents are not in the mask'],
+  [outcomes.OUT_OF_BOUNDS]: ['away from the move', 'its stored bounds lie outside the box that the move sweeps'],
+  [outcomes.FACING_AWAY]: ['seen from behind', 'it is seen from behind, and polygons collide only from the front'],
+  [outcomes.OFF_THE_PATH]: ['beside the path', 'its stored bounds lie off to the side of the path'],
+  [outcomes.NOT_TOUCHING]: ['not touched', 'it is not touched at this position'],
+  [outcomes.NOT_REACHED]: ['not reached', 'the move ends short of it, or runs parallel to it'],
+  [outcomes.STARTS_BEHIND]: ['starts behind it', 'the move starts behind its plane'],
+  [outcomes.OUTSIDE_OUTLINE]: ['outside the outline', 'the move meets its plane outside the outline'],
+  [outcomes.INTERNAL_EDGE]: ['internal edge', 'only an internal edge of it is in the way, and those never collide'],
+  [outcomes.WOUND_WRONG]: ['wound the wrong way', 'it is wound the wrong way, so rays and corners pass through it'],
+  [outcomes.LATER]: ['later than the best hit', 'it comes later than the best hit'],
+  [outcomes.HIT]: ['hit', 'it is hit'],
+};
+
+export function hitText({ level, game }: Stage, { body, contact }: WorldHit<Placement>): string {
+  if (contact.polygon < 0) return brushText(level, game, body, contact.brush);
+  const unseen = isInvisible(game, materialOf(level, body, contact.polygon)) ? ', which is invisible in the game' : '';
+  return polygonText(level, game, body, contact.polygon) + unseen;
+}
+
+/** The answer in one sentence. */
+export function answerSentence(stage: Stage, { move, hit, fraction, contacts }: ProbeResult): string {
+  if (isTooLong(move)) return `Not traced: the engine refuses to move a shape more than ${LONGEST_SHAPE_MOVE} units.`;
+  if (contacts) {
+    if (contacts.length === 0) return 'No contacts.';
+    return `${counted(contacts.length, 'contact')}, the first with ${hitText(stage, contacts[0])}.`;
+  }
+  if (isAtRest(move)) {
+    if (!hit) return 'The engine finds nothing here: the contents are 0.';
+    return `${hit.contact.polygon < 0 ? 'Inside' : 'Overlapping'} ${hitText(stage, hit)}.`;
+  }
+  if (!hit) return 'Nothing stops it: the move reaches its end.';
+  return `Stopped ${fraction === 0 ? 'at the very start ' : ''}by ${hitText(stage, hit)}.`;
+}
+
+/** Which features touch. The engine's own contact point is not always on them. */
+export function touchText({ move }: ProbeResult, { contact }: WorldHit<Placement>): string {
+  const { type, trmFeature, modelFeature, hasModelFeature } = contact;
+  if (!move.shape || type === 'none') return type === 'none' ? 'nothing' : "the point on the polygon's face";
+  if (type === 'trmVertex')
+    return `shape vertex ${trmFeature} ${contact.brush < 0 ? "on the polygon's face" : 'in the brush'}`;
+  if (type === 'modelVertex') {
+    return `model vertex ${modelFeature} ${isAtRest(move) ? 'inside the shape' : `on shape face ${trmFeature}`}`;
+  }
+  if (!hasModelFeature) return `shape edge ${trmFeature} through the polygon`;
+  return `model edge ${Math.abs(modelFeature)} ${isAtRest(move) ? 'through shape face' : 'on shape edge'} ${trmFeature}`;
+}
+
+/** A polygon's own outcome when it is the only one in the level. */
+function outcomeAlone({ move }: ProbeResult, body: Placement, polygon: number) {
+  const log = new outcomes.TraceLog(polygon);
+  const { fraction } = translate(body, move, new Trace(), log);
+  const step = log.steps.find((step) => step.kind === 'polygon');
+  return step?.kind === 'polygon' ? { outcome: step.outcome, fraction } : undefined;
+}
+
+export function stepText(
+  { level, game }: Stage,
+  result: ProbeResult,
+  step: ProbeStep,
+): [what: string, outcome: string] {
+  const { body, node } = step;
+  const { model } = body;
+  if (step.kind === 'node') {
+    const split = `splits at ${'xyz'[model.nodeAxis[node]]} = ${shortest(model.nodePosition[node])}`;
+    const held = [counted(polygonsAt(model, node).length, 'polygon'), counted(brushesAt(model, node).length, 'brush')];
+    const where = body.index === 0 ? '' : ` of ${body.name}`;
+    return [`node ${node}${where}, ${model.nodeAxis[node] === LEAF ? 'a leaf' : split}`, `holds ${held.join(', ')}`];
+  }
+  const what = (step.kind === 'brush' ? brushText : polygonText)(level, game, body, step.index);
+  if (step.outcome === outcomes.HIT) return [what, result.contacts ? 'contact' : `hit at ${shortest(step.fraction)}`];
+  // The swept box shrinks with every hit, so a polygon right in the way can be dropped by its bounds.
+  const wasCutOff =
+    step.outcome === outcomes.OUT_OF_BOUNDS &&
+    step.fraction < 1 &&
+    outcomeAlone(result, body, step.index)?.outcome === outcomes.HIT;
+  return [what, WORDS[wasCutOff ? outcomes.LATER : step.outcome][0]];
+}
+
+/** Why one polygon did, or did not, stop the move. */
+export function whyNot(stage: Stage, result: ProbeResult, body: Placement, polygon: number): string {
+  const { move, hit } = result;
+  const no = (reason: string) => `It did not stop the probe: ${reason}.`;
+  const isIt = (other: WorldHit<Placement> | null) => other?.body === body && other.contact.polygon === polygon;
+  if (result.contacts?.some(isIt)) return 'It is one of the contacts.';
+  if (isIt(hit)) return 'This is the polygon that stops the probe.';
+  if (!stage.bodies.includes(body)) return no(`${body.name} is ${body.isPlaced ? 'switched off' : 'not placed'}`);
+  if (isTooLong(move)) return no('the move is too long to be traced at all');
+  const alone = outcomeAlone(result, body, polygon);
+  if (!alone) return no('a point at rest is tested against brushes only');
+  if (alone.outcome === outcomes.NOT_IN_MASK) {
+    const [has, mask] = [body.model.polygonContents[polygon], move.mask].map((bits) => contentsText(stage.game, bits));
+    return no(`its contents (${has}) are not in the mask (${mask})`);
+  }
+  if (alone.outcome !== outcomes.HIT) return no(WORDS[alone.outcome][1]);
+  if (hit && alone.fraction >= result.fraction) {
+    return alone.fraction === result.fraction
+      ? no(`it ties with ${hitText(stage, hit)}, which the engine meets first`)
+      : no(`alone it would at ${shortest(alone.fraction)}, later than the best hit at ${shortest(result.fraction)}`);
+  }
+  const wasMet = result.steps.some((step) => step.kind === 'polygon' && step.body === body && step.index === polygon);
+  return no(`alone it would, but ${wasMet ? 'the engine drops it after another hit' : 'the tree walk never meets it'}`);
+}

@@ -1,0 +1,127 @@
+/** Polygons whose stored numbers contradict each other. The engine takes them all on trust. */
+import type { Game } from '../games/game.ts';
+import type { Element, Level } from '../level/level.ts';
+import {
+  type CollisionModel,
+  cornersOf,
+  edgeHead,
+  edgesOf,
+  edgeTail,
+  normalOf,
+  polygonCount,
+  type Vec3,
+  vertexAt,
+} from '../model/collision-model.ts';
+import { areaVector, distance, inner, minus, norm, outer, unit } from '../model/vector.ts';
+import { CLIP_GAP } from '../trace/query.ts';
+import { elementList, type Finding, finding, type Severity } from './finding.ts';
+import { counted } from './wording.ts';
+
+/** The compiler moves vertices by up to 0.1 on each axis when it welds. What the clip gap absorbs is no fault. */
+const TOLERANCE = CLIP_GAP;
+/** Thinner than this, a polygon's winding is noise. */
+const LEAST_WIDTH = 0.001;
+
+const RECOMPILE = 'Delete the .cm and compile again. If it stays, rebuild the brush or patch on the grid.';
+const RULES = {
+  'too-many-polygon-edges': {
+    severity: 'error',
+    fault: 'with more edges than the game allows',
+    effect: 'The loader does not check, and overruns a fixed array.',
+    fix: 'Split the face.',
+  },
+  'open-edge-loop': {
+    severity: 'warning',
+    fault: 'whose edges do not join up',
+    effect: 'The outline test covers another area than the one drawn, so things stop in the air or fall through.',
+    fix: RECOMPILE,
+  },
+  'bad-normal': {
+    severity: 'warning',
+    fault: 'whose normal is not of unit length',
+    effect: 'Distances from the plane come out scaled, so things stop in the wrong place or not at all.',
+    fix: RECOMPILE,
+  },
+  'zero-area': {
+    severity: 'note',
+    fault: 'of no area',
+    effect: 'Nothing lands on them, though their edges still stop shapes.',
+    fix: 'Harmless as a rule. Removing slivers from the source mesh or patch removes them.',
+  },
+  'wound-backwards': {
+    severity: 'warning',
+    fault: 'wound against the normal',
+    effect: "Rays and a shape's corners pass through them. Their edges still stop shapes.",
+    fix: "Reverse each edge list and negate its numbers, or let the engine build the .cm. DarkRadiant's export writes them so.",
+  },
+  'non-planar': {
+    severity: 'note',
+    fault: `with a corner over ${TOLERANCE} off the stored plane`,
+    effect: 'The face stops things at its plane and the edges where they really are, which can feel like a lip.',
+    fix: RECOMPILE,
+  },
+  concave: {
+    severity: 'note',
+    fault: `concave by over ${TOLERANCE}`,
+    effect: 'Only the part that is inside every edge stops a ray.',
+    fix: RECOMPILE,
+  },
+  'bounds-miss': {
+    severity: 'warning',
+    fault: 'reaching outside the stored bounds',
+    effect: 'The tree and the trace go by those bounds, so the part outside them may not collide.',
+    fix: RECOMPILE,
+  },
+} satisfies Record<string, { severity: Severity; fault: string; effect: string; fix: string }>;
+
+type Rule = keyof typeof RULES;
+
+function isConcave(corners: Vec3[], facing: Vec3): boolean {
+  return corners.some((corner, i) => {
+    const [before, after] = [corners[(i + corners.length - 1) % corners.length], corners[(i + 1) % corners.length]];
+    return inner(minus(corner, before), outer(facing, unit(minus(after, before)))) > TOLERANCE;
+  });
+}
+
+function faultsOf(model: CollisionModel, polygon: number, game: Game): Rule[] {
+  const [edges, corners, normal] = [edgesOf(model, polygon), cornersOf(model, polygon), normalOf(model, polygon)];
+  const faults: Rule[] = [];
+  if (edges.length > game.limits.polygonEdges) faults.push('too-many-polygon-edges');
+  const bounds = model.polygonBounds.subarray(6 * polygon);
+  if (corners.some((corner) => corner.some((x, k) => x < bounds[k] - TOLERANCE || x > bounds[k + 3] + TOLERANCE))) {
+    faults.push('bounds-miss');
+  }
+  // Each of these makes the tests after it meaningless.
+  const next = (i: number) => (i + 1) % edges.length;
+  const isLoose = (edge: number, i: number) =>
+    edgeHead(model, edge) !== edgeTail(model, edges[next(i)]) &&
+    distance(vertexAt(model, edgeHead(model, edge)), corners[next(i)]) > 0;
+  if (edges.some(isLoose)) return [...faults, 'open-edge-loop'];
+  const area = areaVector(corners);
+  const perimeter = corners.reduce((sum, corner, i) => sum + distance(corner, corners[next(i)]), 0);
+  if (norm(area) <= (LEAST_WIDTH * perimeter) / 2) return [...faults, 'zero-area'];
+  if (Math.abs(norm(normal) - 1) > 0.01) return [...faults, 'bad-normal'];
+
+  if (inner(area, normal) < 0) faults.push('wound-backwards');
+  const dist = model.polygonPlanes[4 * polygon + 3];
+  if (corners.some((corner) => Math.abs(inner(corner, normal) - dist) > TOLERANCE)) faults.push('non-planar');
+  if (isConcave(corners, unit(area))) faults.push('concave');
+  return faults;
+}
+
+export function polygonFindings(level: Level, game: Game): Finding[] {
+  const found = new Map<Rule, Element[]>();
+  for (let model = 0; model < level.ownModels; model++) {
+    for (let index = 0; index < polygonCount(level.models[model]); index++) {
+      for (const rule of faultsOf(level.models[model], index, game)) {
+        if (!found.has(rule)) found.set(rule, []);
+        found.get(rule)?.push({ model, kind: 'polygon', index });
+      }
+    }
+  }
+  return [...found].map(([rule, elements]) => {
+    const { fault, ...advice } = RULES[rule];
+    const message = `${counted(elements.length, 'polygon')} ${fault}: ${elementList(level, elements)}.`;
+    return finding(level, { rule, message, elements, ...advice });
+  });
+}

@@ -1,0 +1,77 @@
+/** Points out the engine's quirks where they shape an answer. */
+import { distance } from '../model/vector.ts';
+import { brushesAround } from '../trace/contents.ts';
+import { CLIP_GAP, LONGEST_SHAPE_MOVE, type Move } from '../trace/query.ts';
+import { WOUND_WRONG } from '../trace/trace-log.ts';
+import { isAtRest, isTooLong } from '../trace/translation.ts';
+import { traceWorld } from '../trace/world.ts';
+import { hitText } from './explain.ts';
+import type { ProbeResult, Stage } from './probe.ts';
+import { brushText, listed } from './wording.ts';
+
+export function quirksOf(stage: Stage, result: ProbeResult): string[] {
+  const { move, hit, fraction, steps } = result;
+  if (isTooLong(move)) {
+    const units = Math.round(distance(move.start, move.end));
+    return [
+      `It only looks stuck: this move is ${units} units long, and past ${LONGEST_SHAPE_MOVE} the engine returns fraction 0 without looking. Split it into shorter moves.`,
+    ];
+  }
+  if (isAtRest(move)) return move.shape ? [] : pointContentsQuirks(stage, result);
+
+  const quirks: string[] = [];
+  const inside = startsInside(stage, move);
+  if (inside) {
+    quirks.push(
+      `The start is in solid: it lies in ${inside}. The engine has no flag for this, and passes out through faces that it starts behind.`,
+    );
+  } else if (hit && fraction === 0) {
+    quirks.push(
+      `The start is within the ${CLIP_GAP} gap that the engine keeps from a face, so no step toward it is made.`,
+    );
+  }
+  const reversed = steps.flatMap((step) => (step.kind === 'polygon' && step.outcome === WOUND_WRONG ? step.index : []));
+  if (reversed.length > 0) {
+    quirks.push(
+      `It passes through polygon ${listed(reversed)}, wound the wrong way: the outline test can never succeed.`,
+    );
+  }
+  if (hit?.contact.type === 'modelVertex') {
+    quirks.push(
+      "The engine's point and dist describe the shape at its start. The mark shows the vertex that really touches.",
+    );
+  }
+  return quirks;
+}
+
+const trueBrushes = ({ bodies }: Stage, { start }: Move) =>
+  bodies.flatMap((body) =>
+    [0, 1, 2].every((k) => start[k] >= body.bounds[k] && start[k] <= body.bounds[k + 3])
+      ? brushesAround(body, start).map((found) => ({ body, ...found }))
+      : [],
+  );
+
+function startsInside(stage: Stage, move: Move): string | undefined {
+  if (move.shape) {
+    const { hit } = traceWorld(stage.bodies, { ...move, end: move.start });
+    return hit ? hitText(stage, hit) : undefined;
+  }
+  const found = trueBrushes(stage, move).find(({ body, brush }) => body.model.brushContents[brush] & move.mask);
+  return found && brushText(stage.level, stage.game, found.body, found.brush);
+}
+
+function pointContentsQuirks(stage: Stage, { move, hit }: ProbeResult): string[] {
+  const truth = trueBrushes(stage, move).filter(({ body, brush }) => body.model.brushContents[brush] !== 0);
+  const turned = 'the engine turns the point the wrong way for a rotated model';
+  if (hit) {
+    const isReal = truth.some(({ body, brush }) => body === hit.body && brush === hit.contact.brush);
+    if (!isReal) return [`In truth the point is outside that brush: ${turned}.`];
+    return hit.contact.contents & move.mask
+      ? []
+      : ['These contents are not in the mask: a point test ignores the mask.'];
+  }
+  return truth.slice(0, 1).map(({ body, brush, node }) => {
+    const cause = body.axis ? turned : `inner node ${node} holds it, and this game's point test looks only in the leaf`;
+    return `The engine says empty, but in truth the point is inside ${brushText(stage.level, stage.game, body, brush)}: ${cause}.`;
+  });
+}

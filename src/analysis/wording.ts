@@ -1,0 +1,42 @@
+/** How numbers and things are named to the user, the same everywhere. */
+import { contentsText, stockContents } from '../games/contents.ts';
+import type { Game } from '../games/game.ts';
+import type { Level, Placement } from '../level/level.ts';
+import { shortestAll } from '../model/float32.ts';
+
+const grouped = new Intl.NumberFormat('en');
+const PLURALS: Record<string, string> = { brush: 'brushes', vertex: 'vertices', entity: 'entities', leaf: 'leaves' };
+
+export const counted = (count: number, noun: string): string =>
+  `${grouped.format(count)} ${count === 1 ? noun : (PLURALS[noun] ?? `${noun}s`)}`;
+
+/** As the files write it: ( 1 2 3 ). */
+export const vectorText = (numbers: ArrayLike<number>): string => `( ${shortestAll(numbers).join(' ')} )`;
+
+export function listed(items: (string | number)[], most = 6): string {
+  if (items.length > most) return `${items.slice(0, most).join(', ')} and ${grouped.format(items.length - most)} more`;
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+}
+
+export const materialOf = (level: Level, { model }: Placement, polygon: number): string =>
+  level.materials[model.polygonMaterial[polygon]];
+
+/** Words stay as the file has them, known to the game or not. A number is spelled out beside. */
+export function brushContentsText(level: Level, game: Game, { model }: Placement, brush: number): string {
+  const text = level.contentsTexts[model.brushText[brush]];
+  return /^-?\d+$/.test(text) ? `${text}: ${contentsText(game, model.brushContents[brush])}` : text || 'none';
+}
+
+const owner = (placement: Placement): string => (placement.index === 0 ? '' : ` of ${placement.name}`);
+
+export function polygonText(level: Level, game: Game, placement: Placement, polygon: number): string {
+  const contents = contentsText(game, placement.model.polygonContents[polygon]);
+  return `polygon ${polygon}${owner(placement)}, ${materialOf(level, placement, polygon)} (${contents})`;
+}
+
+export const brushText = (level: Level, game: Game, placement: Placement, brush: number): string =>
+  `brush ${brush}${owner(placement)} (${brushContentsText(level, game, placement, brush)})`;
+
+/** The stock materials are editors' tools that draw nothing, but for the few that show a view. */
+export const isInvisible = (game: Game, material: string): boolean =>
+  stockContents(game, material) !== undefined && !/mirror|gui|camera|liquid/.test(material);
