@@ -1,14 +1,13 @@
 /** Puts a probe's answer, and each step on the way to it, into plain words. */
 import { contentsText } from '../games/contents.ts';
 import type { Placement } from '../level/level.ts';
-import { brushesAt, LEAF, polygonsAt } from '../model/collision-model.ts';
 import { shortest } from '../model/float32.ts';
 import { LONGEST_SHAPE_MOVE, Trace } from '../trace/query.ts';
 import * as outcomes from '../trace/trace-log.ts';
 import { isAtRest, isTooLong, translate } from '../trace/translation.ts';
 import type { WorldHit } from '../trace/world.ts';
 import type { ProbeResult, ProbeStep, Stage } from './probe.ts';
-import { brushText, counted, isInvisible, materialOf, polygonText } from './wording.ts';
+import { brushText, counted, isInvisible, materialOf, nodeHolds, nodeText, owner, polygonText } from './wording.ts';
 
 /** For each outcome, its label in the list of steps, and the reason in full. */
 const WORDS: Record<outcomes.Outcome, [label: string, reason: string]> = {
@@ -74,12 +73,8 @@ export function stepText(
   step: ProbeStep,
 ): [what: string, outcome: string] {
   const { body, node } = step;
-  const { model } = body;
   if (step.kind === 'node') {
-    const split = `splits at ${'xyz'[model.nodeAxis[node]]} = ${shortest(model.nodePosition[node])}`;
-    const held = [counted(polygonsAt(model, node).length, 'polygon'), counted(brushesAt(model, node).length, 'brush')];
-    const where = body.index === 0 ? '' : ` of ${body.name}`;
-    return [`node ${node}${where}, ${model.nodeAxis[node] === LEAF ? 'a leaf' : split}`, `holds ${held.join(', ')}`];
+    return [`node ${node}${owner(body)}, ${nodeText(body.model, node)}`, `holds ${nodeHolds(body.model, node)}`];
   }
   const what = (step.kind === 'brush' ? brushText : polygonText)(level, game, body, step.index);
   if (step.outcome === outcomes.HIT) return [what, result.contacts ? 'contact' : `hit at ${shortest(step.fraction)}`];

@@ -2,7 +2,8 @@
 import { contentsText, stockContents } from '../games/contents.ts';
 import type { Game } from '../games/game.ts';
 import type { Level, Placement } from '../level/level.ts';
-import { shortestAll } from '../model/float32.ts';
+import { brushesAt, type CollisionModel, LEAF, polygonsAt } from '../model/collision-model.ts';
+import { shortest, shortestAll } from '../model/float32.ts';
 
 const grouped = new Intl.NumberFormat('en');
 const PLURALS: Record<string, string> = { brush: 'brushes', vertex: 'vertices', entity: 'entities', leaf: 'leaves' };
@@ -27,7 +28,14 @@ export function brushContentsText(level: Level, game: Game, { model }: Placement
   return /^-?\d+$/.test(text) ? `${text}: ${contentsText(game, model.brushContents[brush])}` : text || 'none';
 }
 
-const owner = (placement: Placement): string => (placement.index === 0 ? '' : ` of ${placement.name}`);
+export const nodeText = ({ nodeAxis, nodePosition }: CollisionModel, node: number): string =>
+  nodeAxis[node] === LEAF ? 'a leaf' : `splits at ${'xyz'[nodeAxis[node]]} = ${shortest(nodePosition[node])}`;
+
+export const nodeHolds = (model: CollisionModel, node: number): string =>
+  `${counted(polygonsAt(model, node).length, 'polygon')}, ${counted(brushesAt(model, node).length, 'brush')}`;
+
+/** The world goes without saying. */
+export const owner = (placement: Placement): string => (placement.index === 0 ? '' : ` of ${placement.name}`);
 
 export function polygonText(level: Level, game: Game, placement: Placement, polygon: number): string {
   const contents = contentsText(game, placement.model.polygonContents[polygon]);

@@ -46,7 +46,8 @@ function hugeSquare(normal: Vec3, dist: number): Vec3[] {
   return [along(left, v, -FAR), along(right, v, -FAR), along(right, v, FAR), along(left, v, FAR)];
 }
 
-function keepBehind(corners: Vec3[], normal: Vec3, dist: number): Vec3[] {
+/** The part of a convex outline that lies behind a plane. */
+export function keepBehind(corners: Vec3[], normal: Vec3, dist: number): Vec3[] {
   let cut = false;
   for (let i = 0; i < corners.length && !cut; i++) cut = inner(corners[i], normal) - dist > ON_PLANE;
   if (!cut) return corners;

@@ -1,0 +1,66 @@
+/** The visible geometry as binary glTF. Loaded on demand. */
+import { BufferGeometry, Color, Float32BufferAttribute, Group, Mesh, MeshStandardMaterial } from 'three';
+import { GLTFExporter } from 'three/addons/exporters/GLTFExporter.js';
+import type { Level } from '../level/level.ts';
+import { keepBehind } from '../model/brush-faces.ts';
+import { type Vec3, vec3At } from '../model/collision-model.ts';
+import { areaVector, inner, norm } from '../model/vector.ts';
+import { TAG } from './level-buffers.ts';
+import { faceCorners } from './polygon-layer.ts';
+import { CLEAR, HIDDEN, type SolidLayer } from './solid-layer.ts';
+
+/** glTF has y up. Blender turns it back, so that it shows the game's own coordinates. */
+const yUp = ([x, y, z]: Vec3): Vec3 => [x, z, -y];
+
+/** The triangles that a layer shows, by placement and then by class. */
+function visibleTriangles(layer: SolidLayer) {
+  const parts = new Map<number, Map<number, { positions: number[]; normals: number[] }>>();
+  const { buffers, look } = layer;
+  for (let face = 0; buffers && look && face + 1 < buffers.faceStart.length; face++) {
+    const first = buffers.faceStart[face];
+    if (layer.presenceOf(first) === HIDDEN) continue;
+    const normal = vec3At(buffers.normals, 3 * first);
+    const corners = keepBehind(faceCorners(buffers, face), [0, 0, 1], look.cut);
+    if (corners.length < 3 || norm(normal) === 0) continue;
+    if (inner(areaVector(corners), normal) < 0) corners.reverse();
+    const [placement, kind] = [buffers.tags[4 * first + TAG.placement], buffers.tags[4 * first + TAG.class]];
+    const classes = parts.get(placement) ?? new Map();
+    const part = classes.get(kind) ?? { positions: [], normals: [] };
+    parts.set(placement, classes.set(kind, part));
+    for (let i = 2; i < corners.length; i++) {
+      for (const corner of [corners[0], corners[i - 1], corners[i]]) {
+        part.positions.push(...yUp(corner));
+        part.normals.push(...yUp(normal));
+      }
+    }
+  }
+  return parts;
+}
+
+/** One node a model, and under it one mesh a material. Null if nothing is visible. */
+export async function exportGltf(level: Level, polygons: SolidLayer, brushes: SolidLayer): Promise<Blob | null> {
+  const models = new Map<number, Group>();
+  const brushNames = level.contentsTexts.map((text) => `brushes: ${text}`);
+  for (const [layer, names] of [
+    [polygons, level.materials],
+    [brushes, brushNames],
+  ] as const) {
+    const materials = layer.look?.classes.map(({ colour, presence }, i) => {
+      const clear = presence === CLEAR ? { transparent: true, opacity: 0.3 } : {};
+      return new MeshStandardMaterial({ name: names[i], color: new Color(...colour).convertSRGBToLinear(), ...clear });
+    });
+    for (const [placement, classes] of visibleTriangles(layer)) {
+      const model = models.get(placement) ?? Object.assign(new Group(), { name: level.placements[placement].name });
+      models.set(placement, model);
+      for (const [kind, { positions, normals }] of classes) {
+        const geometry = new BufferGeometry();
+        geometry.setAttribute('position', new Float32BufferAttribute(positions, 3));
+        geometry.setAttribute('normal', new Float32BufferAttribute(normals, 3));
+        model.add(Object.assign(new Mesh(geometry, materials?.[kind]), { name: `${model.name} ${names[kind]}` }));
+      }
+    }
+  }
+  if (models.size === 0) return null;
+  const binary = await new GLTFExporter().parseAsync([...models.values()], { binary: true });
+  return new Blob([binary as ArrayBuffer], { type: 'model/gltf-binary' });
+}

@@ -1,0 +1,103 @@
+/** The probe: its path, its shape at the start and the stop, the volume between, and what it touches. */
+import type { ProbeResult } from '../analysis/probe.ts';
+import type { Placement } from '../level/level.ts';
+import { type Vec3, vec3At } from '../model/collision-model.ts';
+import { along, areaVector, inner, minus, plus, tangents, toWorld, turn } from '../model/vector.ts';
+import type { Move } from '../trace/query.ts';
+import type { Shape } from '../trace/shape.ts';
+import { isAtRest } from '../trace/translation.ts';
+import type { WorldHit } from '../trace/world.ts';
+import { outlinesOf } from './highlight-layer.ts';
+import { COLOURS, type Rgb } from './palette.ts';
+import type { Pen } from './sketch.ts';
+
+function shapeCorners(shape: Shape, axis: Float32Array | null, origin: ArrayLike<number>): Vec3[] {
+  return Array.from({ length: shape.vertexCount }, (_, i) => toWorld({ origin, axis }, vec3At(shape.vertices, 3 * i)));
+}
+
+const edgeEnds = ({ edgeVertices }: Shape, corners: Vec3[], edge: number): Vec3[] =>
+  [edge < 0 ? 1 : 0, edge < 0 ? 0 : 1].map((end) => corners[edgeVertices[2 * Math.abs(edge) + end]]);
+
+const faceOf = (shape: Shape, corners: Vec3[], face: number): Vec3[] =>
+  Array.from(shape.faces[face], (edge) => edgeEnds(shape, corners, edge)[0]);
+
+export function drawShape(
+  pen: Pen,
+  shape: Shape,
+  axis: Float32Array | null,
+  origin: ArrayLike<number>,
+  colour: Rgb,
+  alpha: number,
+) {
+  const corners = shapeCorners(shape, axis, origin);
+  for (let edge = 1; edge <= shape.edgeCount; edge++) pen.path(edgeEnds(shape, corners, edge), colour);
+  for (let face = 0; alpha > 0 && face < shape.faces.length; face++)
+    pen.fill(faceOf(shape, corners, face), colour, alpha);
+}
+
+/** The sides of the swept volume run along the edges between a leading and a trailing face. */
+function drawSweep(pen: Pen, shape: Shape, { axis, start }: Move, travel: Vec3): void {
+  const corners = shapeCorners(shape, axis, start);
+  let rim = 0;
+  for (let face = 0; face < shape.faces.length; face++) {
+    if (inner(areaVector(faceOf(shape, corners, face)), travel) > 0) rim ^= shape.faceEdgeBits[face];
+  }
+  for (let edge = 1; edge <= shape.edgeCount; edge++) {
+    if (!(rim & (1 << edge))) continue;
+    const [a, b] = edgeEnds(shape, corners, edge);
+    pen.fill([a, b, plus(b, travel), plus(a, travel)], COLOURS.probe, 0.09);
+  }
+}
+
+/** Marks the features that truly touch, and returns where. The engine's own point can lie elsewhere. */
+function drawTouch(pen: Pen, result: ProbeResult, { body, contact }: WorldHit<Placement>): Vec3 {
+  const { move, contacts, endpos } = result;
+  const outline = (kind: 'polygon' | 'brush' | 'edge' | 'vertex', index: number) => outlinesOf(body, { kind, index });
+  const faces = contact.polygon >= 0 ? outline('polygon', contact.polygon) : outline('brush', contact.brush);
+  const isOnFace = contact.type === 'trmVertex' || contact.type === 'none';
+  for (const face of faces) {
+    if (isOnFace) pen.face(face, COLOURS.hit, 0.3 / faces.length);
+    else pen.fill(face, COLOURS.hit, 0.14);
+  }
+  let at = contact.type === 'none' ? vec3At(move.start, 0) : vec3At(contact.point, 0);
+  if (contact.type !== 'none' && staysInModelSpace(result)) at = toWorld(body, at);
+  if (contact.type === 'modelVertex') at = outline('vertex', contact.modelFeature)[0][0];
+  if (contact.type === 'edge' && contact.hasModelFeature)
+    pen.path(outline('edge', Math.abs(contact.modelFeature))[0], COLOURS.hit);
+  if (move.shape && !contacts && !isAtRest(move)) {
+    const corners = shapeCorners(move.shape, move.axis, endpos);
+    if (contact.type === 'edge') pen.path(edgeEnds(move.shape, corners, contact.trmFeature), COLOURS.hit);
+    if (contact.type === 'modelVertex') pen.fill(faceOf(move.shape, corners, contact.trmFeature), COLOURS.hit, 0.25);
+  }
+  pen.dot(at, COLOURS.hit);
+  return at;
+}
+
+const staysInModelSpace = ({ move, contacts }: ProbeResult): boolean =>
+  isAtRest(move) || (contacts !== null && !move.shape);
+
+/** `scale` is the length of the normal's arrow. */
+export function drawProbe(pen: Pen, result: ProbeResult, scale: number): void {
+  const { move, hit, contacts } = result;
+  const stop = contacts ? move.end : result.endpos;
+  pen.line(move.start, stop, COLOURS.probe);
+  pen.line(stop, move.end, COLOURS.beyond);
+  if (move.shape) {
+    drawSweep(pen, move.shape, move, minus(stop, move.start));
+    drawShape(pen, move.shape, move.axis, move.start, COLOURS.beyond, 0);
+    drawShape(pen, move.shape, move.axis, stop, COLOURS.probe, 0.08);
+  }
+  for (const touch of contacts ?? (hit ? [hit] : [])) {
+    if (touch.contact.polygon < 0 && touch.contact.brush < 0) continue;
+    const at = drawTouch(pen, result, touch);
+    const normal = turn(staysInModelSpace(result) ? touch.body.axis : null, touch.contact.plane);
+    const tip = along(at, normal, scale);
+    pen.line(at, tip, COLOURS.hit);
+    for (const wing of tangents(normal)) {
+      pen.path(
+        [-1, 0, 1].map((side) => along(along(tip, normal, -0.2 * scale * side * side), wing, 0.08 * scale * side)),
+        COLOURS.hit,
+      );
+    }
+  }
+}
