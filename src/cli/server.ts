@@ -3,7 +3,7 @@ import { createReadStream, existsSync, readdirSync, readFileSync, statSync } fro
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import type { ServedFile } from '../ui/served-file.ts';
+import type { ServedFile } from '../ui/files/served-file.ts';
 import { watchFiles } from './watch.ts';
 
 export interface FileToServe {
@@ -58,8 +58,8 @@ export function createViewerServer(site: string, files: FileToServe[]): Server {
     return [...userFiles]
       .filter(([, { diskPath }]) => existsSync(diskPath))
       .map(([url, { diskPath, path, inFolder }]) => {
-        const { size, mtimeMs } = statSync(diskPath);
-        return { url: url.slice(1), path, inFolder, size, modified: mtimeMs };
+        const { size } = statSync(diskPath);
+        return { url: url.slice(1), path, inFolder, size };
       });
   }
 

@@ -5,5 +5,4 @@ export interface ServedFile {
   path: string;
   inFolder: boolean;
   size: number;
-  modified: number;
 }

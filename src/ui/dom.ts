@@ -1,0 +1,63 @@
+/** Builds the page. Strings only ever become text nodes, so nothing from a file or a link can be markup. */
+import { css, type Rgb } from '../render/palette.ts';
+
+export type Child = Node | string | false | null | undefined;
+type Attributes = Record<string, string | number | boolean | undefined>;
+
+const present = (children: Child[]) => children.filter((child): child is Node | string => Boolean(child));
+
+export function h<K extends keyof HTMLElementTagNameMap>(tag: K, attributes: Attributes = {}, ...children: Child[]) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== undefined) element.setAttribute(name, String(value));
+  }
+  element.append(...present(children));
+  return element;
+}
+
+export function button(label: Child | Child[], onClick: () => void, attributes: Attributes = {}): HTMLButtonElement {
+  const element = h('button', { type: 'button', ...attributes }, ...[label].flat());
+  element.addEventListener('click', onClick);
+  return element;
+}
+
+/** Replaces the children. The keyboard's place is kept if a new child has the `data-key` of the focused one. */
+export function fill(parent: HTMLElement, ...children: Child[]): void {
+  const focused = parent.contains(document.activeElement) && document.activeElement?.getAttribute('data-key');
+  parent.replaceChildren(...present(children));
+  if (focused) parent.querySelector<HTMLElement>(`[data-key="${CSS.escape(focused)}"]`)?.focus({ preventScroll: true });
+}
+
+export function byId(id: string): HTMLElement {
+  const element = document.getElementById(id);
+  if (!element) throw new Error(`expected #${id} in the page, found none`);
+  return element;
+}
+
+export function swatch(colour: Rgb): HTMLElement {
+  const element = h('span', { class: 'swatch' });
+  element.style.background = css(colour);
+  return element;
+}
+
+export type Fact = [name: string, value: string | number] | false | null | undefined;
+
+export function factList(...facts: Fact[]): HTMLElement {
+  const rows = facts.map((fact) => fact && h('div', {}, h('dt', {}, fact[0]), h('dd', {}, String(fact[1]))));
+  return h('dl', { class: 'facts' }, ...rows);
+}
+
+export function cardHeader(title: string, onClose: () => void, ...buttons: Child[]): HTMLElement {
+  return h(
+    'header',
+    {},
+    h('h2', { class: 'grow' }, title),
+    ...buttons,
+    button('×', onClose, { 'aria-label': 'Close' }),
+  );
+}
+
+/** Whether a key press belongs to a field, and so is no shortcut. */
+export function isTyping({ target }: Event): boolean {
+  return target instanceof HTMLElement && target.matches('textarea, select, input:not([type=checkbox], [type=range])');
+}

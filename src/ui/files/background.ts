@@ -1,0 +1,65 @@
+/** Work that follows the first picture, in workers: findings, brush solids and the comparison. */
+import type { Remote } from 'comlink';
+import type { AnalyseApi } from '../../../workers/analyse.ts';
+import { messageOf } from '../../formats/input-error.ts';
+import type { App } from '../state/app.ts';
+import type { Session } from '../state/session.ts';
+import { Job, spawnAnalyst } from './job.ts';
+
+type Output = 'findings' | 'brushBuffers' | 'comparison';
+type Task<K extends Output> = (api: Remote<AnalyseApi>) => Promise<Session[K]>;
+
+const afterNextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+
+export function runBackgroundWork(app: App): void {
+  function keepUpToDate<K extends Output>(
+    output: K,
+    inputs: () => unknown[],
+    plan: () => Task<K> | undefined | null | false,
+  ) {
+    const job = new Job<AnalyseApi>(spawnAnalyst);
+    let latest: unknown;
+    app.watch(inputs, async () => {
+      const task = plan();
+      latest = task;
+      job.cancel();
+      if (app.session[output]) app.update({ [output]: null });
+      if (!task) return;
+      await afterNextFrame();
+      if (latest !== task) return;
+      try {
+        const result = await job.run(task);
+        if (result !== undefined && latest === task) app.update({ [output]: result });
+      } catch (error) {
+        app.update({ error: messageOf(error) });
+      }
+    });
+  }
+
+  keepUpToDate(
+    'findings',
+    () => [app.materials()],
+    () => {
+      const { level, game } = app;
+      return level && ((api) => api.findings(level, game.id));
+    },
+  );
+  keepUpToDate(
+    'brushBuffers',
+    () => [app.level, app.shows('brushes')],
+    () => {
+      const { loaded } = app.session;
+      return (
+        loaded && app.shows('brushes') && ((api) => api.brushes(loaded.level, loaded.buffers.firstView.shellBrushes))
+      );
+    },
+  );
+  keepUpToDate(
+    'comparison',
+    () => [app.level, app.session.rival],
+    () => {
+      const [level, rival] = [app.level, app.session.rival];
+      return level && rival && ((api) => api.compare(rival, level));
+    },
+  );
+}

@@ -1,0 +1,74 @@
+/** The ways a user hands over files: dropping them, or choosing them in a dialog. */
+import { kindByName } from '../../formats/file-kinds.ts';
+import { messageOf } from '../../formats/input-error.ts';
+import type { Source } from '../../level/source.ts';
+import { button, h } from '../dom.ts';
+
+type OnFiles = (sources: Source[]) => void;
+
+const looseFile = (file: File): Source => ({ path: file.name, blob: file });
+
+/** A game's folder is mostly textures and sounds, which are passed over unopened. */
+async function filesUnder(entry: FileSystemEntry): Promise<Source[]> {
+  if (entry.isFile) {
+    if (!kindByName(entry.name)) return [];
+    const blob = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+    return [{ path: entry.fullPath.replace(/^\//, ''), blob, inFolder: true }];
+  }
+  const reader = (entry as FileSystemDirectoryEntry).createReader();
+  const children: FileSystemEntry[] = [];
+  for (let batch: FileSystemEntry[] | undefined; batch?.length !== 0; ) {
+    batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    children.push(...batch);
+  }
+  return (await Promise.all(children.sort((a, b) => a.name.localeCompare(b.name)).map(filesUnder))).flat();
+}
+
+const NOTHING_USABLE = 'The folder holds no .cm, .bcm, .map, .mtr or .pk4 file.';
+
+export function acceptDrops(onFiles: OnFiles, onError: (message: string) => void): void {
+  const hasFiles = (event: DragEvent) => event.dataTransfer?.types.includes('Files') ?? false;
+  const showTarget = (isOver: boolean) => document.body.classList.toggle('dropping', isOver);
+  window.addEventListener('dragover', (event) => {
+    if (showTarget(hasFiles(event))) event.preventDefault();
+  });
+  window.addEventListener('dragleave', (event) => showTarget(event.relatedTarget !== null && hasFiles(event)));
+  window.addEventListener('drop', async (event) => {
+    showTarget(false);
+    if (!hasFiles(event)) return;
+    event.preventDefault();
+    // The items are gone once this handler first waits.
+    const found = [...(event.dataTransfer?.items ?? [])].map((item) => {
+      const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
+      return entry?.isDirectory ? filesUnder(entry) : file ? [looseFile(file)] : [];
+    });
+    try {
+      const sources = (await Promise.all(found)).flat();
+      if (sources.length > 0) onFiles(sources);
+      else onError(NOTHING_USABLE);
+    } catch (error) {
+      onError(`The folder could not be read: ${messageOf(error)}`);
+    }
+  });
+}
+
+/** A button, and the hidden input whose dialog it opens. With `onNone` it picks a folder. */
+export function fileButton(label: string, onFiles: OnFiles, onNone?: (message: string) => void): HTMLElement {
+  const input = h('input', { type: 'file', multiple: true, hidden: true, 'aria-label': label });
+  input.webkitdirectory = onNone !== undefined;
+  input.addEventListener('change', () => {
+    const files = [...(input.files ?? [])];
+    input.value = '';
+    const inFolder = (blob: File) =>
+      kindByName(blob.name) ? { path: blob.webkitRelativePath, blob, inFolder: true } : [];
+    const sources = onNone ? files.flatMap(inFolder) : files.map(looseFile);
+    if (sources.length > 0) onFiles(sources);
+    else if (files.length > 0) onNone?.(NOTHING_USABLE);
+  });
+  return h(
+    'span',
+    {},
+    button(label, () => input.click()),
+    input,
+  );
+}

@@ -1,0 +1,65 @@
+/** What a click in the view does. */
+import { middleOf } from '../../model/bounds.ts';
+import type { Vec3 } from '../../model/collision-model.ts';
+import { shortestAll } from '../../model/float32.ts';
+import { along, anglesToAxis, distance, minus, turn } from '../../model/vector.ts';
+import { outlinesOf } from '../../render/highlight-layer.ts';
+import { facesAlong } from '../../render/pick.ts';
+import type { PickedElement, Scene } from '../scene/scene.ts';
+import type { App } from '../state/app.ts';
+import { rounded } from '../state/link.ts';
+
+/** A shape starts this far before what was clicked: from the camera it might be too far to be traced at all. */
+const SHAPE_RUN_UP = 192;
+const SNAP_PIXELS = 10;
+
+export const tidy = (point: Vec3): Vec3 => point.map(rounded) as Vec3;
+
+function fireProbe(app: App, scene: Scene, x: number, y: number, target: PickedElement | undefined): void {
+  const ray = scene.viewport.rayAt(x, y);
+  const shape = app.shape();
+  const reach = target?.distance ?? distance(ray.origin, middleOf(app.extent())) + app.size / 2;
+  const centre = turn(anglesToAxis(...app.view.angles), shape?.centre ?? [0, 0, 0]);
+  const at = (far: number) => tidy(minus(along(ray.origin, ray.direction, far), centre));
+  if (app.view.query === 'contents') {
+    // A point goes just under the surface, to ask what is there; a shape stands on it.
+    if (target)
+      app.set({ start: tidy(along(target.point, target.normal, shape ? 0.25 : -Math.min(1, app.size / 100))) });
+    return;
+  }
+  // What the height cut or the hidden shell has taken out of the picture must not stop the ray.
+  const removed = facesAlong(scene.polygons, ray).findLast((face) => face.isCutAway && face.distance < reach - 1);
+  let from = removed ? removed.distance + Math.min(256, (reach - removed.distance) / 2) : 0;
+  if (shape) from = Math.max(from, reach - SHAPE_RUN_UP);
+  app.set({ start: at(from), end: at(reach + Math.min(64, app.size / 4)) });
+}
+
+/** A corner of what was clicked if one is near, or else the point clicked. */
+function snapped(
+  app: App,
+  scene: Scene,
+  x: number,
+  y: number,
+  { placement, kind, element, point }: PickedElement,
+): Vec3 {
+  const corners = app.level ? outlinesOf(app.level.placements[placement], { kind, index: element }).flat() : [];
+  const pixelsAway = (corner: Vec3) => distance([...(scene.viewport.project(corner) ?? [Infinity, 0]), 0], [x, y, 0]);
+  const [nearest] = corners
+    .filter((corner) => pixelsAway(corner) <= SNAP_PIXELS)
+    .sort((a, b) => pixelsAway(a) - pixelsAway(b));
+  return nearest ? (shortestAll(nearest) as Vec3) : tidy(point);
+}
+
+export function useTool(app: App, scene: Scene, x: number, y: number, onlySelects: boolean): void {
+  if (!app.level) return;
+  const target = scene.pick(x, y);
+  const { tool } = app.session;
+  if (tool === 'measure' && !onlySelects) {
+    const { measure } = app.view;
+    if (target) app.set({ measure: [...(measure.length === 3 ? measure : []), ...snapped(app, scene, x, y, target)] });
+    return;
+  }
+  app.update({ lit: null });
+  app.set({ selection: target ? { model: target.placement, kind: target.kind, index: target.element } : null });
+  if (tool === 'probe' && !onlySelects) fireProbe(app, scene, x, y, target);
+}

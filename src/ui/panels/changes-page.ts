@@ -1,0 +1,62 @@
+import { type Change, changeTitle, comparisonSummary } from '../../analysis/compare.ts';
+import { baseName } from '../../formats/names.ts';
+import { outlinesOf } from '../../render/highlight-layer.ts';
+import { COLOURS } from '../../render/palette.ts';
+import { button, type Child, h } from '../dom.ts';
+import type { Opener } from '../files/opener.ts';
+import { fileButton } from '../files/picking-files.ts';
+import { framePoints, selectAndFrame } from '../scene/framing.ts';
+import type { App } from '../state/app.ts';
+import type { Page, Row } from './row-list.ts';
+
+export function compareWithPrevious(app: App): void {
+  app.update({ rival: app.session.previous });
+  app.set({ tab: 'changes' });
+}
+
+export function changesPage(app: App, opener: Opener): Page {
+  const chooser = fileButton('Compare with a file…', (sources) => opener.compareWith(sources));
+
+  function show({ before, after }: Change): void {
+    const old = before && app.session.rival?.placements[before.model];
+    if (after) selectAndFrame(app, { model: after.model, kind: after.kind, index: after.index });
+    else if (old) framePoints(app, outlinesOf(old, before).flat());
+  }
+
+  function changeRow(change: Change, i: number): Row {
+    const { before, after } = change;
+    const lines = [before?.line && `was line ${before.line}`, after?.line && `line ${after.line}`];
+    return {
+      key: `change ${i}`,
+      title: `${change.change}: ${changeTitle(change)}`,
+      detail: [change.detail, ...lines].filter(Boolean).join(' · '),
+      wraps: true,
+      colour: COLOURS[change.change],
+      choose: () => show(change),
+    };
+  }
+
+  return {
+    inputs: () => [app.level, app.session.rival, app.session.comparison, app.session.previous],
+    head(): Child[] {
+      const { rival, comparison, previous } = app.session;
+      if (!app.level) return [];
+      return [
+        rival
+          ? h(
+              'p',
+              {},
+              `Since ${rival === previous ? 'the version before' : baseName(rival.path)}: ${comparison ? comparisonSummary(comparison) : 'comparing…'}`,
+            )
+          : h(
+              'p',
+              { class: 'quiet' },
+              'Choose an older version to see what has changed since. Things are matched by geometry, not by number.',
+            ),
+        previous && previous !== rival && button('Compare with the version before', () => compareWithPrevious(app)),
+        h('div', { class: 'line-up' }, chooser, rival && button('Stop', () => app.update({ rival: null }))),
+      ];
+    },
+    rows: () => app.session.comparison?.changes.map(changeRow) ?? [],
+  };
+}

@@ -1,0 +1,126 @@
+import { counted } from '../../analysis/wording.ts';
+import { bitNamed, contentsText, contentsWords, parseContents } from '../../games/contents.ts';
+import type { Element, Level } from '../../level/level.ts';
+import type { MaterialContents } from '../../level/material-contents.ts';
+import { materialColour } from '../../render/palette.ts';
+import { button, type Child, h } from '../dom.ts';
+import { frameElements } from '../scene/framing.ts';
+import { type App, memo } from '../state/app.ts';
+import { toggled } from '../state/view-state.ts';
+import type { Page, Row } from './row-list.ts';
+
+export const SOURCE_WORDS: Record<MaterialContents['source'], string> = {
+  override: 'your override',
+  mtr: '.mtr',
+  stock: 'stock table',
+  inferred: 'inferred from brushes',
+  default: 'assumed',
+};
+
+function polygonsByMaterial(level: Level): Element[][] {
+  const lists = level.materials.map((): Element[] => []);
+  for (const {
+    index: model,
+    model: { polygonMaterial },
+  } of level.placements) {
+    for (const [index, material] of polygonMaterial.entries()) lists[material].push({ model, kind: 'polygon', index });
+  }
+  return lists;
+}
+
+export function materialsPage(app: App): Page {
+  const users = memo(
+    () => [app.level],
+    () => (app.level ? polygonsByMaterial(app.level) : []),
+  );
+
+  function override(name: string, text: string): void {
+    const others = app.view.overrides.filter(([other]) => other !== name);
+    const words = text
+      .toLowerCase()
+      .split(/[\s,]+/)
+      .filter(Boolean);
+    const unknown = words.find((word) => word !== 'none' && !/^-?\d+$/.test(word) && !bitNamed(app.game, word));
+    if (unknown) {
+      app.update({
+        error: `Expected contents of ${app.game.title} (none, ${contentsWords(app.game, 0xffff).join(', ')}…), found "${unknown}".`,
+      });
+      return;
+    }
+    const contents = words.reduce((bits, word) => bits | parseContents(app.game, word), 0);
+    app.update({ error: null });
+    app.set({ overrides: words.length > 0 ? [...others, [name, contents]] : others });
+  }
+
+  function editor(level: Level, material: number, { contents, source }: MaterialContents): Child[] {
+    const name = level.materials[material];
+    const declaration = level.declarations[material];
+    const value = source === 'override' ? contentsText(app.game, contents) : '';
+    const input = h('input', {
+      type: 'text',
+      value,
+      placeholder: 'Override, such as: water',
+      'aria-label': `Override the contents of ${name}`,
+      'data-key': 'override',
+    });
+    input.addEventListener('change', () => override(name, input.value));
+    const origin =
+      source === 'mtr' && declaration ? `${declaration.file}, line ${declaration.line}` : SOURCE_WORDS[source];
+    return [
+      h(
+        'p',
+        { class: 'quiet' },
+        `${name}: ${counted(users()[material].length, 'polygon')}; ${contentsText(app.game, contents)} (${origin})`,
+      ),
+      input,
+      source === 'override' && button('Remove the override', () => override(name, '')),
+    ];
+  }
+
+  function materialRow(level: Level, resolved: MaterialContents, material: number): Row {
+    const name = level.materials[material];
+    const { hiddenMaterials, soloMaterial } = app.view;
+    const key = `material ${name}`;
+    const isCurrent = app.session.lit?.key === key;
+    return {
+      key,
+      name,
+      title: name.replace(/^textures\//, ''),
+      detail: `${contentsText(app.game, resolved.contents)} · ${SOURCE_WORDS[resolved.source]}`,
+      colour: materialColour(name, resolved.contents),
+      isCurrent,
+      isFaded: hiddenMaterials.includes(name),
+      choose() {
+        app.update({ lit: isCurrent ? null : { key, elements: users()[material] } });
+        if (!isCurrent) frameElements(app, users()[material]);
+      },
+      more: () => editor(level, material, resolved),
+      toggles: [
+        {
+          label: 'hide',
+          hint: 'Hide it. It still collides',
+          isOn: hiddenMaterials.includes(name),
+          flip: () => app.set({ hiddenMaterials: toggled(hiddenMaterials, name) }),
+        },
+        {
+          label: 'solo',
+          hint: 'Show it alone',
+          isOn: soloMaterial === name,
+          flip: () => app.set({ soloMaterial: soloMaterial === name ? null : name }),
+        },
+      ],
+    };
+  }
+
+  return {
+    inputs: () => [app.materials(), app.view.hiddenMaterials, app.view.soloMaterial, app.session.lit],
+    head: () => [
+      app.view.hiddenMaterials.length > 0 && button('Show all materials', () => app.set({ hiddenMaterials: [] })),
+    ],
+    rows() {
+      const { level } = app;
+      const rows = level ? app.materials().map((resolved, i) => materialRow(level, resolved, i)) : [];
+      return rows.sort((a, b) => (a.key < b.key ? -1 : 1));
+    },
+  };
+}

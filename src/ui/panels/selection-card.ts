@@ -1,0 +1,135 @@
+/** The selection in the file's own numbers. */
+import { whyNot } from '../../analysis/explain.ts';
+import { brushContentsText, materialOf, nodeHolds, nodeText, vectorText } from '../../analysis/wording.ts';
+import { baseName } from '../../formats/names.ts';
+import { contentsText } from '../../games/contents.ts';
+import { classOf, type Element, type Level, lineOf } from '../../level/level.ts';
+import { edgesOf, edgeTail, normalOf, vertexAt } from '../../model/collision-model.ts';
+import { modelFacts } from '../../model/facts.ts';
+import { shortest } from '../../model/float32.ts';
+import { cellOf, pathToNode } from '../../model/tree.ts';
+import { clamp, DEGREE, turn } from '../../model/vector.ts';
+import { WALKABLE_Z } from '../../trace/slide-move.ts';
+import { button, cardHeader, type Fact, factList, fill, h } from '../dom.ts';
+import { frameElements } from '../scene/framing.ts';
+import type { App } from '../state/app.ts';
+import { SOURCE_WORDS } from './materials-page.ts';
+
+const MOST_LISTED = 64;
+
+const boundsText = (b: ArrayLike<number>, at = 0) =>
+  [0, 3].map((k) => vectorText([b[at + k], b[at + k + 1], b[at + k + 2]])).join(' ');
+const planeText = (planes: Float32Array, i: number) =>
+  `${vectorText(planes.subarray(4 * i, 4 * i + 3))} ${shortest(planes[4 * i + 3])}`;
+
+function factsOf(app: App, level: Level, { model: number, kind, index }: Element): Fact[] {
+  const placement = level.placements[number];
+  const { model, entity } = placement;
+  switch (kind) {
+    case 'polygon': {
+      const { contents, source } = app.materials()[model.polygonMaterial[index]];
+      const up = clamp(turn(placement.axis, normalOf(model, index))[2], -1, 1);
+      const edges = [...edgesOf(model, index).subarray(0, MOST_LISTED)];
+      return [
+        ['material', materialOf(level, placement, index)],
+        ['contents', `${contentsText(app.game, contents)} (${SOURCE_WORDS[source]})`],
+        ['plane', planeText(model.polygonPlanes, index)],
+        up > 0.01 && [
+          'slope',
+          `${(Math.acos(up) / DEGREE).toFixed(1)}°, ${up >= WALKABLE_Z ? 'walkable' : 'too steep'}`,
+        ],
+        ['bounds', boundsText(model.polygonBounds, 6 * index)],
+        ['edges', edges.map((edge) => `${edge}${model.edgeInternal[Math.abs(edge)] ? ' (internal)' : ''}`).join(', ')],
+        ['vertices', edges.map((edge) => edgeTail(model, edge)).join(', ')],
+        model.polygonPrimitive[index] >= 0 && ['primitive', model.polygonPrimitive[index]],
+      ];
+    }
+    case 'brush': {
+      const first = model.brushPlaneStart[index];
+      const count = Math.min(MOST_LISTED, model.brushPlaneStart[index + 1] - first);
+      return [
+        ['contents', brushContentsText(level, app.game, placement, index)],
+        ['bounds', boundsText(model.brushBounds, 6 * index)],
+        model.brushPrimitive[index] >= 0 && ['primitive', model.brushPrimitive[index]],
+        ...Array.from({ length: count }, (_, i): Fact => ['plane', planeText(model.brushPlanes, first + i)]),
+      ];
+    }
+    case 'node':
+      return [
+        ['it', nodeText(model, index)],
+        ['holds', nodeHolds(model, index)],
+        ['depth', pathToNode(model, index).length - 1],
+        ['cell', boundsText(cellOf(model, index))],
+      ];
+    case 'edge':
+      return [
+        ['vertices', model.edgeVertices.subarray(2 * index, 2 * index + 2).join(', ')],
+        ['internal', model.edgeInternal[index]],
+        ['users', model.edgeUsers[index]],
+        ['normal', vectorText(model.edgeNormals.subarray(3 * index, 3 * index + 3))],
+      ];
+    case 'vertex':
+      return [['at', vectorText(vertexAt(model, index))]];
+    case 'model': {
+      const { name, bounds, vertices, edges, polygons, brushes, nodes } = modelFacts(model);
+      return [
+        entity && ['class', classOf(entity)],
+        entity && ['origin', vectorText(placement.origin)],
+        placement.axis && ['rotation', vectorText(placement.axis)],
+        entity && ['.map line', entity.line],
+        name !== placement.name && ['model', name],
+        ['bounds', boundsText(bounds)],
+        ...Object.entries({ vertices, edges, polygons, brushes, nodes }),
+      ];
+    }
+  }
+}
+
+export function selectionCard(app: App): HTMLElement {
+  const [head, verdict, facts] = [h('div'), h('p', { class: 'verdict' }), h('div')];
+  const card = h('section', { class: 'panel card', 'aria-label': 'Selection' }, head, verdict, facts);
+  app.watch(
+    () => [app.view.selection, app.materials(), !app.session.walk],
+    () => {
+      const {
+        level,
+        view: { selection },
+      } = app;
+      card.hidden = !selection || app.session.walk !== null;
+      if (!level || !selection) return;
+      const { name, modelIndex } = level.placements[selection.model];
+      const title =
+        selection.kind === 'model'
+          ? `model ${selection.model}, ${name}`
+          : `${selection.kind} ${selection.index} of ${name}`;
+      const line = lineOf(level, selection);
+      fill(
+        head,
+        cardHeader(
+          title,
+          () => app.set({ selection: null }),
+          button('Frame', () => frameElements(app, [selection])),
+        ),
+      );
+      fill(
+        facts,
+        factList(
+          [baseName(level.modelPaths[modelIndex]), line ? `line ${line}` : 'binary'],
+          ...factsOf(app, level, selection),
+        ),
+      );
+    },
+  );
+  app.watch(
+    () => [app.view.selection, app.result()],
+    () => {
+      const [stage, result, { selection }] = [app.stage(), app.result(), app.view];
+      const isAsked = stage && result && selection?.kind === 'polygon';
+      verdict.hidden = !isAsked;
+      verdict.textContent = isAsked
+        ? whyNot(stage, result, stage.level.placements[selection.model], selection.index)
+        : '';
+    },
+  );
+  return card;
+}

@@ -1,0 +1,61 @@
+import { button, h } from '../dom.ts';
+import type { Opener } from '../files/opener.ts';
+import type { App } from '../state/app.ts';
+import { TABS, type Tab } from '../state/view-state.ts';
+import { changesPage } from './changes-page.ts';
+import { filesPage } from './files-page.ts';
+import { findingsPage } from './findings-page.ts';
+import { materialsPage } from './materials-page.ts';
+import { modelsPage } from './models-page.ts';
+import { createRowList, type Page } from './row-list.ts';
+import { treePage } from './tree-page.ts';
+
+/** The number on a tab, where there is something to draw the eye to. */
+function badge({ session: { findings, comparison, loaded } }: App, tab: Tab): number {
+  if (tab === 'findings')
+    return findings?.filter(({ severity, reason = 'ok' }) => severity !== 'note' || reason !== 'ok').length ?? 0;
+  if (tab === 'changes') return comparison?.changes.length ?? 0;
+  return tab === 'files' && loaded && loaded.choices.length > 1 ? loaded.choices.length : 0;
+}
+
+export function sidePanel(app: App, opener: Opener): HTMLElement {
+  const pages: Record<Tab, Page> = {
+    models: modelsPage(app),
+    materials: materialsPage(app),
+    tree: treePage(app),
+    findings: findingsPage(app),
+    changes: changesPage(app, opener),
+    files: filesPage(app, opener),
+  };
+  const tabs = h('div', { class: 'tabs', role: 'tablist' });
+  const panel = h('div', { class: 'panel browser' }, tabs);
+  for (const tab of TABS) {
+    const title = tab[0].toUpperCase() + tab.slice(1);
+    const isOpen = () => app.view.tab === tab;
+    const tabButton = button(title, () => app.set({ tab: isOpen() ? null : tab }), {
+      role: 'tab',
+      title: 'Choose it again to close the panel',
+    });
+    const { element, draw } = createRowList(tab, pages[tab]);
+    tabs.append(tabButton);
+    panel.append(element);
+    app.watch(
+      () => [isOpen(), badge(app, tab)],
+      () => {
+        tabButton.setAttribute('aria-selected', String(isOpen()));
+        tabButton.textContent = badge(app, tab) ? `${title} ${badge(app, tab)}` : title;
+        element.hidden = !isOpen();
+      },
+    );
+    app.watch(
+      () => [isOpen(), ...pages[tab].inputs()],
+      () => isOpen() && draw(),
+    );
+  }
+  tabs.addEventListener('keydown', (event) => {
+    const neighbour = { ArrowLeft: 'previousElementSibling', ArrowRight: 'nextElementSibling' } as const;
+    const side = neighbour[event.key as keyof typeof neighbour];
+    if (side) ((event.target as HTMLElement)[side] as HTMLElement | null)?.focus();
+  });
+  return panel;
+}

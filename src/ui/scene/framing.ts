@@ -1,0 +1,97 @@
+/** Brings things into view. */
+import { type Element, isHull } from '../../level/level.ts';
+import { boundsOf, boxCorners, diagonalOf, padded } from '../../model/bounds.ts';
+import { normalOf, type Vec3, vec3At } from '../../model/collision-model.ts';
+import { clamp, DEGREE, inner, turn } from '../../model/vector.ts';
+import { axisOf, type CameraPose, fit, fitTop, overview, type Room } from '../../render/camera.ts';
+import { outlinesOf } from '../../render/highlight-layer.ts';
+import type { App } from '../state/app.ts';
+
+/** The widths of the side panels and the heights of the bars, as style.css has them, with a margin. */
+const PANELS = { width: 2 * 300, height: 2 * 80 };
+const MOST_FRAMED = 500;
+
+export function room(): Room {
+  const [width, height] = [Math.max(1, window.innerWidth), Math.max(1, window.innerHeight)];
+  const free = width > 900 ? width - PANELS.width : width * 0.94;
+  return { width: free / height, height: Math.max(0.5, 1 - PANELS.height / height) };
+}
+
+/** Shows the points with some of their surroundings, clear of the card at the bottom. */
+export function framePoints(app: App, points: Vec3[], facing: Omit<CameraPose, 'eye'> | null = app.view.camera): void {
+  if (points.length === 0 || !facing) return;
+  const bounds = boundsOf(points);
+  const margin = Math.max(0.08 * diagonalOf(bounds), Math.min(0.08 * app.size, 64));
+  const corners = boxCorners(padded(bounds, margin));
+  const space = { ...room(), height: 0.6 };
+  app.set({ camera: fit(corners, facing.yaw, facing.pitch, space), top: app.view.top && fitTop(corners, space) });
+}
+
+export function frameAll(app: App): void {
+  const { loaded } = app.session;
+  const { soloModel, top } = app.view;
+  if (!loaded) return;
+  if (soloModel) {
+    frameElements(app, [{ model: soloModel, kind: 'model', index: 0 }]);
+    return;
+  }
+  const { points } = loaded.buffers.firstView;
+  app.set({ camera: overview(points, room(), isHull(loaded.level)), top: top && fitTop(points, room()) });
+}
+
+export function frameElements(app: App, elements: Element[], extra: Vec3[] = []): void {
+  const { level } = app;
+  const { camera, soloModel } = app.view;
+  if (!level || !camera) return;
+  const [first] = elements;
+  const home = first && level.placements[first.model];
+  // A model that is not placed can only be seen alone.
+  if (home && soloModel !== home.index) app.set({ soloModel: home.isPlaced ? null : home.index });
+  if (first?.kind === 'model' && first.model === 0 && elements.length === 1) {
+    frameAll(app);
+    return;
+  }
+  const seen = elements.filter(({ model }) =>
+    home.isPlaced ? level.placements[model].isPlaced : model === home.index,
+  );
+  const stride = Math.ceil(seen.length / MOST_FRAMED);
+  const points = seen.flatMap((element, i) =>
+    i % stride === 0 ? outlinesOf(level.placements[element.model], element).flat() : [],
+  );
+  let facing: Omit<CameraPose, 'eye'> = camera;
+  if (elements.length === 1 && first.kind === 'polygon') {
+    const normal = turn(home.axis, normalOf(home.model, first.index));
+    if (inner(normal, vec3At(axisOf(camera), 0)) > -0.3) {
+      const yaw = Math.abs(normal[2]) > 0.99 ? camera.yaw : Math.atan2(-normal[1], -normal[0]) / DEGREE + 25;
+      facing = { yaw, pitch: clamp(Math.asin(clamp(normal[2], -1, 1)) / DEGREE + 25, -55, 55) };
+    }
+  }
+  framePoints(app, [...points, ...extra], facing);
+}
+
+export function selectAndFrame(app: App, selection: Element): void {
+  app.set({ selection });
+  frameElements(app, [selection]);
+}
+
+export function frameProbe(app: App): void {
+  const result = app.result();
+  if (result)
+    framePoints(
+      app,
+      [result.move.start, result.endpos].map((point) => vec3At(point, 0)),
+    );
+}
+
+/** The selection, or else the probe, or else everything. */
+export function frameCurrent(app: App): void {
+  if (app.view.selection) frameElements(app, [app.view.selection]);
+  else if (app.result()) frameProbe(app);
+  else frameAll(app);
+}
+
+export function toggleTopView(app: App): void {
+  const points = app.session.loaded?.buffers.firstView.points;
+  app.set({ top: app.view.top || !points ? null : fitTop(points, room()) });
+  if (app.view.top && app.view.soloModel) frameAll(app);
+}

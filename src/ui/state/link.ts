@@ -1,0 +1,173 @@
+/**
+ * The view as an address fragment, in readable keys. Links are forever: a key may be added, but none may change
+ * its meaning. Unknown keys are ignored, and a bad value leaves its default.
+ */
+import { GAME_IDS, MASK_NAMES } from '../../games/game.ts';
+import type { Element } from '../../level/level.ts';
+import type { Vec3 } from '../../model/collision-model.ts';
+import { clamp } from '../../model/vector.ts';
+import { MAX_PITCH } from '../../render/camera.ts';
+import { COLOUR_MODES, CONTENTS_GROUPS, type ContentsGroup } from '../../render/palette.ts';
+import { DEFAULT_VIEW, LAYERS, PLANE_MODES, QUERIES, SHAPES, TABS, type ViewState } from './view-state.ts';
+
+export const LINK_VERSION = 1;
+/** Far beyond any level, and small enough that products of coordinates stay finite in float32. */
+export const LARGEST_COORDINATE = 1e9;
+
+/** `read` gets every value that the key has, and returns undefined for a bad one. */
+interface Codec<T> {
+  write(value: NonNullable<T>): string[];
+  read(texts: string[]): T | undefined;
+}
+
+const single = <T>(write: (value: NonNullable<T>) => string, read: (text: string) => T | undefined): Codec<T> => ({
+  write: (value) => [write(value)],
+  read: (texts) => read(texts[texts.length - 1]),
+});
+
+/** Finite numbers separated by commas or spaces, with or without brackets. */
+export function readNumbers(text: string, ...counts: number[]): number[] | undefined {
+  const values = text
+    .split(/[\s,()]+/)
+    .filter(Boolean)
+    .map(Number);
+  const isSound = values.every((x) => Math.abs(x) <= LARGEST_COORDINATE);
+  return isSound && counts.includes(values.length) ? values : undefined;
+}
+
+/** String() would drop the sign of -0, which changes trace results. */
+export const writeNumbers = (values: number[], separator = ','): string =>
+  values.map((x) => (Object.is(x, -0) ? '-0' : x)).join(separator);
+
+export const rounded = (x: number): number => Number(x.toFixed(3)) + 0;
+
+const readWhole = (text: string) => (/^\d{1,9}$/.test(text) ? Number(text) : undefined);
+const readBits = (text: string) => (/^(-?\d{1,10}|0x[\da-f]{1,8})$/i.test(text) ? Number(text) | 0 : undefined);
+
+const text = single<string | null>(String, (value) => value || undefined);
+const texts: Codec<string[]> = { write: (values) => values, read: (values) => values.filter(Boolean) };
+const numbers = (...counts: number[]) => single<number[]>(writeNumbers, (value) => readNumbers(value, ...counts));
+const vector = single<Vec3>(writeNumbers, (value) => readNumbers(value, 3) as Vec3 | undefined);
+const whole = single<number>(String, readWhole);
+const wholes = single<number[]>(String, (value) => value.split(',').flatMap((part) => readWhole(part) ?? []));
+const oneOf = <T extends string>(names: readonly T[]) =>
+  single<T>(String, (value) => names.find((name) => name === value));
+const someOf = <T extends string>(names: readonly T[]) =>
+  single<T[]>(
+    (chosen) => names.filter((name) => chosen.includes(name)).join(),
+    (value) => {
+      const known = names.filter((name) => value.split(',').includes(name));
+      return known.length > 0 || value === '' ? known : undefined;
+    },
+  );
+
+const element = single<Element | null>(
+  ({ kind, model, index }) => `${kind}:${model}:${index}`,
+  (value) => {
+    const match = /^(model|polygon|brush|node|edge|vertex):(\d{1,9}):(\d{1,9})$/.exec(value);
+    return match ? { kind: match[1] as Element['kind'], model: Number(match[2]), index: Number(match[3]) } : undefined;
+  },
+);
+
+const KEYS: { [K in keyof ViewState]: [key: string, codec: Codec<ViewState[K]>] } = {
+  fixture: ['fixture', text],
+  urls: ['url', texts],
+  files: ['file', texts],
+  hash: ['hash', text],
+  entry: ['entry', text],
+  game: ['game', oneOf(GAME_IDS)],
+  camera: [
+    'cam',
+    single(
+      ({ eye, yaw, pitch }) => writeNumbers([...eye, yaw, pitch].map(rounded)),
+      (value) => {
+        const n = readNumbers(value, 5);
+        return n && { eye: [n[0], n[1], n[2]] as Vec3, yaw: n[3], pitch: clamp(n[4], -MAX_PITCH, MAX_PITCH) };
+      },
+    ),
+  ],
+  top: [
+    'top',
+    single(
+      ({ x, y, span }) => writeNumbers([x, y, span].map(rounded)),
+      (value) => {
+        const n = readNumbers(value, 3);
+        return n && n[2] > 0 ? { x: n[0], y: n[1], span: n[2] } : undefined;
+      },
+    ),
+  ],
+  layers: ['layers', someOf(LAYERS)],
+  colour: ['colour', oneOf(COLOUR_MODES)],
+  cut: ['cut', single<number>(String, (value) => readNumbers(value, 1)?.[0])],
+  planes: ['planes', oneOf(PLANE_MODES)],
+  depth: [
+    'depth',
+    single<number[]>(String, (value) => (/^\d{1,4},\d{1,4}$/.test(value) ? readNumbers(value, 2) : undefined)),
+  ],
+  node: ['node', element],
+  hiddenModels: ['hide', wholes],
+  soloModel: ['solo', whole],
+  offModels: ['off', wholes],
+  hiddenMaterials: ['hidematerial', { write: (names) => names, read: (names) => names }],
+  soloMaterial: ['solomaterial', text],
+  hiddenContents: ['hidecontents', someOf(Object.keys(CONTENTS_GROUPS) as ContentsGroup[])],
+  overrides: [
+    'set',
+    {
+      write: (overrides) => overrides.map((pair) => pair.join(':')),
+      read: (values) =>
+        values.flatMap((value) => {
+          const colon = value.lastIndexOf(':');
+          const contents = readBits(value.slice(colon + 1));
+          return colon >= 0 && contents !== undefined ? [[value.slice(0, colon), contents] as [string, number]] : [];
+        }),
+    },
+  ],
+  selection: ['select', element],
+  finding: ['finding', text],
+  tab: ['tab', single(String, (value) => (value === '' ? null : TABS.find((tab) => tab === value)))],
+  start: ['start', vector],
+  end: ['end', vector],
+  query: ['query', oneOf(QUERIES)],
+  shape: ['shape', oneOf(SHAPES)],
+  box: ['box', numbers(6)],
+  sides: ['sides', single<number>(String, (value) => (/^([3-9]|10)$/.test(value) ? Number(value) : undefined))],
+  angles: ['angles', vector],
+  mask: ['mask', single(String, (value) => MASK_NAMES.find((name) => name === value) ?? readBits(value))],
+  step: ['step', whole],
+  measure: ['measure', numbers(3, 6)],
+  // Last, since it is long.
+  data: ['data', texts],
+};
+
+const FIELDS = Object.keys(KEYS) as (keyof ViewState)[];
+
+/** Keeps the separators readable, and escapes the brackets and quotes at which chat programs end a link. */
+function encode(value: string): string {
+  return encodeURIComponent(value.replace(/\p{Surrogate}/gu, '\ufffd'))
+    .replace(/%(2C|2F|3A)/g, decodeURIComponent)
+    .replace(/[()'!*]/g, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
+function writeField<K extends keyof ViewState>(field: K, value: ViewState[K]): string {
+  const [key, codec] = KEYS[field];
+  return (value === null ? [''] : codec.write(value)).map((part) => `${key}=${encode(part)}`).join('&');
+}
+
+export function writeLink(view: ViewState): string {
+  const parts = FIELDS.map((field) => [writeField(field, view[field]), writeField(field, DEFAULT_VIEW[field])]);
+  return [`#v=${LINK_VERSION}`, ...parts.filter(([part, usual]) => part !== usual).map(([part]) => part)].join('&');
+}
+
+export function readLink(fragment: string): { view: ViewState; version: number } {
+  // A plus is a plus here, as in 1e+3 or in an address, and not a space.
+  const values = new URLSearchParams(fragment.replace(/^#/, '').replaceAll('+', '%2B'));
+  const view = { ...DEFAULT_VIEW };
+  const readField = <K extends keyof ViewState>(field: K) => {
+    const [key, codec] = KEYS[field];
+    const value = values.has(key) ? codec.read(values.getAll(key)) : undefined;
+    if (value !== undefined) view[field] = value;
+  };
+  FIELDS.forEach(readField);
+  return { view, version: readWhole(values.get('v') ?? '') ?? LINK_VERSION };
+}
