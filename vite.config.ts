@@ -40,4 +40,13 @@ const node: ViteUserConfig = {
   },
 };
 
-export default defineConfig(({ mode }) => (mode === 'node' ? node : site));
+/** The benchmark is bundled as the library is, so that it times the code that ships. */
+const bench: ViteUserConfig = {
+  publicDir: false,
+  logLevel: 'error',
+  build: { ssr: 'tests/bench/main.js', target: 'node20', outDir: 'node_modules/.bench' },
+};
+
+const byMode: Record<string, ViteUserConfig> = { node, bench };
+
+export default defineConfig(({ mode }) => byMode[mode] ?? site);

@@ -5,7 +5,7 @@ import { CLEAR_CLASSES, OPAQUE_CLASSES } from './solid-shader.ts';
 
 export class BrushLayer extends SolidLayer {
   constructor() {
-    super(0.13);
+    super(0.09);
     this.addPass({ index: 'triangles', drawnClasses: OPAQUE_CLASSES, pull: 0, isBlended: false });
     // Where the height cut opens a brush its inside shows, in one flat colour that reads as a cut surface.
     this.addPass({

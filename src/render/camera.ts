@@ -82,13 +82,6 @@ export function fit(points: Vec3[], yaw: number, pitch: number, room: Room): Cam
   return { eye: along(plus(left.offset, up.offset), forward, depth), yaw, pitch };
 }
 
-/** A view from above and to one side, with the level's longer side across the window. */
-export function overview(points: Vec3[], room: Room, isHull: boolean): CameraPose {
-  const bounds = boundsOf(points);
-  if (isHull) return fit(points, 215, 28, { width: room.width * 0.75, height: room.height * 0.75 });
-  return fit(points, bounds[3] - bounds[0] >= bounds[4] - bounds[1] ? 115 : 205, 52, room);
-}
-
 export function fitTop(points: Vec3[], room: Room): TopView {
   const bounds = boundsOf(points);
   const [x, y] = middleOf(bounds);

@@ -1,98 +1,144 @@
 /** Works out how to show a level so that it reads with no adjusting. Runs in the worker. */
-import { SOLID, WATER } from '../games/contents.ts';
+import { SOLID } from '../games/contents.ts';
 import { isHull, type Level } from '../level/level.ts';
-import { type Bounds, boundsAt, boundsOf, boxCorners, diagonalOf, isEmpty, middleOf, padded } from '../model/bounds.ts';
 import {
-  brushCount,
+  type Bounds,
+  boundsAt,
+  boxCorners,
+  diagonalOf,
+  emptyBounds,
+  include,
+  isEmpty,
+  padded,
+} from '../model/bounds.ts';
+import {
   type CollisionModel,
   cornersOf,
+  edgeTail,
   normalOf,
   polygonCount,
   type Vec3,
+  vertexAt,
 } from '../model/collision-model.ts';
-import { centreOf, inner } from '../model/vector.ts';
+import { anglesToAxis, areaVector, inner, norm } from '../model/vector.ts';
+import { findShell } from './shell.ts';
 
 export interface FirstView {
   /** What the camera should take in: points on the bulk of the world's polygons. */
   points: Vec3[];
-  /** The world's polygons and brushes that make a box around the level. */
+  yaw: number;
+  pitch: number;
+  /** The world's polygons that make a box around the level. */
   shell: number[];
-  shellBrushes: number[];
 }
 
-const MOST_POINTS = 4000;
-/** With fewer polygons than this, whatever encloses a level is a good part of it. */
-const LEAST_ENCLOSED = 24;
-/** The share of polygons on each side that may be strays. */
-const STRAYS = 0.02;
+const GRID = 24;
+/** Islands are framed until they hold this share of the polygons, and after that only if they are close by. */
+const BULK = 0.75;
 
-/** Where most of the points are. */
-function coreOf(points: Vec3[]): Bounds {
-  const sorted = [0, 1, 2].map((k) => Float32Array.from(points, (point) => point[k]).sort());
-  const skip = Math.floor(points.length * STRAYS);
-  return [...sorted.map((values) => values[skip]), ...sorted.map((values) => values[points.length - 1 - skip])];
+const cellAlong = (whole: Bounds, k: number, x: number, cells: number): number =>
+  Math.max(0, Math.min(cells - 1, Math.floor(((x - whole[k]) / (whole[k + 3] - whole[k] || 1)) * cells)));
+
+function boundsOfPolygons(model: CollisionModel, polygons: number[], bounds = emptyBounds()): Bounds {
+  for (const polygon of polygons) {
+    const box = boundsAt(model.polygonBounds, polygon);
+    include(include(bounds, box), box.slice(3));
+  }
+  return bounds;
 }
 
-const holds = (bounds: Bounds, point: Vec3) => point.every((x, k) => x >= bounds[k] && x <= bounds[k + 3]);
-
-/** The share of the core that a box covers, seen along an axis. */
-function coverage(box: Bounds, core: Bounds, axis: number): number {
-  const part = (k: number) =>
-    Math.max(0, Math.min(box[k + 3], core[k + 3]) - Math.max(box[k], core[k])) / Math.max(1, core[k + 3] - core[k]);
-  return part((axis + 1) % 3) * part((axis + 2) % 3);
-}
-
-/**
- * A compiled map keeps only its inner faces, so it can be seen into. A sky box, or a map that was never sealed,
- * also has faces that look outward from beyond the bulk of the level. If those on top cover it, they are a shell.
- */
-function findShell(model: CollisionModel, polygons: number[], core: Bounds): number[] {
-  const corners = boxCorners(padded(core, -1));
-  const outward = polygons.filter((polygon) => {
-    const [normal, dist] = [normalOf(model, polygon), model.polygonPlanes[4 * polygon + 3]];
-    return corners.every((corner) => inner(corner, normal) < dist);
+/** Groups of polygons that are joined on a coarse grid, the largest first. Maps keep sky rooms and props far off. */
+function islandsOf(model: CollisionModel, polygons: number[]): number[][] {
+  const whole = boundsOfPolygons(model, polygons);
+  const parents = Int32Array.from({ length: GRID ** 3 }, (_, cell) => cell);
+  const rootOf = (cell: number): number => {
+    let root = cell;
+    for (; parents[root] !== root; root = parents[root]) parents[root] = parents[parents[root]];
+    return root;
+  };
+  const homes = polygons.map((polygon) => {
+    const [x0, y0, z0, x1, y1, z1] = boundsAt(model.polygonBounds, polygon).map((x, k) =>
+      cellAlong(whole, k % 3, x, GRID),
+    );
+    const home = rootOf((x0 * GRID + y0) * GRID + z0);
+    for (let x = x0; x <= x1; x++) {
+      for (let y = y0; y <= y1; y++) for (let z = z0; z <= z1; z++) parents[rootOf((x * GRID + y) * GRID + z)] = home;
+    }
+    return home;
   });
-  const lids = outward.filter((polygon) => normalOf(model, polygon)[2] > 0.7);
-  const covered = lids.reduce((sum, polygon) => sum + coverage(boundsAt(model.polygonBounds, polygon), core, 2), 0);
-  if (covered < 0.5) return [];
-  return outward.filter((polygon) => {
-    const axis = normalOf(model, polygon).findIndex((x) => Math.abs(x) > 0.7);
-    return axis >= 0 && coverage(boundsAt(model.polygonBounds, polygon), core, axis) > 0.02;
-  });
+  const islands = new Map<number, number[]>();
+  for (const [i, home] of homes.entries()) {
+    if (!islands.get(rootOf(home))?.push(polygons[i])) islands.set(rootOf(home), [polygons[i]]);
+  }
+  return [...islands.values()].sort((a, b) => b.length - a.length);
+}
+
+function bulkOf(model: CollisionModel, polygons: number[]): number[] {
+  const kept: number[][] = [];
+  let [count, bounds, size] = [0, emptyBounds(), 0];
+  for (const island of islandsOf(model, polygons)) {
+    const wider = boundsOfPolygons(model, island, [...bounds]);
+    if (count < BULK * polygons.length) size = diagonalOf(wider);
+    else if (diagonalOf(wider) > 1.6 * size) continue;
+    kept.push(island);
+    count += island.length;
+    bounds = wider;
+  }
+  return kept.flat();
+}
+
+/** One corner for each cell of a fine grid: few enough to fit a camera to at once. */
+function samplePoints(model: CollisionModel, polygons: number[]): Vec3[] {
+  const whole = boundsOfPolygons(model, polygons);
+  const cells = new Map<number, number>();
+  for (const polygon of polygons) {
+    for (let i = model.polygonEdgeStart[polygon]; i < model.polygonEdgeStart[polygon + 1]; i++) {
+      const vertex = edgeTail(model, model.polygonEdges[i]);
+      let cell = 0;
+      for (let k = 0; k < 3; k++) cell = cell * 32 + cellAlong(whole, k, model.vertices[3 * vertex + k], 32);
+      cells.set(cell, vertex);
+    }
+  }
+  return [...cells.values()].map((vertex) => vertexAt(model, vertex));
+}
+
+/** A hull may be open, and then has sides from which there is nothing to see. */
+function bestSide(model: CollisionModel, polygons: number[]): { yaw: number; pitch: number } {
+  const areas = polygons.map((polygon) => norm(areaVector(cornersOf(model, polygon))));
+  const sides = [28, -28].flatMap((pitch) =>
+    [215, 35, 125, 305].map((yaw) => {
+      const forward = anglesToAxis(pitch, yaw, 0);
+      const seen = polygons.reduce(
+        (sum, polygon, i) => sum + areas[i] * Math.max(0, -inner(normalOf(model, polygon), forward)),
+        0,
+      );
+      return { yaw, pitch, seen };
+    }),
+  );
+  const { yaw, pitch } = sides.reduce((best, side) => (side.seen > 1.5 * best.seen ? side : best));
+  return { yaw, pitch };
 }
 
 export function planFirstView(level: Level): FirstView {
   const [model] = level.models;
-  const polygons = [...Array(polygonCount(model)).keys()];
-  const blocksView = (polygon: number) => (model.polygonContents[polygon] & (SOLID | WATER)) !== 0;
-  const solid = polygons.filter(blocksView);
-  const centres = (solid.length > 0 ? solid : polygons).map((polygon) => centreOf(cornersOf(model, polygon)));
-  if (centres.length === 0) {
+  const all = [...Array(polygonCount(model)).keys()];
+  if (all.length === 0) {
     const bounds = Array.from(model.bounds);
     return {
-      points: boxCorners(isEmpty(bounds) || diagonalOf(bounds) === 0 ? padded([0, 0, 0, 0, 0, 0], 64) : bounds),
+      points: boxCorners(isEmpty(bounds) ? [0, 0, 0, 1, 1, 1] : padded(bounds, 1)),
+      yaw: 215,
+      pitch: 28,
       shell: [],
-      shellBrushes: [],
     };
   }
-  const core = coreOf(centres);
-  const shell = isHull(level) || solid.length < LEAST_ENCLOSED ? [] : findShell(model, solid, core);
-  const near = padded(core, diagonalOf(core) * (isHull(level) ? 1e3 : 0.25) + 1);
-  const hidden = new Set(shell);
-  const stride = Math.ceil(polygons.length / (MOST_POINTS / 4));
-  const sampled = polygons.filter((polygon) => polygon % stride === 0 && !hidden.has(polygon));
-  const corners = sampled.flatMap((polygon) => cornersOf(model, polygon));
-  const points = corners.filter((corner) => holds(near, corner));
+  if (isHull(level)) return { points: samplePoints(model, all), ...bestSide(model, all), shell: [] };
 
-  const shellMiddles = shell.map((polygon) => middleOf(boundsAt(model.polygonBounds, polygon)));
-  const shellBrushes = [...Array(shell.length > 0 ? brushCount(model) : 0).keys()].filter((brush) => {
-    const bounds = padded(boundsAt(model.brushBounds, brush), 0.1);
-    return shellMiddles.some((middle) => holds(bounds, middle));
-  });
-  return {
-    points:
-      points.length >= corners.length / 2 && points.length > 0 ? points : boxCorners(boundsOf(corners.concat(centres))),
-    shell,
-    shellBrushes,
-  };
+  const solid = all.filter((polygon) => model.polygonContents[polygon] & SOLID);
+  const shell = findShell(model, solid);
+  const hidden = new Set(shell);
+  const shown = solid.filter((polygon) => !hidden.has(polygon));
+  const bulk = bulkOf(model, shown.length > 0 ? shown : all);
+  const [x0, y0, , x1, y1] = boundsOfPolygons(model, bulk);
+  // From above and to one side, with the level's longer side across the window.
+  return { points: samplePoints(model, bulk), yaw: x1 - x0 >= y1 - y0 ? 108 : 198, pitch: 50, shell };
 }

@@ -9,6 +9,7 @@ import { brushCount, cornersOf, normalOf, polygonCount, type Vec3 } from '../mod
 import { List } from '../model/list.ts';
 import { along, areaVector, centreOf, inner, toWorld, turn, unit } from '../model/vector.ts';
 import { type FirstView, planFirstView } from './first-view.ts';
+import { shellBrushesOf } from './shell.ts';
 
 /** The parts of a vertex's tag. */
 export const TAG = { placement: 0, class: 1, element: 2, cost: 3 } as const;
@@ -94,8 +95,8 @@ export function buildLevelBuffers(level: Level): LevelBuffers {
 }
 
 /** Apart from the polygons, because clipping brushes takes long and the first picture does not show them. */
-export function buildBrushBuffers(level: Level, shellBrushes: number[]): SolidBuffers {
-  const shell = new Set(shellBrushes);
+export function buildBrushBuffers(level: Level, shellPolygons: number[]): SolidBuffers {
+  const shell = new Set(shellBrushesOf(level.models[0], shellPolygons));
   const builder = new SolidBuilder();
   for (const placement of level.placements) {
     const { model, index } = placement;

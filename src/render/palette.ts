@@ -68,6 +68,6 @@ export function materialColour(name: string, contents: number): Rgb {
   let hash = 7;
   for (let i = 0; i < name.length; i++) hash = Math.imul(hash ^ name.charCodeAt(i), 0x9e3779b1) ^ (hash >>> 15);
   const hue = ((hash >>> 8) % 360) * (Math.PI / 180);
-  const lightness = 0.56 + (hash & 7) * 0.022;
-  return [0, 1, 2].map((k) => lightness + 0.095 * Math.cos(hue - (k * 2 * Math.PI) / 3)) as Rgb;
+  const lightness = 0.47 + (hash & 7) * 0.026;
+  return [0, 1, 2].map((k) => lightness + 0.05 * Math.cos(hue - (k * 2 * Math.PI) / 3)) as Rgb;
 }

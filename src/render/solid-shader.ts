@@ -44,6 +44,7 @@ void main() {
   float presence = lookUp(placements, tag.x).a;
   bool isClear = entry.a < 0.75 || presence < 0.75;
   vec3 toEye = isOrthographic ? vec3(0.0, 0.0, 1.0) : normalize(cameraPosition - position);
+  float range = isOrthographic ? 2.0 / projectionMatrix[1][1] : distance(cameraPosition, position);
   float facing = dot(normal, toEye);
   bool isHidden = entry.a == 0.0 || presence == 0.0 || (tag.w < 0.0 && !showsShell)
     || (drawnClasses & (isClear ? ${CLEAR_CLASSES} : ${OPAQUE_CLASSES})) == 0
@@ -56,8 +57,9 @@ void main() {
 
   vec3 base = colourOf(entry.rgb);
   float light = 0.66 + 0.2 * normal.z + 0.15 * dot(normal.xy, vec2(0.45, -0.85)) + 0.16 * abs(facing);
-  if (isLine && isClear) colour = vec4(base, 0.7 * tint.a);
-  else if (isClear) colour = vec4(base, clearAlpha);
+  if (isLine && isClear) colour = vec4(base, facing < 0.0 ? 0.25 : 0.7);
+  // Volumes wrap whole rooms. Seen from afar they thin out, or the level would drown in them.
+  else if (isClear) colour = vec4(base, clearAlpha * (facing < 0.0 ? 0.2 : 1.0) * mix(1.0, 0.4, smoothstep(600.0, 4000.0, range)));
   else if (isLine || tint.a < 1.0) colour = tint;
   else colour = vec4(base * light, 1.0);
   colour.rgb = mix(colour.rgb, vec3(0.5 * dot(colour.rgb, vec3(0.33))), dim);

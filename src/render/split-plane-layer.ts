@@ -45,7 +45,7 @@ export function drawDepthRange(pen: Pen, placement: Placement, [from, to]: numbe
       if (model.nodeAxis[node] === LEAF) return [];
       const [high, low] = splitCell(model, node, cell);
       if (depth >= from && high[5] > high[2] && drawn++ < MOST_PLANES) {
-        drawSplitPlane(pen, placement, node, 0.04 + 0.12 / (1 + depth - from), cell);
+        drawSplitPlane(pen, placement, node, 0.07 + 0.15 / (1 + depth - from), cell);
       }
       return [
         { node: node + 1, cell: high },

@@ -49,9 +49,7 @@ export function runBackgroundWork(app: App): void {
     () => [app.level, app.shows('brushes')],
     () => {
       const { loaded } = app.session;
-      return (
-        loaded && app.shows('brushes') && ((api) => api.brushes(loaded.level, loaded.buffers.firstView.shellBrushes))
-      );
+      return loaded && app.shows('brushes') && ((api) => api.brushes(loaded.level, loaded.buffers.firstView.shell));
     },
   );
   keepUpToDate(

@@ -1,12 +1,11 @@
 /** Every way of opening a level, and the view that each leads to. A failure leaves what was open as it was. */
 import { baseName } from '../../formats/names.ts';
 import { samePath } from '../../level/entries.ts';
-import { isHull, isNonSolid, type Level } from '../../level/level.ts';
+import { isNonSolid, type Level } from '../../level/level.ts';
 import type { OpenRequest } from '../../level/open-level.ts';
 import { propPaths } from '../../level/placements.ts';
 import type { Source } from '../../level/source.ts';
-import { overview } from '../../render/camera.ts';
-import { room } from '../scene/framing.ts';
+import { overview } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { LINK_VERSION, readLink } from '../state/link.ts';
 import { EMPTY_SESSION, type Loaded } from '../state/session.ts';
@@ -230,11 +229,12 @@ export class Opener {
     this.applyView(loaded, view);
   }
 
-  private applyView({ level, buffers }: Loaded, view: ViewState): void {
+  private applyView(loaded: Loaded, view: ViewState): void {
+    const { level } = loaded;
     const first = view.camera
       ? {}
       : {
-          camera: overview(buffers.firstView.points, room(), isHull(level)),
+          camera: overview(loaded),
           offModels: [...view.offModels, ...nonSolidModels(level)],
         };
     this.app.set(fitToLevel({ ...view, ...first }, level));

@@ -52,7 +52,12 @@ function snapped(
 
 export function useTool(app: App, scene: Scene, x: number, y: number, onlySelects: boolean): void {
   if (!app.level) return;
-  const target = scene.pick(x, y);
+  // A second click goes from a brush to the polygon on it.
+  const found = scene.pickAll(x, y);
+  const { selection } = app.view;
+  const isSelected = ({ kind, placement, element }: PickedElement) =>
+    selection?.kind === kind && selection.model === placement && selection.index === element;
+  const target: PickedElement | undefined = found.find((picked) => !isSelected(picked)) ?? found[0];
   const { tool } = app.session;
   if (tool === 'measure' && !onlySelects) {
     const { measure } = app.view;

@@ -1,8 +1,9 @@
 import { type Finding, findingsToMarkdown, type Severity } from '../../analysis/finding.ts';
+import { isHull } from '../../level/level.ts';
 import { type Rgb, rgb } from '../../render/palette.ts';
 import { button, h } from '../dom.ts';
 import { copyText } from '../files/take-away.ts';
-import { frameElements, selectAndFrame } from '../scene/framing.ts';
+import { frameAll, frameElements, selectAndFrame } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import type { Page, Row } from './row-list.ts';
 
@@ -11,7 +12,8 @@ const MOST_LISTED = 24;
 
 export function showFinding(app: App, { rule, elements, points }: Finding): void {
   app.set({ finding: rule, tab: 'findings', selection: null });
-  frameElements(app, elements, points);
+  if (app.level && isHull(app.level)) frameAll(app);
+  else frameElements(app, elements, points);
 }
 
 export function findingsPage(app: App): Page {

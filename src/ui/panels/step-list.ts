@@ -13,7 +13,7 @@ export function stepList(app: App): HTMLElement {
   const position = h('span', { class: 'quiet' });
   const list = h('ol', { class: 'steps', 'aria-label': 'Steps' });
   const element = h('div', {}, h('div', { class: 'line-up' }, slider, position), list);
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let isDue = false;
   slider.addEventListener('input', () => app.set({ step: slider.valueAsNumber }));
 
   function draw(): void {
@@ -56,9 +56,10 @@ export function stepList(app: App): HTMLElement {
   app.watch(
     () => [app.result()],
     () => {
-      if (app.view.step === null) return;
-      timer ??= setTimeout(() => {
-        timer = undefined;
+      if (app.view.step === null || isDue) return;
+      isDue = true;
+      setTimeout(() => {
+        isDue = false;
         draw();
       }, 120);
     },

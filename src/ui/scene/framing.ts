@@ -3,9 +3,10 @@ import { type Element, isHull } from '../../level/level.ts';
 import { boundsOf, boxCorners, diagonalOf, padded } from '../../model/bounds.ts';
 import { normalOf, type Vec3, vec3At } from '../../model/collision-model.ts';
 import { clamp, DEGREE, inner, turn } from '../../model/vector.ts';
-import { axisOf, type CameraPose, fit, fitTop, overview, type Room } from '../../render/camera.ts';
+import { axisOf, type CameraPose, fit, fitTop, type Room } from '../../render/camera.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
 import type { App } from '../state/app.ts';
+import type { Loaded } from '../state/session.ts';
 
 /** The widths of the side panels and the heights of the bars, as style.css has them, with a margin. */
 const PANELS = { width: 2 * 300, height: 2 * 80 };
@@ -15,6 +16,13 @@ export function room(): Room {
   const [width, height] = [Math.max(1, window.innerWidth), Math.max(1, window.innerHeight)];
   const free = width > 900 ? width - PANELS.width : width * 0.94;
   return { width: free / height, height: Math.max(0.5, 1 - PANELS.height / height) };
+}
+
+export function overview({ level, buffers }: Loaded): CameraPose {
+  const { points, yaw, pitch } = buffers.firstView;
+  const { width, height } = room();
+  const share = isHull(level) ? 0.75 : 1;
+  return fit(points, yaw, pitch, { width: width * share, height: height * share });
 }
 
 /** Shows the points with some of their surroundings, clear of the card at the bottom. */
@@ -36,7 +44,7 @@ export function frameAll(app: App): void {
     return;
   }
   const { points } = loaded.buffers.firstView;
-  app.set({ camera: overview(points, room(), isHull(loaded.level)), top: top && fitTop(points, room()) });
+  app.set({ camera: overview(loaded), top: top && fitTop(points, room()) });
 }
 
 export function frameElements(app: App, elements: Element[], extra: Vec3[] = []): void {

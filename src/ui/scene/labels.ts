@@ -8,7 +8,8 @@ import { type App, memo } from '../state/app.ts';
 import type { Scene } from './scene.ts';
 
 const MOST_LABELS = 16;
-const CHARACTER_WIDTH = 6.5;
+const MOST_OF_A_CLASS = 3;
+const CHARACTER_WIDTH = 6;
 const ROW_HEIGHT = 24;
 
 export function mountLabels(app: App, scene: Scene, overlay: HTMLElement): void {
@@ -24,10 +25,18 @@ export function mountLabels(app: App, scene: Scene, overlay: HTMLElement): void 
         .filter(
           ({ entity, index }) => entity && classOf(entity) !== 'func_static' && scene.presences()[index] !== HIDDEN,
         )
-        .map(({ entity, bounds }) => ({ text: classOf(entity), at: middleOf([...bounds]) }));
+        .map(({ entity, bounds }) => ({
+          text: classOf(entity),
+          at: middleOf([...bounds]).with(2, bounds[5]),
+          foot: bounds[2],
+        }));
       const starts = app.view.soloModel === null ? playerStarts(level) : [];
-      const players = starts.map((entity) => ({ text: classOf(entity), at: plus(entity.origin, [0, 0, 110]) }));
-      return [...models, ...players].filter(({ text, at }) => text && at[2] - 110 <= scene.cut);
+      const players = starts.map((entity) => ({
+        text: classOf(entity),
+        at: plus(entity.origin, [0, 0, app.game.player.standing]),
+        foot: entity.origin[2],
+      }));
+      return [...models, ...players].filter(({ text, foot }) => text && foot <= scene.cut);
     },
   );
   app.watch(
@@ -41,7 +50,8 @@ export function mountLabels(app: App, scene: Scene, overlay: HTMLElement): void 
         const overlaps = (other: (typeof placed)[number]) =>
           Math.abs(other.y - y) < ROW_HEIGHT &&
           Math.abs(other.x - x) < ((other.text.length + text.length) * CHARACTER_WIDTH) / 2 + 16;
-        if (x > 0 && y > 0 && x < viewport.width && y < viewport.height && !placed.some(overlaps))
+        const isCommon = placed.filter((other) => other.text === text).length >= MOST_OF_A_CLASS;
+        if (!isCommon && x > 0 && y > 0 && x < viewport.width && y < viewport.height && !placed.some(overlaps))
           placed.push({ text, x, y });
         if (placed.length === MOST_LABELS) break;
       }

@@ -103,17 +103,23 @@ export class Scene {
     },
   );
 
-  /** The nearest visible polygon or brush under a pixel. A brush wins over the polygons that lie on it. */
-  pick(x: number, y: number): PickedElement | undefined {
+  /** The nearest visible polygon under a pixel, and the brush that it lies on; without polygons, the nearest brush. */
+  pickAll(x: number, y: number): PickedElement[] {
     const ray = this.viewport.rayAt(x, y);
-    const [polygon, brush] = [this.polygons, this.brushes].map((layer) =>
+    const [[polygon], brushes] = [this.polygons, this.brushes].map((layer) =>
       layer.group.visible ? facesAlong(layer, ray).filter(({ isShown }) => isShown) : [],
     );
-    // Seen from outside, see-through solid brushes wrap the whole level, and would take every click.
-    const isWrapping = (face: Picked) => polygon.length > 0 && face.distance < polygon[0].distance * 0.999 - 0.1;
-    const solid = brush.find((face) => !isWrapping(face));
-    if (solid && !(polygon[0]?.distance < solid.distance * 0.999 - 0.1)) return { ...solid, kind: 'brush' };
-    return polygon[0] && { ...polygon[0], kind: 'polygon' };
+    // Seen from outside, see-through brushes wrap the whole level, and the nearest would take every click.
+    const brush = brushes.find(
+      ({ distance }) => !polygon || Math.abs(distance - polygon.distance) < 0.1 + distance / 1000,
+    );
+    return [brush && { ...brush, kind: 'brush' as const }, polygon && { ...polygon, kind: 'polygon' as const }].flatMap(
+      (found) => found ?? [],
+    );
+  }
+
+  pick(x: number, y: number): PickedElement | undefined {
+    return this.pickAll(x, y)[0];
   }
 
   private showSolids(): void {
