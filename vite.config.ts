@@ -3,11 +3,14 @@ import { defineConfig, type ViteUserConfig } from 'vitest/config';
 
 const { version } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
 
+/** Left alone, the bundler turns top-level `const` into `var`, which keeps V8 from folding the trace's constants. */
+const output = { topLevelVar: false };
+
 /** The site goes to dist/. Relative addresses let it work under any sub-path. */
 const site: ViteUserConfig = {
   base: './',
-  worker: { format: 'es' },
-  build: { target: 'es2023', chunkSizeWarningLimit: 800 },
+  worker: { format: 'es', rolldownOptions: { output } },
+  build: { target: 'es2023', chunkSizeWarningLimit: 800, rolldownOptions: { output } },
   optimizeDeps: { entries: ['index.html', 'workers/*.ts'] },
   test: {
     projects: [
@@ -36,7 +39,7 @@ const node: ViteUserConfig = {
     ssr: true,
     target: 'node20',
     outDir: 'dist/lib',
-    rolldownOptions: { input: { cli: 'src/cli/main.ts', library: 'src/library.ts' } },
+    rolldownOptions: { input: { cli: 'src/cli/main.ts', library: 'src/library.ts' }, output },
   },
 };
 
@@ -44,7 +47,7 @@ const node: ViteUserConfig = {
 const bench: ViteUserConfig = {
   publicDir: false,
   logLevel: 'error',
-  build: { ssr: 'tests/bench/main.js', target: 'node20', outDir: 'node_modules/.bench' },
+  build: { ssr: 'tests/bench/main.js', target: 'node20', outDir: 'node_modules/.bench', rolldownOptions: { output } },
 };
 
 const byMode: Record<string, ViteUserConfig> = { node, bench };

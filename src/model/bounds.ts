@@ -37,14 +37,7 @@ export const worldBounds = (pose: Pose, local: ArrayLike<number>): Bounds =>
 
 /** Whether the box at offset `at` overlaps `other`. Touching counts. */
 export function overlaps(boxes: Float32Array, at: number, other: Float32Array): boolean {
-  return (
-    boxes[at + 3] >= other[0] &&
-    boxes[at] <= other[3] &&
-    boxes[at + 4] >= other[1] &&
-    boxes[at + 1] <= other[4] &&
-    boxes[at + 5] >= other[2] &&
-    boxes[at + 2] <= other[5]
-  );
+  return [0, 1, 2].every((k) => boxes[at + k + 3] >= other[k] && boxes[at + k] <= other[k + 3]);
 }
 
 /** Widens the box at offset `o` to hold the one at offset `i`. */

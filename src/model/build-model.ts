@@ -3,14 +3,13 @@ import {
   brushCount,
   type CollisionModel,
   edgeCount,
-  LEAF,
   type ModelRows,
   type NodeItems,
-  nodeCount,
   polygonCount,
 } from './collision-model.ts';
 import { computeEdgeNormals } from './edge-normals.ts';
-import { setLine } from './pluecker.ts';
+import { Vec } from './float32.ts';
+import { Line } from './pluecker.ts';
 
 /** Copies a model's rows into one buffer, which a worker can transfer, and derives all that queries need. */
 export function buildModel(
@@ -20,15 +19,16 @@ export function buildModel(
   polygons: NodeItems,
   brushes: NodeItems,
 ): CollisionModel {
-  const [edges, nodes] = [edgeCount(rows), nodeCount(rows)];
+  const [edges, references] = [edgeCount(rows), polygons.items.length];
   const copied = [...Object.values(rows), polygons.start, polygons.items, brushes.start, brushes.items];
-  const derived = 6 + 6 * nodes + 9 * edges + polygonCount(rows) + brushCount(rows);
+  const derived = 12 + 6 * references + 9 * edges + polygonCount(rows) + brushCount(rows);
   const space = new Space(copied.reduce((sum, array) => sum + array.length, derived));
   const model: CollisionModel = {
     name,
     line,
     sharpEdges: 0,
     bounds: space.floats(6),
+    surfaceBounds: space.floats(6),
     vertices: space.copyFloats(rows.vertices),
     vertexLine: space.copyInts(rows.vertexLine),
     edgeVertices: space.copyInts(rows.edgeVertices),
@@ -45,7 +45,7 @@ export function buildModel(
     nodePolygons: space.copyInts(polygons.items),
     nodeBrushStart: space.copyInts(brushes.start),
     nodeBrushes: space.copyInts(brushes.items),
-    subtreeBounds: space.floats(6 * nodes),
+    nodePolygonBounds: space.floats(6 * references),
     polygonEdgeStart: space.copyInts(rows.polygonEdgeStart),
     polygonEdges: space.copyInts(rows.polygonEdges),
     polygonPlanes: space.copyFloats(rows.polygonPlanes),
@@ -62,7 +62,7 @@ export function buildModel(
     brushLine: space.copyInts(rows.brushLine),
     brushContents: space.ints(brushCount(rows)),
   };
-  computeSubtreeBounds(model);
+  gatherPolygonBounds(model);
   computeBounds(model);
   computeEdgeLines(model);
   model.sharpEdges = computeEdgeNormals(model);
@@ -118,22 +118,19 @@ function computeBounds({ bounds, polygonBounds, brushBounds }: CollisionModel): 
   }
 }
 
-function computeSubtreeBounds(model: CollisionModel): void {
-  const { subtreeBounds: boxes, nodePolygonStart, nodePolygons, polygonBounds } = model;
-  clearBoxes(boxes);
-  for (let node = nodeCount(model) - 1; node >= 0; node--) {
-    for (let i = nodePolygonStart[node]; i < nodePolygonStart[node + 1]; i++) {
-      unite(boxes, 6 * node, polygonBounds, 6 * nodePolygons[i]);
-    }
-    if (model.nodeAxis[node] === LEAF) continue;
-    unite(boxes, 6 * node, boxes, 6 * (node + 1));
-    unite(boxes, 6 * node, boxes, 6 * model.nodeLow[node]);
+function gatherPolygonBounds({ surfaceBounds, nodePolygonBounds, nodePolygons, polygonBounds }: CollisionModel): void {
+  clearBoxes(surfaceBounds);
+  for (let at = 0; at < polygonBounds.length; at += 6) unite(surfaceBounds, 0, polygonBounds, at);
+  for (let i = 0; i < nodePolygons.length; i++) {
+    for (let k = 0; k < 6; k++) nodePolygonBounds[6 * i + k] = polygonBounds[6 * nodePolygons[i] + k];
   }
 }
 
 function computeEdgeLines({ edgePluecker, edgeVertices, vertices }: CollisionModel): void {
   if (vertices.length === 0) return;
+  const [a, b, line] = [new Vec(), new Vec(), new Line()];
   for (let edge = 0; 2 * edge < edgeVertices.length; edge++) {
-    setLine(edgePluecker, 6 * edge, vertices, 3 * edgeVertices[2 * edge], vertices, 3 * edgeVertices[2 * edge + 1]);
+    line.join(a.load(vertices, 3 * edgeVertices[2 * edge]), b.load(vertices, 3 * edgeVertices[2 * edge + 1]));
+    line.store(edgePluecker, edge);
   }
 }

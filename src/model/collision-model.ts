@@ -51,13 +51,15 @@ export interface CollisionModel extends ModelRows {
   name: string;
   line: number;
   bounds: Float32Array;
+  /** The bounds of the polygons alone; inverted if there are none. */
+  surfaceBounds: Float32Array;
   sharpEdges: number;
   nodePolygonStart: Int32Array;
   nodePolygons: Int32Array;
   nodeBrushStart: Int32Array;
   nodeBrushes: Int32Array;
-  /** The union of the bounds of all polygons at or under each node; inverted where there are none. */
-  subtreeBounds: Float32Array;
+  /** The bounds of each entry of `nodePolygons` again, side by side, since most are read only to be rejected. */
+  nodePolygonBounds: Float32Array;
   edgeNormals: Float32Array;
   edgePluecker: Float32Array;
   /** Zero until `applyContents` fills them: they depend on the game and its materials. */

@@ -1,11 +1,11 @@
 import { type CollisionModel, edgeHead, edgeTail, LEAF, polygonCount } from './collision-model.ts';
-import { add, add3, copy3, cross, div, dot, f32, length, mul, normalise, scale3, sub3 } from './float32.ts';
+import { add, div, f32, mul, Scalar, Vec } from './float32.ts';
 
 const SHARP_DOT = f32(-0.7);
 const mitreScale = (cosine: number): number => div(0.5, add(0.5, mul(0.5, cosine)));
 
-const direction = new Float32Array(3);
-const outward = new Float32Array(6);
+const [normal, face, tail, head, outward] = Array.from({ length: 5 }, () => new Vec());
+const scalar = new Scalar();
 
 /** Fills `edgeNormals` and returns the number of sharp edges. The order of the visit decides the rounding. */
 export function computeEdgeNormals(model: CollisionModel): number {
@@ -18,7 +18,7 @@ export function computeEdgeNormals(model: CollisionModel): number {
       if (visited[polygon]) continue;
       visited[polygon] = 1;
       for (let e = model.polygonEdgeStart[polygon]; e < model.polygonEdgeStart[polygon + 1]; e++) {
-        if (blendFaceIntoEdge(model, 4 * polygon, model.polygonEdges[e])) sharp++;
+        if (blendFaceIntoEdge(model, polygon, model.polygonEdges[e])) sharp++;
       }
     }
     // The low subtree comes first, unlike in the file.
@@ -28,32 +28,29 @@ export function computeEdgeNormals(model: CollisionModel): number {
 }
 
 /** Returns whether the edge turned out sharp. */
-function blendFaceIntoEdge(model: CollisionModel, plane: number, edge: number): boolean {
-  const { edgeNormals: normals, polygonPlanes: planes, vertices } = model;
-  const at = 3 * Math.abs(edge);
-  if (normals[at] === 0 && normals[at + 1] === 0 && normals[at + 2] === 0) {
-    if (model.edgeUsers[Math.abs(edge)] === 1) {
-      sub3(direction, 0, vertices, 3 * edgeTail(model, edge), vertices, 3 * edgeHead(model, edge));
-      cross(normals, at, planes, plane, direction, 0);
-      normalise(normals, at);
-    } else {
-      copy3(normals, at, planes, plane);
-    }
-    return false;
-  }
-  const cosine = dot(normals, at, planes, plane);
-  if (cosine >= SHARP_DOT) {
+function blendFaceIntoEdge(model: CollisionModel, polygon: number, edge: number): boolean {
+  normal.load(model.edgeNormals, 3 * Math.abs(edge));
+  face.load(model.polygonPlanes, 4 * polygon);
+  tail.load(model.vertices, 3 * edgeTail(model, edge));
+  head.load(model.vertices, 3 * edgeHead(model, edge));
+  const isFirstFace = normal.isZero();
+  const cosine = scalar.dot(normal, face).value;
+  const isSharp = !isFirstFace && !(cosine >= SHARP_DOT);
+  if (isSharp) {
+    // The mitre of a knife edge would be endless, so it is capped.
+    const direction = head.sub(head, tail);
+    normal.add(normal.cross(normal, direction), outward.cross(face, tail.negate(direction)));
+    scalar.value = div(mitreScale(SHARP_DOT), scalar.length(normal).value);
+    normal.scale(normal, scalar);
+  } else if (!isFirstFace) {
     // A mitre: not of unit length, but one unit clear of both faces.
-    add3(normals, at, normals, at, planes, plane);
-    scale3(normals, at, mitreScale(cosine));
-    return false;
+    scalar.value = mitreScale(cosine);
+    normal.scale(normal.add(normal, face), scalar);
+  } else if (model.edgeUsers[Math.abs(edge)] === 1) {
+    normal.cross(face, tail.sub(tail, head)).normalise();
+  } else {
+    normal.copy(face);
   }
-  // The mitre of a knife edge would be endless, so it is capped.
-  sub3(direction, 0, vertices, 3 * edgeHead(model, edge), vertices, 3 * edgeTail(model, edge));
-  cross(outward, 0, normals, at, direction, 0);
-  scale3(direction, 0, -1);
-  cross(outward, 3, planes, plane, direction, 0);
-  add3(normals, at, outward, 0, outward, 3);
-  scale3(normals, at, div(mitreScale(SHARP_DOT), length(normals, at)));
-  return true;
+  normal.store(model.edgeNormals, 3 * Math.abs(edge));
+  return isSharp;
 }

@@ -24,19 +24,37 @@ export function splitRanges(rows: ModelRows): Float32Array {
  * and returns the number of the item at which that happened.
  */
 export function fileItems(rows: ModelRows, ranges: Float32Array, bounds: Float32Array, budget: number) {
-  const count = bounds.length / 6;
   const start = new Int32Array(nodeCount(rows) + 1);
-  let references = 0;
-  for (let item = 0; item < count; item++) {
-    references += descend(rows, ranges, bounds, item, start, null);
-    if (references > budget) return item;
-  }
-  // Turn the counts into the end of each list. Filling backwards then leaves each list's start there, and puts
-  // the items in reverse file order: the engine adds each to the front of a linked list.
-  for (let node = 1; node < start.length; node++) start[node] += start[node - 1];
-  const items = new Int32Array(references);
-  for (let item = 0; item < count; item++) descend(rows, ranges, bounds, item, start, items);
+  const counted = fileAll(rows, ranges, bounds, start, null, budget);
+  if (counted < bounds.length / 6) return counted;
+  // Filling each list backwards from its end leaves its start there, and puts the items in reverse file order:
+  // the engine adds each to the front of a linked list.
+  const items = new Int32Array(accumulate(start));
+  fileAll(rows, ranges, bounds, start, items, budget);
   return { start, items } satisfies NodeItems;
+}
+
+/** Turns counts into the end of each list, and returns their sum. */
+function accumulate(counts: Int32Array): number {
+  for (let i = 1; i < counts.length; i++) counts[i] += counts[i - 1];
+  return counts[counts.length - 1];
+}
+
+/** Returns how many items fitted the budget. */
+function fileAll(
+  rows: ModelRows,
+  ranges: Float32Array,
+  bounds: Float32Array,
+  cursor: Int32Array,
+  items: Int32Array | null,
+  budget: number,
+): number {
+  let item = 0;
+  for (let left = budget; 6 * item < bounds.length; item++) {
+    left -= descend(rows, ranges, bounds, item, cursor, items);
+    if (left < 0) break;
+  }
+  return item;
 }
 
 /** Finds the nodes that hold one item, and either counts it there or, given `items`, stores it. */

@@ -3,6 +3,6 @@ export const MAX_FILE_BYTES = 256 * 1024 * 1024;
 export const MAX_TREE_DEPTH = 1024;
 export const MAX_BRUSH_PLANES = 1024;
 /** Polygon and brush references in all the trees of one file. One item can be filed under every leaf. */
-export const MAX_TREE_REFERENCES = 2 ** 24;
+export const MAX_TREE_REFERENCES = 2 ** 23;
 /** Each model costs a few kilobytes however short its text is. The Dark Mod stops at 8,192. */
 export const MAX_MODELS = 65536;

@@ -1,34 +1,69 @@
-import { f32, signBit } from './float32.ts';
+import { f32, Scalar, UNSET, type Vec } from '../model/float32.ts';
 
-/** Pluecker coordinates (six numbers) of the line from point a to point b. */
-export function setLine(out: Float32Array, o: number, a: Float32Array, i: number, b: Float32Array, j: number): void {
-  out[o] = f32(a[i] * b[j + 1]) - f32(b[j] * a[i + 1]);
-  out[o + 1] = f32(a[i] * b[j + 2]) - f32(b[j] * a[i + 2]);
-  out[o + 2] = a[i] - b[j];
-  out[o + 3] = f32(a[i + 1] * b[j + 2]) - f32(b[j + 1] * a[i + 2]);
-  out[o + 4] = a[i + 2] - b[j + 2];
-  out[o + 5] = b[j + 1] - a[i + 1];
+/** An endless line in Pluecker coordinates, numbered as the engine has them. */
+export class Line {
+  p0 = UNSET;
+  p1 = UNSET;
+  p2 = UNSET;
+  p3 = UNSET;
+  p4 = UNSET;
+  p5 = UNSET;
+
+  /** From point a to point b. */
+  join({ x: ax, y: ay, z: az }: Vec, { x: bx, y: by, z: bz }: Vec): this {
+    this.p0 = f32(f32(ax * by) - f32(bx * ay));
+    this.p1 = f32(f32(ax * bz) - f32(bx * az));
+    this.p2 = f32(ax - bx);
+    this.p3 = f32(f32(ay * bz) - f32(by * az));
+    this.p4 = f32(az - bz);
+    this.p5 = f32(by - ay);
+    return this;
+  }
+
+  /** Through a point, along a direction. */
+  ray({ x, y, z }: Vec, { x: dx, y: dy, z: dz }: Vec): this {
+    this.p0 = f32(f32(x * dy) - f32(dx * y));
+    this.p1 = f32(f32(x * dz) - f32(dx * z));
+    this.p2 = -dx;
+    this.p3 = f32(f32(y * dz) - f32(dy * z));
+    this.p4 = -dz;
+    this.p5 = dy;
+    return this;
+  }
+
+  load(lines: Float32Array, index: number): this {
+    this.p0 = lines[6 * index];
+    this.p1 = lines[6 * index + 1];
+    this.p2 = lines[6 * index + 2];
+    this.p3 = lines[6 * index + 3];
+    this.p4 = lines[6 * index + 4];
+    this.p5 = lines[6 * index + 5];
+    return this;
+  }
+
+  store(lines: Float32Array, index: number): void {
+    lines[6 * index] = this.p0;
+    lines[6 * index + 1] = this.p1;
+    lines[6 * index + 2] = this.p2;
+    lines[6 * index + 3] = this.p3;
+    lines[6 * index + 4] = this.p4;
+    lines[6 * index + 5] = this.p5;
+  }
 }
 
-/** Pluecker coordinates of the line through point p along direction d. */
-export function setRay(out: Float32Array, o: number, p: Float32Array, i: number, d: Float32Array): void {
-  out[o] = f32(p[i] * d[1]) - f32(d[0] * p[i + 1]);
-  out[o + 1] = f32(p[i] * d[2]) - f32(d[0] * p[i + 2]);
-  out[o + 2] = -d[0];
-  out[o + 3] = f32(p[i + 1] * d[2]) - f32(d[1] * p[i + 2]);
-  out[o + 4] = -d[2];
-  out[o + 5] = d[1];
+const result = new Scalar();
+
+/**
+ * Which way round two lines pass each other, valid until the next call. Symmetric on paper, but the order of the
+ * two changes the rounding.
+ */
+export function side(a: Line, b: Line): Scalar {
+  let sum = f32(f32(a.p0 * b.p4) + f32(a.p1 * b.p5));
+  sum = f32(sum + f32(a.p2 * b.p3));
+  sum = f32(sum + f32(a.p4 * b.p0));
+  sum = f32(sum + f32(a.p5 * b.p1));
+  result.value = f32(sum + f32(a.p3 * b.p2));
+  return result;
 }
 
-/** Which way round two lines pass each other. Symmetric on paper, but the order of the two changes the rounding. */
-export function side(a: Float32Array, i: number, b: Float32Array, j: number): number {
-  let sum = f32(f32(a[i] * b[j + 4]) + f32(a[i + 1] * b[j + 5]));
-  sum = f32(sum + f32(a[i + 2] * b[j + 3]));
-  sum = f32(sum + f32(a[i + 4] * b[j]));
-  sum = f32(sum + f32(a[i + 5] * b[j + 1]));
-  return f32(sum + f32(a[i + 3] * b[j + 2]));
-}
-
-export function sideIsNegative(a: Float32Array, i: number, b: Float32Array, j: number): boolean {
-  return signBit(side(a, i, b, j));
-}
+export const sideIsNegative = (a: Line, b: Line): boolean => side(a, b).hasSignBit();

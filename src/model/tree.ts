@@ -34,7 +34,7 @@ export function pathToPoint(model: CollisionModel, point: ArrayLike<number>): nu
 
 /** The outer cells have no end, so they are shown up to the model's polygons: brush bounds can be absurd. */
 export function rootCell(model: CollisionModel): Bounds {
-  const cell = Array.from(model.subtreeBounds.subarray(0, 6));
+  const cell = Array.from(model.surfaceBounds);
   if (!isEmpty(cell)) return cell;
   return isEmpty(model.bounds) ? [0, 0, 0, 0, 0, 0] : Array.from(model.bounds);
 }

@@ -1,5 +1,6 @@
 import type { TraceRules } from '../games/game.ts';
 import type { CollisionModel } from '../model/collision-model.ts';
+import type { Plane, Vec } from '../model/float32.ts';
 import type { Shape } from './shape.ts';
 
 /** The distance that the engine keeps between a shape and a face. */
@@ -47,6 +48,27 @@ export class Contact {
   /** A vertex or a signed edge of the model; 0 where `hasModelFeature` is false and the engine has an address. */
   modelFeature = 0;
   hasModelFeature = false;
+
+  clear(): void {
+    this.type = 'none';
+    this.contents = this.trmFeature = this.modelFeature = 0;
+    this.polygon = this.brush = -1;
+    this.hasModelFeature = false;
+    this.point[0] = this.point[1] = this.point[2] = 0;
+    this.plane[0] = this.plane[1] = this.plane[2] = this.plane[3] = 0;
+  }
+
+  atFeature(modelFeature: number): this {
+    this.modelFeature = modelFeature;
+    this.hasModelFeature = true;
+    return this;
+  }
+
+  place(plane: Plane, point: Vec): void {
+    plane.normal.store(this.plane, 0);
+    this.plane[3] = plane.dist;
+    point.store(this.point, 0);
+  }
 
   clone(): Contact {
     return Object.assign(new Contact(), this, { point: this.point.slice(), plane: this.plane.slice() });

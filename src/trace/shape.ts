@@ -1,4 +1,4 @@
-import { add, cross, div, f32, mul, normalise, sub, sub3 } from '../model/float32.ts';
+import { add, div, f32, mul, sub, Vec } from '../model/float32.ts';
 
 /** A convex shape, relative to the query position. Features carry the engine's numbers: edges count from 1. */
 export interface Shape {
@@ -62,12 +62,13 @@ function createPrism(box: Float32Array, centre: Float32Array, n: number): Shape 
     range(n).map((i) => n + i + 1),
   );
   const normals = new Float32Array(3 * (n + 2));
-  const spans = new Float32Array(6);
+  const vertex = (i: number) => new Vec().load(vertices, 3 * i);
   for (const i of range(n)) {
-    sub3(spans, 0, vertices, 3 * ((i + 1) % n), vertices, 3 * i);
-    sub3(spans, 3, vertices, 3 * (n + i), vertices, 3 * i);
-    cross(normals, 3 * i, spans, 0, spans, 3);
-    normalise(normals, 3 * i);
+    const [along, up] = [(i + 1) % n, n + i].map((other) => new Vec().sub(vertex(other), vertex(i)));
+    new Vec()
+      .cross(along, up)
+      .normalise()
+      .store(normals, 3 * i);
   }
   normals.set([0, 0, -1, 0, 0, 1], 3 * n);
   return assemble(centre, vertices, faces, normals);

@@ -1,16 +1,15 @@
 /** Follows a move through the tree in the engine's order, which decides ties: the first hit met wins. */
-import { overlaps } from '../model/bounds.ts';
 import { type CollisionModel, LEAF } from '../model/collision-model.ts';
-import { add, div, mul, sub } from '../model/float32.ts';
+import { f32, Plane, UNSET } from '../model/float32.ts';
 import { MAX_TREE_DEPTH } from '../model/limits.ts';
 import { shrinkSweptBox } from './model-space.ts';
 import { sweepVertexAgainstPolygon } from './point-sweep.ts';
-import { filterPolygon } from './polygon-filter.ts';
+import { facesAway, isInCorridor } from './polygon-filter.ts';
 import type { Move } from './query.ts';
 import type { Shape } from './shape.ts';
 import { overlapBrush, overlapPolygon } from './shape-overlap.ts';
 import { sweepShapeAgainstPolygon } from './shape-sweep.ts';
-import { HIT } from './trace-log.ts';
+import { FACING_AWAY, HIT, NOT_IN_MASK, OFF_THE_PATH, OUT_OF_BOUNDS, type Outcome } from './trace-log.ts';
 import { work } from './work.ts';
 
 /** A piece of the path is its start and then its end, each as x, y, z and fraction. */
@@ -19,40 +18,37 @@ const END = 4;
 const FRACTION = 3;
 
 /** A stack: the piece being followed is on top, with the far sides still to visit under it. */
-const pieces = new Float32Array(PIECE * (MAX_TREE_DEPTH + 2));
+const pieces = Array.from({ length: PIECE * (MAX_TREE_DEPTH + 2) }, () => UNSET);
 const farNodes = new Int32Array(MAX_TREE_DEPTH + 2);
+const plane = new Plane();
 
 /** `resting` is the shape of a position test, or null for a move. */
 export function walkTree(model: CollisionModel, move: Move, resting: Shape | null): void {
-  const { nodeAxis, nodePosition, nodeLow, nodePolygonStart, subtreeBounds } = model;
-  const { reach, sweptBox, log } = work;
+  const { nodeAxis, nodePosition, nodeLow, nodePolygonStart } = model;
+  const { start, end, reach, best, log } = work;
   if (log?.onlyPolygon !== undefined) {
-    meetPolygon(model, move, resting, log.onlyPolygon);
+    meetPolygon(model, move, resting, log.onlyPolygon, testBounds(model.polygonBounds, log.onlyPolygon, resting));
     return;
   }
-  // Every polygon under a node whose bounds miss the swept box would be rejected, now and later. The engine goes
-  // there all the same, so an explanation does too; and a position test also needs the brushes.
-  const mayPrune = log === null && resting === null;
-  for (let k = 0; k < 3; k++) {
-    pieces[k] = work.start[k];
-    pieces[END + k] = work.end[k];
-  }
+  pieces[0] = start.x;
+  pieces[1] = start.y;
+  pieces[2] = start.z;
   pieces[FRACTION] = 0;
+  pieces[END] = end.x;
+  pieces[END + 1] = end.y;
+  pieces[END + 2] = end.z;
   pieces[END + FRACTION] = 1;
 
   for (let top = 0, node = 0; ; node = farNodes[--top]) {
-    while (work.fraction > pieces[PIECE * top + FRACTION]) {
-      if (mayPrune) {
-        if (!overlaps(subtreeBounds, 6 * node, sweptBox)) break;
-      } else {
-        log?.enter(node);
-        if (resting !== null && meetBrushes(model, node, resting)) return;
-      }
+    while (best.value > pieces[PIECE * top + FRACTION]) {
+      if (log !== null) log.enter(node);
+      if (resting !== null && meetBrushes(model, node, resting)) return;
       if (nodePolygonStart[node] < nodePolygonStart[node + 1] && meetPolygons(model, move, resting, node)) return;
       const axis = nodeAxis[node];
       if (axis === LEAF) break;
-      const from = sub(pieces[PIECE * top + axis], nodePosition[node]);
-      const to = sub(pieces[PIECE * top + END + axis], nodePosition[node]);
+      const position = nodePosition[node];
+      const from = f32(pieces[PIECE * top + axis] - position);
+      const to = f32(pieces[PIECE * top + END + axis] - position);
       const r = reach[axis];
       if (from >= r && to >= r) {
         node++;
@@ -63,17 +59,17 @@ export function walkTree(model: CollisionModel, move: Move, resting: Shape | nul
         let leaves = 1;
         let enters = 0;
         if (from !== to) {
-          const perUnit = div(1, sub(from, to));
-          leaves = clamp01(mul(add(from, lowFirst ? -r : r), perUnit));
-          enters = clamp01(mul(add(from, lowFirst ? r : -r), perUnit));
+          const perUnit = f32(1 / f32(from - to));
+          leaves = Math.min(Math.max(f32(f32(lowFirst ? from - r : from + r) * perUnit), 0), 1);
+          enters = Math.min(Math.max(f32(f32(lowFirst ? from + r : from - r) * perUnit), 0), 1);
         }
         // The far piece replaces this one, and the near piece goes on top of it.
         for (let at = PIECE * top; at < PIECE * top + END; at++) {
-          const start = pieces[at];
-          const span = sub(pieces[at + END], start);
-          pieces[at + PIECE] = start;
-          pieces[at + PIECE + END] = start + mul(leaves, span);
-          pieces[at] = start + mul(enters, span);
+          const first = pieces[at];
+          const span = f32(pieces[at + END] - first);
+          pieces[at + PIECE] = first;
+          pieces[at + PIECE + END] = f32(first + f32(leaves * span));
+          pieces[at] = f32(first + f32(enters * span));
         }
         farNodes[top++] = lowFirst ? node + 1 : nodeLow[node];
         node = lowFirst ? nodeLow[node] : node + 1;
@@ -83,33 +79,51 @@ export function walkTree(model: CollisionModel, move: Move, resting: Shape | nul
   }
 }
 
-const clamp01 = (x: number): number => Math.min(Math.max(x, 0), 1);
+/** HIT means that a polygon with these bounds may yet be hit. */
+function testBounds(boxes: Float32Array, index: number, resting: Shape | null): Outcome {
+  if (!work.sweptBox.overlaps(boxes, index)) return OUT_OF_BOUNDS;
+  return resting !== null || isInCorridor(boxes, index) ? HIT : OFF_THE_PATH;
+}
 
 /** Each polygon is looked at once a query. Returns whether the query is over. */
 function meetPolygons(model: CollisionModel, move: Move, resting: Shape | null, node: number): boolean {
-  const { nodePolygons } = model;
-  const { polygonStamps, stamp } = work;
+  const { nodePolygons, nodePolygonBounds } = model;
+  const { polygonStamps, stamp, log } = work;
   for (let i = model.nodePolygonStart[node], last = model.nodePolygonStart[node + 1]; i < last; i++) {
+    const byBounds = testBounds(nodePolygonBounds, i, resting);
+    // Bounds that fail once fail again, so the polygon needs no stamp, unless an explanation is to list it once.
+    if (byBounds !== HIT && log === null) continue;
     const polygon = nodePolygons[i];
     if (polygonStamps[polygon] === stamp) continue;
     polygonStamps[polygon] = stamp;
-    if (meetPolygon(model, move, resting, polygon)) return true;
+    if (meetPolygon(model, move, resting, polygon, byBounds)) return true;
   }
   return false;
 }
 
-function meetPolygon(model: CollisionModel, move: Move, resting: Shape | null, polygon: number): boolean {
-  let outcome = resting === null ? filterPolygon(model, polygon) : overlapPolygon(model, polygon, resting);
-  if (outcome === HIT && resting !== null) {
-    work.fraction = 0;
-  } else if (outcome === HIT) {
-    outcome = move.shape
-      ? sweepShapeAgainstPolygon(model, polygon, move.shape, move.rules)
-      : sweepVertexAgainstPolygon(model, polygon, 0, true);
-    if (outcome === HIT && work.contacts === null) shrinkSweptBox();
+function meetPolygon(
+  model: CollisionModel,
+  move: Move,
+  resting: Shape | null,
+  polygon: number,
+  byBounds: Outcome,
+): boolean {
+  const outcome = byBounds === HIT ? testPolygon(model, move, resting, polygon) : byBounds;
+  if (outcome === HIT) {
+    if (resting !== null) work.best.value = 0;
+    else if (work.contacts === null) shrinkSweptBox();
   }
-  work.log?.meet('polygon', polygon, outcome, work.fraction);
-  return work.fraction === 0;
+  if (work.log !== null) work.log.meet('polygon', polygon, outcome, work.best.value);
+  return work.best.value === 0;
+}
+
+function testPolygon(model: CollisionModel, move: Move, resting: Shape | null, polygon: number): Outcome {
+  if ((model.polygonContents[polygon] & work.mask) === 0) return NOT_IN_MASK;
+  plane.load(model.polygonPlanes, polygon);
+  if (resting !== null) return overlapPolygon(model, polygon, plane, resting);
+  if (facesAway(plane)) return FACING_AWAY;
+  if (move.shape) return sweepShapeAgainstPolygon(model, polygon, plane, move.shape, move.rules);
+  return sweepVertexAgainstPolygon(model, polygon, plane, 0, true);
 }
 
 /** The first find ends a position test: its answer is not the sum of all that the shape touches. */
@@ -119,8 +133,8 @@ function meetBrushes(model: CollisionModel, node: number, shape: Shape): boolean
     if (work.brushStamps[brush] === work.stamp) continue;
     work.brushStamps[brush] = work.stamp;
     const outcome = overlapBrush(model, brush, shape);
-    if (outcome === HIT) work.fraction = 0;
-    work.log?.meet('brush', brush, outcome, work.fraction);
+    if (outcome === HIT) work.best.value = 0;
+    work.log?.meet('brush', brush, outcome, work.best.value);
     if (outcome === HIT) return true;
   }
   return false;
