@@ -3,6 +3,7 @@ import type { TraceRules } from '../games/game.ts';
 import type { CollisionModel } from '../model/collision-model.ts';
 import { f32, Plane, Scalar, Vec } from '../model/float32.ts';
 import { Line, side, sideIsNegative } from '../model/pluecker.ts';
+import { OutlineEdge, outline } from './outline.ts';
 import { CLIP_GAP } from './query.ts';
 import { lowestBit, type Shape } from './shape.ts';
 import { HIT, INTERNAL_EDGE, LATER, NOT_REACHED, type Outcome } from './trace-log.ts';
@@ -14,14 +15,10 @@ GAP.value = CLIP_GAP;
 
 /** An edge of the polygon that has shape vertices passing on both sides. */
 class Candidate {
-  signedEdge = 0;
-  isInternal = false;
-  /** The set of shape vertices that pass on its negative side. */
-  negativeSides = 0;
+  source = new OutlineEdge();
   readonly a = new Vec();
   readonly b = new Vec();
   readonly normal = new Vec();
-  readonly line = new Line();
   /** The paths of its two ends, as the shape sees them. */
   readonly rayOfA = new Line();
   readonly rayOfB = new Line();
@@ -37,7 +34,7 @@ const plane = new Plane();
 const scalar = new Scalar();
 
 export function sweepEdgesAgainstPolygon(model: CollisionModel, polygon: number, shape: Shape, rules: TraceRules) {
-  const count = findCandidates(model, polygon);
+  const count = findCandidates(model);
   let closest: Outcome = NOT_REACHED;
   for (let bits = count > 0 ? work.activeEdges : 0; bits !== 0; bits &= bits - 1) {
     const shapeEdge = lowestBit(bits);
@@ -47,14 +44,14 @@ export function sweepEdgesAgainstPolygon(model: CollisionModel, polygon: number,
     for (let i = 0; i < count; i++) {
       const edge = candidates[i];
       // Two edges cross only if each has the other's ends passing on opposite sides.
-      if ((((edge.negativeSides >> s) ^ (edge.negativeSides >> e)) & 1) === 0) continue;
+      if ((((edge.source.negativeSides >> s) ^ (edge.source.negativeSides >> e)) & 1) === 0) continue;
       if (sideIsNegative(edge.rayOfA, shapeLine) === sideIsNegative(edge.rayOfB, shapeLine)) continue;
       let outcome = crossingTime(edge, shapeLine, work.vertices[s].start, work.vertices[e].start);
-      if (outcome !== NOT_REACHED && edge.isInternal) outcome = INTERNAL_EDGE;
+      if (outcome !== NOT_REACHED && edge.source.isInternal) outcome = INTERNAL_EDGE;
       if (outcome > closest) closest = outcome;
       if (outcome !== HIT) continue;
       work.best.value = work.time.value;
-      const contact = touchPolygon(model, polygon, 'edge', shapeEdge).atFeature(edge.signedEdge);
+      const contact = touchPolygon(model, polygon, 'edge', shapeEdge).atFeature(edge.source.signedEdge);
       contact.place(
         contactPlane(edge, work.vertices[s].start, work.vertices[e].start, rules),
         contactPoint(edge, work.vertices[s].start),
@@ -65,20 +62,15 @@ export function sweepEdgesAgainstPolygon(model: CollisionModel, polygon: number,
   return closest;
 }
 
-function findCandidates(model: CollisionModel, polygon: number): number {
+function findCandidates(model: CollisionModel): number {
   let count = 0;
-  for (let i = model.polygonEdgeStart[polygon], last = model.polygonEdgeStart[polygon + 1]; i < last; i++) {
-    const signedEdge = model.polygonEdges[i];
-    const number = Math.abs(signedEdge);
-    const isInternal = model.edgeInternal[number] === 1;
-    // An internal edge never stops anything. It is only tried so that an explanation can say so.
-    if ((isInternal && work.log === null) || work.edgeStamps[number] === work.stamp) continue;
+  for (let i = 0; i < outline.count; i++) {
+    const { negativeSides, signedEdge } = outline.edges[i];
+    if (negativeSides === 0 || negativeSides === work.activeVertices) continue;
     if (count === candidates.length) candidates.push(new Candidate());
+    const number = Math.abs(signedEdge);
     const edge = candidates[count];
-    edge.negativeSides = verticesOnNegativeSide(edge.line.load(model.edgePluecker, number));
-    if (edge.negativeSides === 0 || edge.negativeSides === work.activeVertices) continue;
-    edge.signedEdge = signedEdge;
-    edge.isInternal = isInternal;
+    edge.source = outline.edges[i];
     edge.normal.load(model.edgeNormals, 3 * number);
     edge.rayOfA.ray(edge.a.load(model.vertices, 3 * model.edgeVertices[2 * number]), work.back);
     edge.rayOfB.ray(edge.b.load(model.vertices, 3 * model.edgeVertices[2 * number + 1]), work.back);
@@ -87,19 +79,11 @@ function findCandidates(model: CollisionModel, polygon: number): number {
   return count;
 }
 
-function verticesOnNegativeSide(line: Line): number {
-  let negative = 0;
-  for (let bits = work.activeVertices; bits !== 0; bits &= bits - 1) {
-    if (sideIsNegative(line, work.vertices[lowestBit(bits)].ray)) negative |= bits & -bits;
-  }
-  return negative;
-}
-
 /** When the shape edge from s to e crosses a model edge pushed out by the clip gap. Sets `work.time`. */
 function crossingTime(edge: Candidate, shapeLine: Line, s: Vec, e: Vec): Outcome {
   const { time } = work;
   swept.normal.cross(span.sub(s, e), work.dir);
-  if (!timeToLine(shapeLine, edge.line) || time.value < 0) return NOT_REACHED;
+  if (!timeToLine(shapeLine, edge.source.line) || time.value < 0) return NOT_REACHED;
   const touching = time.value;
   shifted.join(u.advance(edge.a, edge.normal, GAP), v.advance(edge.b, edge.normal, GAP));
   if (!timeToLine(shapeLine, shifted) || time.value > 1 || time.value > touching) return NOT_REACHED;

@@ -39,6 +39,17 @@ export function enterModelSpace(body: Body, move: Move, atRest: boolean): void {
   work.freeVertices = work.activeVertices;
   measureActiveVertices();
   work.sweptBox.sweep(start, end, work.extent, BOX_MARGIN);
+  if (shape) measureMagnitudes();
+}
+
+function measureMagnitudes(): void {
+  const { start, dir, reach } = work;
+  work.largestCoordinate = Math.max(
+    Math.abs(start.x) + reach[0],
+    Math.abs(start.y) + reach[1],
+    Math.abs(start.z) + reach[2],
+  );
+  work.largestStep = Math.max(Math.abs(dir.x), Math.abs(dir.y), Math.abs(dir.z));
 }
 
 /** Also moves the path from the shape's origin to its centre. */

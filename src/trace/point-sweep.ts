@@ -33,37 +33,30 @@ export function stopOn({ start, end }: Path): Vec {
   return stop.advance(start, stop.sub(end, start), work.best);
 }
 
-export function sweepVertexAgainstPolygon(
-  model: CollisionModel,
-  polygon: number,
-  plane: Plane,
-  vertex: number,
-  isLonePoint: boolean,
-): Outcome {
-  const path = work.vertices[vertex];
-  const timing = planeTime(plane, path);
-  if (!isCandidate(timing)) return timing;
-  const outline = testOutline(model, polygon, path.ray, isLonePoint);
-  if (outline !== HIT) return outline;
-  if (timing === LATER) return LATER;
-  touchPolygon(model, polygon, 'trmVertex', vertex).place(plane, stopOn(path));
-  if (work.contacts !== null && !isLonePoint) work.freeVertices &= ~(1 << vertex);
+export function hitWithVertex(model: CollisionModel, polygon: number, plane: Plane, vertex: number): void {
+  touchPolygon(model, polygon, 'trmVertex', vertex).place(plane, stopOn(work.vertices[vertex]));
   finishHit();
-  return HIT;
+}
+
+export function sweepPointAgainstPolygon(model: CollisionModel, polygon: number, plane: Plane): Outcome {
+  const point = work.vertices[0];
+  const timing = planeTime(plane, point);
+  if (!isCandidate(timing)) return timing;
+  const outline = testOutline(model, polygon, point.ray);
+  if (outline !== HIT) return outline;
+  if (timing === HIT) hitWithVertex(model, polygon, plane, 0);
+  return timing;
 }
 
 /** Asks where the endless line of the move meets the true plane, which need not be where the point stops. */
-function testOutline(model: CollisionModel, polygon: number, ray: Line, isLonePoint: boolean): Outcome {
+function testOutline(model: CollisionModel, polygon: number, ray: Line): Outcome {
   const first = model.polygonEdgeStart[polygon];
   const last = model.polygonEdgeStart[polygon + 1];
-  // The engine's point and shape code pass the two lines in opposite order, which rounds differently.
-  const one = isLonePoint ? ray : edgeLine;
-  const other = isLonePoint ? edgeLine : ray;
   let wrongSides = 0;
   for (let i = first; i < last; i++) {
     const edge = model.polygonEdges[i];
-    edgeLine.load(model.edgePluecker, Math.abs(edge));
-    if (sideIsNegative(one, other) === edge < 0) continue;
+    // For a shape's vertex the engine passes the two lines the other way round, which rounds differently.
+    if (sideIsNegative(ray, edgeLine.load(model.edgePluecker, Math.abs(edge))) === edge < 0) continue;
     if (work.log === null) return OUTSIDE_OUTLINE;
     wrongSides++;
   }

@@ -4,10 +4,11 @@ import { type CollisionModel, edgeHead, edgeTail } from '../model/collision-mode
 import { Plane } from '../model/float32.ts';
 import { sideIsNegative } from '../model/pluecker.ts';
 import { sweepEdgesAgainstPolygon } from './edge-sweep.ts';
-import { isCandidate, planeTime, stopOn, sweepVertexAgainstPolygon } from './point-sweep.ts';
+import { outline, surveyOutline } from './outline.ts';
+import { hitWithVertex, isCandidate, planeTime, stopOn } from './point-sweep.ts';
 import { sweptBoxReaches } from './polygon-filter.ts';
 import { lowestBit, type Shape } from './shape.ts';
-import { LATER, NOT_REACHED, type Outcome } from './trace-log.ts';
+import { HIT, LATER, NOT_REACHED, OUTSIDE_OUTLINE, type Outcome, WOUND_WRONG } from './trace-log.ts';
 import { finishHit, Path, touchPolygon, work } from './work.ts';
 
 const corner = new Path();
@@ -22,20 +23,34 @@ export function sweepShapeAgainstPolygon(
 ): Outcome {
   let closest: Outcome = NOT_REACHED;
   if (!sweptBoxReaches(plane)) return closest;
-  for (let bits = work.freeVertices; bits !== 0; bits &= bits - 1) {
-    closest = Math.max(closest, sweepVertexAgainstPolygon(model, polygon, plane, lowestBit(bits), false));
+  surveyOutline(model, polygon);
+  // Only a vertex that passes inside the outline can hit, but an explanation wants to hear of each.
+  for (let bits = work.log === null ? outline.inside : work.freeVertices; bits !== 0; bits &= bits - 1) {
+    closest = Math.max(closest, sweepVertexAgainstPolygon(model, polygon, plane, lowestBit(bits)));
   }
+  if (outline.count === 0) return closest;
   closest = Math.max(closest, sweepEdgesAgainstPolygon(model, polygon, shape, rules));
   return Math.max(closest, sweepCornersAgainstShape(model, polygon, shape));
+}
+
+function sweepVertexAgainstPolygon(model: CollisionModel, polygon: number, plane: Plane, vertex: number): Outcome {
+  const timing = planeTime(plane, work.vertices[vertex]);
+  if (!isCandidate(timing)) return timing;
+  if (!(outline.inside & (1 << vertex))) return outline.outside & (1 << vertex) ? WOUND_WRONG : OUTSIDE_OUTLINE;
+  if (timing === HIT) {
+    hitWithVertex(model, polygon, plane, vertex);
+    if (work.contacts !== null) work.freeVertices &= ~(1 << vertex);
+  }
+  return timing;
 }
 
 /** The third round. It also finishes the polygon's edges: no later polygon tests them again. */
 function sweepCornersAgainstShape(model: CollisionModel, polygon: number, shape: Shape): Outcome {
   const { edgeStamps, vertexStamps, stamp } = work;
   let closest: Outcome = NOT_REACHED;
-  for (let i = model.polygonEdgeStart[polygon], last = model.polygonEdgeStart[polygon + 1]; i < last; i++) {
-    const edge = model.polygonEdges[i];
-    if (model.edgeInternal[Math.abs(edge)] || edgeStamps[Math.abs(edge)] === stamp) continue;
+  for (let i = 0; i < outline.count; i++) {
+    const { signedEdge: edge, isInternal } = outline.edges[i];
+    if (isInternal) continue;
     edgeStamps[Math.abs(edge)] = stamp;
     for (let end = 0; end < 2; end++) {
       const vertex = end === 0 ? edgeTail(model, edge) : edgeHead(model, edge);

@@ -3,7 +3,7 @@ import { type CollisionModel, LEAF } from '../model/collision-model.ts';
 import { f32, Plane, UNSET } from '../model/float32.ts';
 import { MAX_TREE_DEPTH } from '../model/limits.ts';
 import { shrinkSweptBox } from './model-space.ts';
-import { sweepVertexAgainstPolygon } from './point-sweep.ts';
+import { sweepPointAgainstPolygon } from './point-sweep.ts';
 import { facesAway, isInCorridor } from './polygon-filter.ts';
 import type { Move } from './query.ts';
 import type { Shape } from './shape.ts';
@@ -123,7 +123,7 @@ function testPolygon(model: CollisionModel, move: Move, resting: Shape | null, p
   if (resting !== null) return overlapPolygon(model, polygon, plane, resting);
   if (facesAway(plane)) return FACING_AWAY;
   if (move.shape) return sweepShapeAgainstPolygon(model, polygon, plane, move.shape, move.rules);
-  return sweepVertexAgainstPolygon(model, polygon, plane, 0, true);
+  return sweepPointAgainstPolygon(model, polygon, plane);
 }
 
 /** The first find ends a position test: its answer is not the sum of all that the shape touches. */

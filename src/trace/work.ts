@@ -1,5 +1,5 @@
 import { brushCount, type CollisionModel, edgeCount, polygonCount, vertexCount } from '../model/collision-model.ts';
-import { Plane, Scalar, Vec } from '../model/float32.ts';
+import { Plane, Scalar, UNSET, Vec } from '../model/float32.ts';
 import { Line } from '../model/pluecker.ts';
 import { Box } from './box.ts';
 import { Contact, type ContactType, type Move } from './query.ts';
@@ -40,6 +40,9 @@ class Work {
   readonly reach = new Float32Array(3);
   readonly sweptBox = new Box();
   hasCorridor = false;
+  /** No coordinate of an active vertex, and no component of the move, is larger than these. */
+  largestCoordinate = UNSET;
+  largestStep = UNSET;
 
   /** The best fraction so far, and what gave it. */
   readonly best = new Scalar();
