@@ -3,10 +3,11 @@ import { canonicalPath } from '../formats/names.ts';
 import { contentsWords } from '../games/contents.ts';
 import { doom3 } from '../games/doom3.ts';
 import { type Element, type Level, lineOf, type Placement } from '../level/level.ts';
-import { type Bounds, boundsAt } from '../model/bounds.ts';
-import { brushCount, cornersOf, normalOf, polygonCount } from '../model/collision-model.ts';
-import { pairByKey, pairByPlace, type Unpaired } from './pairing.ts';
-import { counted, materialOf, vectorText } from './wording.ts';
+import { boundsAt } from '../model/bounds.ts';
+import { type CollisionModel, edgeHead, edgeTail, normalOf } from '../model/collision-model.ts';
+import { Fingerprint } from './fingerprint.ts';
+import { type Place, pairByKey, pairByPlace, type Unpaired, withoutTwins } from './pairing.ts';
+import { counted, vectorText } from './wording.ts';
 
 export const CHANGE_TYPES = ['added', 'removed', 'changed'] as const;
 
@@ -31,41 +32,61 @@ export interface Comparison {
 
 type Counts = Record<'models' | 'polygons' | 'brushes', number>;
 
-/** A polygon or brush, reduced to what does not depend on any numbering. */
-interface Item {
-  index: number;
-  geometry: string;
+type Kind = 'polygon' | 'brush';
+
+/** A model's polygons or brushes, reduced to what does not depend on any numbering. */
+interface Items {
+  /** A fingerprint of each one's shape, and one of its shape and label. */
+  geometry: Float64Array;
+  identity: Float64Array;
   /** Its material or contents. */
-  label: string;
-  /** Things of one kind may be versions of each other. */
-  kind: string;
-  bounds: Bounds;
+  labelOf(index: number): string;
 }
 
-function polygonItems(level: Level, placement: Placement): Item[] {
-  const { model } = placement;
-  return Array.from({ length: polygonCount(model) }, (_, index) => {
-    const corners = cornersOf(model, index).map(String);
-    // The outline may start at any corner, but its direction matters.
-    const first = corners.reduce((least, corner, i) => (corner < corners[least] ? i : least), 0);
-    const outline = [...corners.slice(first), ...corners.slice(0, first)].join(' ');
-    const label = materialOf(level, placement, index);
-    const bounds = boundsAt(model.polygonBounds, index);
-    const geometry = `${outline}|${model.polygonPlanes.subarray(4 * index, 4 * index + 4)}|${bounds}`;
-    return { index, geometry, label, kind: `${label}|${normalOf(model, index).map(Math.round)}`, bounds };
-  });
+function printPolygon(print: Fingerprint, model: CollisionModel, index: number): void {
+  print
+    .numbers(model.polygonPlanes, 4 * index, 4)
+    .numbers(model.polygonBounds, 6 * index, 6)
+    .endPart();
+  // The outline may start at any edge, but the direction of each matters.
+  for (let i = model.polygonEdgeStart[index]; i < model.polygonEdgeStart[index + 1]; i++) {
+    const edge = model.polygonEdges[i];
+    print
+      .numbers(model.vertices, 3 * edgeTail(model, edge), 3)
+      .numbers(model.vertices, 3 * edgeHead(model, edge), 3)
+      .endPart();
+  }
 }
 
-function brushItems(level: Level, { model }: Placement): Item[] {
-  return Array.from({ length: brushCount(model) }, (_, index) => {
-    const planes: string[] = [];
-    for (let i = model.brushPlaneStart[index]; i < model.brushPlaneStart[index + 1]; i++) {
-      planes.push(String(model.brushPlanes.subarray(4 * i, 4 * i + 4)));
-    }
-    const label = contentsLabel(level.contentsTexts[model.brushText[index]]);
-    const bounds = boundsAt(model.brushBounds, index);
-    return { index, geometry: `${planes.sort().join(' ')}|${bounds}`, label, kind: label, bounds };
-  });
+function printBrush(print: Fingerprint, model: CollisionModel, index: number): void {
+  print.numbers(model.brushBounds, 6 * index, 6).endPart();
+  for (let i = model.brushPlaneStart[index]; i < model.brushPlaneStart[index + 1]; i++) {
+    print.numbers(model.brushPlanes, 4 * i, 4).endPart();
+  }
+}
+
+function itemsOf(
+  model: CollisionModel,
+  printShape: typeof printBrush,
+  labels: string[],
+  labelNumbers: Int32Array,
+): Items {
+  const [geometry, identity] = [new Float64Array(labelNumbers.length), new Float64Array(labelNumbers.length)];
+  const labelOf = (index: number) => labels[labelNumbers[index]];
+  for (let index = 0; index < labelNumbers.length; index++) {
+    const print = new Fingerprint();
+    printShape(print, model, index);
+    geometry[index] = print.value;
+    identity[index] = print.text(labelOf(index)).endPart().value;
+  }
+  return { geometry, identity, labelOf };
+}
+
+/** Only things of one material that face much the same way can be versions of each other. */
+function placeOf(version: Version, kind: Kind, index: number): Place {
+  const { model } = version.placement;
+  const facing = kind === 'polygon' ? normalOf(model, index).map(Math.round) : '';
+  return { kind: `${version[kind].labelOf(index)}|${facing}`, bounds: boundsAt(model[`${kind}Bounds`], index) };
 }
 
 /** The same contents read the same, as words in any order or case, or as a number. */
@@ -84,19 +105,19 @@ function contentsLabel(text: string): string {
 interface Version {
   level: Level;
   placement: Placement;
-  polygon: Item[];
-  brush: Item[];
+  polygon: Items;
+  brush: Items;
 }
 
-const versionsOf = (level: Level): Version[] =>
-  level.placements.slice(0, level.ownModels).map((placement) => ({
+function versionsOf(level: Level): Version[] {
+  const labels = level.contentsTexts.map(contentsLabel);
+  return level.placements.slice(0, level.ownModels).map((placement) => ({
     level,
     placement,
-    polygon: polygonItems(level, placement),
-    brush: brushItems(level, placement),
+    polygon: itemsOf(placement.model, printPolygon, level.materials, placement.model.polygonMaterial),
+    brush: itemsOf(placement.model, printBrush, labels, placement.model.brushText),
   }));
-
-const identity = (item: Item): string => `${item.label}|${item.geometry}`;
+}
 
 function locate(version: Version | null, kind: Change['kind'], index: number): Change['before'] {
   if (!version) return null;
@@ -104,22 +125,25 @@ function locate(version: Version | null, kind: Change['kind'], index: number): C
   return { ...element, line: lineOf(version.level, element) ?? 0 };
 }
 
-function itemChanges(a: Version, b: Version, kind: 'polygon' | 'brush'): Change[] {
-  const rest: Unpaired<Item> = { before: a[kind], after: b[kind] };
-  const note = (change: Change['change'], detail: string, before?: Item, after?: Item): Change => ({
+function itemChanges(a: Version, b: Version, kind: Kind): Change[] {
+  const versions = { before: a, after: b };
+  const rest = withoutTwins(a[kind].identity, b[kind].identity);
+  const note = (change: Change['change'], detail: string, before?: number, after?: number): Change => ({
     change,
     kind,
     modelName: b.placement.model.name,
     detail,
-    before: before ? locate(a, kind, before.index) : null,
-    after: after ? locate(b, kind, after.index) : null,
+    before: before === undefined ? null : locate(a, kind, before),
+    after: after === undefined ? null : locate(b, kind, after),
   });
-  pairByKey(rest, identity);
+  const [was, is] = [a[kind].labelOf, b[kind].labelOf];
+  const relabelled = pairByKey(rest, (index, side) => versions[side][kind].geometry[index]);
+  const moved = pairByPlace(rest, (index, side) => placeOf(versions[side], kind, index));
   return [
-    ...pairByKey(rest, (item) => item.geometry).map(([x, y]) => note('changed', `${x.label} became ${y.label}`, x, y)),
-    ...pairByPlace(rest).map(([x, y]) => note('changed', `${y.label}, moved or reshaped`, x, y)),
-    ...rest.before.map((item) => note('removed', item.label, item)),
-    ...rest.after.map((item) => note('added', item.label, undefined, item)),
+    ...relabelled.map(([x, y]) => note('changed', `${was(x)} became ${is(y)}`, x, y)),
+    ...moved.map(([x, y]) => note('changed', `${is(y)}, moved or reshaped`, x, y)),
+    ...rest.before.map((index) => note('removed', was(index), index)),
+    ...rest.after.map((index) => note('added', is(index), undefined, index)),
   ];
 }
 
@@ -138,10 +162,10 @@ function modelDifference({ placement: a }: Version, { placement: b }: Version): 
 export function compareLevels(before: Level, after: Level): Comparison {
   const rest: Unpaired<Version> = { before: versionsOf(before), after: versionsOf(after) };
   const nameKey = ({ placement }: Version) => canonicalPath(placement.model.name);
-  const shapeKey = ({ polygon, brush }: Version) => [...polygon, ...brush].map(identity).sort().join('\n');
+  const shapeKey = ({ polygon, brush }: Version) => `${polygon.identity.toSorted()} ${brush.identity.toSorted()}`;
   const pairs = [
     // Model 0 is the world whatever its name.
-    ...pairByKey(rest, ({ level, placement }) => (placement.index === 0 ? '' : `${level === before}`)),
+    ...pairByKey(rest, ({ placement }, side) => (placement.index === 0 ? '' : side)),
     ...pairByKey(rest, (version) => `${nameKey(version)}\n${shapeKey(version)}`),
     ...pairByKey(rest, nameKey),
     ...pairByKey(rest, shapeKey),
@@ -155,7 +179,7 @@ export function compareLevels(before: Level, after: Level): Comparison {
     after: locate(b, 'model', 0),
   });
   const size = ({ polygon, brush }: Version) =>
-    `${counted(polygon.length, 'polygon')}, ${counted(brush.length, 'brush')}`;
+    `${counted(polygon.identity.length, 'polygon')}, ${counted(brush.identity.length, 'brush')}`;
   const changes = [
     ...rest.before.map((version) => noteModel('removed', size(version), version, null)),
     ...rest.after.map((version) => noteModel('added', size(version), null, version)),

@@ -9,7 +9,7 @@ const grouped = new Intl.NumberFormat('en');
 const PLURALS: Record<string, string> = { brush: 'brushes', vertex: 'vertices', entity: 'entities', leaf: 'leaves' };
 
 export const counted = (count: number, noun: string): string =>
-  `${grouped.format(count)} ${count === 1 ? noun : (PLURALS[noun] ?? `${noun}s`)}`;
+  `${count < 1000 ? count : grouped.format(count)} ${count === 1 ? noun : (PLURALS[noun] ?? `${noun}s`)}`;
 
 /** As the files write it: ( 1 2 3 ). */
 export const vectorText = (numbers: ArrayLike<number>): string => `( ${shortestAll(numbers).join(' ')} )`;

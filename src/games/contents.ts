@@ -34,8 +34,8 @@ export const contentsText = (game: Game, contents: number): string =>
 
 export function stockContents(game: Game, material: string): number | undefined {
   let text = game.stock.get(material);
-  for (const [name, contents] of text === undefined ? game.stock : []) {
-    if (name.endsWith('*') && material.startsWith(name.slice(0, -1))) text = contents;
+  if (text === undefined && /^textures\/(common|editor)\//.test(material)) {
+    text = [...game.stock].find(([name]) => name.endsWith('*') && material.startsWith(name.slice(0, -1)))?.[1];
   }
   return text === undefined ? undefined : parseContents(game, text);
 }

@@ -6,8 +6,10 @@ export type Bounds = number[];
 
 export const emptyBounds = (): Bounds => [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
 
-export const boundsAt = (array: Float32Array, index: number): Bounds =>
-  Array.from(array.subarray(6 * index, 6 * index + 6));
+export function boundsAt(boxes: Float32Array, index: number): Bounds {
+  const at = 6 * index;
+  return [boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3], boxes[at + 4], boxes[at + 5]];
+}
 
 export const isEmpty = (b: ArrayLike<number>): boolean => !(b[0] <= b[3] && b[1] <= b[4] && b[2] <= b[5]);
 

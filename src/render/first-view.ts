@@ -18,6 +18,7 @@ import {
   normalOf,
   polygonCount,
   type Vec3,
+  vec3At,
   vertexAt,
 } from '../model/collision-model.ts';
 import { anglesToAxis, areaVector, inner, norm } from '../model/vector.ts';
@@ -41,8 +42,8 @@ const cellAlong = (whole: Bounds, k: number, x: number, cells: number): number =
 
 function boundsOfPolygons(model: CollisionModel, polygons: number[], bounds = emptyBounds()): Bounds {
   for (const polygon of polygons) {
-    const box = boundsAt(model.polygonBounds, polygon);
-    include(include(bounds, box), box.slice(3));
+    include(bounds, vec3At(model.polygonBounds, 6 * polygon));
+    include(bounds, vec3At(model.polygonBounds, 6 * polygon + 3));
   }
   return bounds;
 }

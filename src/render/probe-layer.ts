@@ -2,7 +2,7 @@
 import type { ProbeResult } from '../analysis/probe.ts';
 import type { Placement } from '../level/level.ts';
 import { type Vec3, vec3At } from '../model/collision-model.ts';
-import { along, areaVector, inner, minus, plus, tangents, toWorld, turn } from '../model/vector.ts';
+import { along, inner, minus, plus, tangents, toWorld, turn } from '../model/vector.ts';
 import type { Move } from '../trace/query.ts';
 import type { Shape } from '../trace/shape.ts';
 import { isAtRest } from '../trace/translation.ts';
@@ -15,11 +15,18 @@ function shapeCorners(shape: Shape, axis: Float32Array | null, origin: ArrayLike
   return Array.from({ length: shape.vertexCount }, (_, i) => toWorld({ origin, axis }, vec3At(shape.vertices, 3 * i)));
 }
 
-const edgeEnds = ({ edgeVertices }: Shape, corners: Vec3[], edge: number): Vec3[] =>
-  [edge < 0 ? 1 : 0, edge < 0 ? 0 : 1].map((end) => corners[edgeVertices[2 * Math.abs(edge) + end]]);
+const tailOf = ({ edgeVertices }: Shape, edge: number): number => edgeVertices[edge < 0 ? 1 - 2 * edge : 2 * edge];
 
-const faceOf = (shape: Shape, corners: Vec3[], face: number): Vec3[] =>
-  Array.from(shape.faces[face], (edge) => edgeEnds(shape, corners, edge)[0]);
+const edgeEnds = (shape: Shape, corners: Vec3[], edge: number): Vec3[] => [
+  corners[tailOf(shape, edge)],
+  corners[tailOf(shape, -edge)],
+];
+
+function faceOf(shape: Shape, corners: Vec3[], face: number): Vec3[] {
+  const outline: Vec3[] = [];
+  for (const edge of shape.faces[face]) outline.push(corners[tailOf(shape, edge)]);
+  return outline;
+}
 
 export function drawShape(
   pen: Pen,
@@ -40,7 +47,7 @@ function drawSweep(pen: Pen, shape: Shape, { axis, start }: Move, travel: Vec3):
   const corners = shapeCorners(shape, axis, start);
   let rim = 0;
   for (let face = 0; face < shape.faces.length; face++) {
-    if (inner(areaVector(faceOf(shape, corners, face)), travel) > 0) rim ^= shape.faceEdgeBits[face];
+    if (inner(turn(axis, vec3At(shape.normals, 3 * face)), travel) > 0) rim ^= shape.faceEdgeBits[face];
   }
   for (let edge = 1; edge <= shape.edgeCount; edge++) {
     if (!(rim & (1 << edge))) continue;

@@ -1,6 +1,7 @@
 /** Faces, thick lines and dots that are drawn anew at each change, in a fixed number of draw calls. */
 import {
   BufferAttribute,
+  type BufferGeometry,
   DoubleSide,
   GreaterDepth,
   Group,
@@ -8,7 +9,6 @@ import {
   MeshBasicMaterial,
   Points,
   PointsMaterial,
-  Sphere,
 } from 'three';
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
@@ -21,6 +21,11 @@ import { geometryOf } from './solid-layer.ts';
 
 type Point = ArrayLike<number>;
 
+interface Strokes {
+  positions: number[];
+  colours: number[];
+}
+
 const BOX_SIDES = [
   [0, 1, 3, 2],
   [4, 5, 7, 6],
@@ -32,13 +37,13 @@ const BOX_SIDES = [
 
 /** Collects what a sketch is to show. */
 export class Pen {
-  readonly faces = { positions: [] as number[], colours: [] as number[] };
-  readonly lines = { positions: [] as number[], colours: [] as number[] };
-  readonly dots = { positions: [] as number[], colours: [] as number[] };
+  readonly faces: Strokes = { positions: [], colours: [] };
+  readonly lines: Strokes = { positions: [], colours: [] };
+  readonly dots: Strokes = { positions: [], colours: [] };
 
   line(a: Point, b: Point, colour: Rgb): void {
     this.lines.positions.push(a[0], a[1], a[2], b[0], b[1], b[2]);
-    this.lines.colours.push(...colour, ...colour);
+    this.lines.colours.push(colour[0], colour[1], colour[2], colour[0], colour[1], colour[2]);
   }
 
   path(points: Point[], colour: Rgb): void {
@@ -52,8 +57,11 @@ export class Pen {
 
   fill(corners: Vec3[], colour: Rgb, alpha: number): void {
     for (let i = 2; i < corners.length; i++) {
-      this.faces.positions.push(...corners[0], ...corners[i - 1], ...corners[i]);
-      for (let k = 0; k < 3; k++) this.faces.colours.push(...colour, alpha);
+      for (let k = 0; k < 3; k++) {
+        const corner = corners[k === 0 ? 0 : i - 2 + k];
+        this.faces.positions.push(corner[0], corner[1], corner[2]);
+        this.faces.colours.push(colour[0], colour[1], colour[2], alpha);
+      }
     }
   }
 
@@ -116,20 +124,50 @@ export class Sketch {
   draw(paint: (pen: Pen) => void): void {
     const pen = new Pen();
     paint(pen);
-    for (const [object, { positions, colours }, channels] of [
-      [this.faces, pen.faces, 4],
-      [this.dots, pen.dots, 3],
-    ] as const) {
-      object.geometry.dispose();
-      object.geometry = geometryOf({
-        position: new BufferAttribute(new Float32Array(positions), 3),
-        color: new BufferAttribute(new Float32Array(colours), channels),
-      });
-      object.visible = positions.length > 0;
-    }
-    const geometry = new LineSegmentsGeometry().setPositions(pen.lines.positions).setColors(pen.lines.colours);
-    geometry.boundingSphere = new Sphere();
-    this.lines[0].geometry.dispose();
-    for (const line of this.lines) Object.assign(line, { geometry, visible: pen.lines.positions.length > 0 });
+    this.write(pen.faces, [this.faces], (size) => plainGeometry(size, 4));
+    this.write(pen.dots, [this.dots], (size) => plainGeometry(size, 3));
+    this.write(pen.lines, this.lines, lineGeometry);
   }
+
+  /** A dragged probe is drawn anew every frame, so buffers are written over for as long as they suit. */
+  private write(
+    { positions, colours }: Strokes,
+    objects: (Mesh | Points)[],
+    create: (vertices: number) => BufferGeometry,
+  ): void {
+    const vertices = positions.length / 3;
+    const room: number = objects[0].geometry.userData.room ?? 0;
+    if (vertices > room || room > 4 * Math.max(vertices, LEAST_ROOM)) {
+      objects[0].geometry.dispose();
+      const larger = Math.max(2 * vertices, LEAST_ROOM);
+      const geometry = Object.assign(create(larger), { userData: { room: larger } });
+      for (const object of objects) object.geometry = geometry;
+    }
+    for (const object of objects) object.visible = vertices > 0;
+    if (vertices === 0) return;
+    const { geometry } = objects[0];
+    const isLines = geometry instanceof LineSegmentsGeometry;
+    for (const [name, values] of Object.entries(
+      isLines ? { instanceStart: positions, instanceColorStart: colours } : { position: positions, color: colours },
+    )) {
+      const attribute = geometry.getAttribute(name);
+      attribute.array.set(values);
+      attribute.needsUpdate = true;
+    }
+    if (isLines) geometry.instanceCount = vertices / 2;
+    else geometry.setDrawRange(0, vertices);
+  }
+}
+
+const LEAST_ROOM = 256;
+
+function plainGeometry(vertices: number, channels: number): BufferGeometry {
+  const attribute = (size: number) => new BufferAttribute(new Float32Array(size * vertices), size);
+  return geometryOf({ position: attribute(3), color: attribute(channels) });
+}
+
+function lineGeometry(vertices: number): BufferGeometry {
+  return new LineSegmentsGeometry()
+    .setPositions(new Float32Array(3 * vertices))
+    .setColors(new Float32Array(3 * vertices));
 }

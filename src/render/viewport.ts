@@ -34,6 +34,8 @@ export class Viewport {
 
   constructor(canvas: HTMLCanvasElement) {
     this.canvas = canvas;
+    // Everything is in the game's coordinates already, and never moves.
+    this.scene.matrixWorldAutoUpdate = false;
     const context = canvas.getContext('webgl2', { antialias: true, alpha: false });
     this.renderer = context && new WebGLRenderer({ canvas, context });
     if (this.renderer) this.renderer.outputColorSpace = LinearSRGBColorSpace;

@@ -42,10 +42,20 @@ export function swatch(colour: Rgb): HTMLElement {
 
 export type Fact = [name: string, value: string | number] | false | null | undefined;
 
-export function factList(...facts: Fact[]): HTMLElement {
-  const rows = facts.map((fact) => fact && h('div', {}, h('dt', {}, fact[0]), h('dd', {}, String(fact[1]))));
-  return h('dl', { class: 'facts' }, ...rows);
+/** Writes over the rows that are there, which is cheap enough for every frame of a drag. */
+export function showFacts(list: HTMLElement, facts: Fact[]): HTMLElement {
+  const rows = facts.filter((fact) => Array.isArray(fact));
+  while (list.childElementCount > rows.length) list.lastChild?.remove();
+  for (const [i, [name, value]] of rows.entries()) {
+    const row = list.children[i] ?? list.appendChild(h('div', {}, h('dt', {}, name), h('dd', {}, ' ')));
+    const [term, detail] = [row.firstChild?.firstChild, row.lastChild?.firstChild];
+    if (term && term.nodeValue !== name) term.nodeValue = name;
+    if (detail && detail.nodeValue !== `${value}`) detail.nodeValue = `${value}`;
+  }
+  return list;
 }
+
+export const factList = (...facts: Fact[]): HTMLElement => showFacts(h('dl', { class: 'facts' }), facts);
 
 export function cardHeader(title: string, onClose: () => void, ...buttons: Child[]): HTMLElement {
   return h(

@@ -12,24 +12,24 @@ import { round } from './measure.js';
 const DRAG_FRAMES = 120;
 
 /** Resolves, in the page, once the frame that shows the named file has been handed to WebGL. */
-function firstPicture(name) {
-  const tasks = [];
-  new PerformanceObserver((list) => tasks.push(...list.getEntries())).observe({ type: 'longtask' });
+function awaitFirstPicture(name) {
   const status = document.querySelector('[role=status]');
   window.firstPicture = new Promise((resolve) => {
     const observer = new MutationObserver(() => {
-      if (!status.textContent.startsWith(name)) return;
-      observer.disconnect();
       // The page asked for its frame before this does.
-      requestAnimationFrame(() => {
-        const milliseconds = performance.now() - window.droppedAt;
-        const longest = () =>
-          Math.max(0, ...tasks.filter((task) => task.startTime >= window.droppedAt - 1).map((task) => task.duration));
-        setTimeout(() => resolve({ milliseconds, longestTask: longest() }), 1500);
-      });
+      if (status.textContent.startsWith(name))
+        requestAnimationFrame(() => resolve(performance.now() - window.droppedAt));
     });
     observer.observe(status, { childList: true });
   });
+}
+
+/** By processor time: on the clock, a task also waits for the software renderer, which takes every core. */
+function longestTask(events) {
+  const drop = events.find(({ name, args }) => name === 'EventDispatch' && args.data.type === 'drop');
+  const isTask = ({ name, pid, tid, ts, dur }) =>
+    name === 'RunTask' && pid === drop.pid && tid === drop.tid && ts + dur >= drop.ts;
+  return Math.max(...events.filter(isTask).map(({ tdur = 0 }) => tdur)) / 1000;
 }
 
 async function dropOnFreshPage(browser, url, name, bytes) {
@@ -40,9 +40,12 @@ async function dropOnFreshPage(browser, url, name, bytes) {
   await page.goto(url);
   await page.getByRole('tab', { name: 'Findings 1' }).waitFor();
   await page.waitForTimeout(1000);
-  await page.evaluate(firstPicture, name);
-  await page.evaluate(dispatchDrop, [[name, Buffer.from(bytes).toString('base64')]]);
-  return { page, scripts, ...(await page.evaluate(() => window.firstPicture)) };
+  await page.evaluate(awaitFirstPicture, name);
+  await browser.startTracing(page, { categories: ['devtools.timeline', 'disabled-by-default-devtools.timeline'] });
+  await page.evaluate(dispatchDrop, { files: [[name, Buffer.from(bytes).toString('base64')]], delay: 500 });
+  const milliseconds = await page.evaluate(() => window.firstPicture);
+  await page.waitForTimeout(1500);
+  return { page, scripts, milliseconds, task: longestTask(JSON.parse(await browser.stopTracing()).traceEvents) };
 }
 
 async function dragBoxProbe(page) {
@@ -59,8 +62,11 @@ async function dragBoxProbe(page) {
   await page.mouse.move(x + 11, y + 11);
   await page.mouse.down();
   const before = await sample();
-  for (let i = 1; i <= DRAG_FRAMES; i++)
-    await page.mouse.move(x + 11 + 30 * Math.sin(i / 10), y + 11 + 20 * Math.sin(i / 7));
+  // Sent raw, since Playwright's own mouse runs a script in the page at every move.
+  for (let i = 1; i <= DRAG_FRAMES; i++) {
+    const to = { x: x + 11 + 30 * Math.sin(i / 10), y: y + 11 + 20 * Math.sin(i / 7) };
+    await devtools.send('Input.dispatchMouseEvent', { type: 'mouseMoved', button: 'left', buttons: 1, ...to });
+  }
   const after = await sample();
   await page.mouse.up();
   return (1000 * (after.seconds - before.seconds)) / (after.frames - before.frames);
@@ -90,7 +96,7 @@ export async function measureBrowser(name, bytes) {
     );
     return {
       firstPicture: { bestMs: times[0], medianMs: times[2], worstMs: times[4], gzippedScriptKb: round(gzipped / 1000) },
-      mainThread: { longestTaskOver50Ms: Math.max(...drops.map(({ longestTask }) => longestTask)), scriptMsPerFrame },
+      mainThread: { longestTaskMs: round(Math.max(...drops.map(({ task }) => task))), scriptMsPerFrame },
       allLayers: { drawCalls: await page.evaluate(() => window.gl.draws) },
     };
   } finally {

@@ -31,7 +31,7 @@ export function countGlCalls() {
 }
 
 /** Drops files on the page as the system does. Each is a name and its content in base64. */
-export function dispatchDrop(files) {
+export function dispatchDrop({ files, delay = 0 }) {
   const dataTransfer = new DataTransfer();
   for (const [name, base64] of files) {
     const text = atob(base64);
@@ -44,5 +44,5 @@ export function dispatchDrop(files) {
     window.droppedAt = performance.now();
     for (const type of ['dragover', 'drop'])
       document.body.dispatchEvent(new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true }));
-  });
+  }, delay);
 }

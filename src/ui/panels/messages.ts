@@ -13,6 +13,8 @@ import { compareWithPrevious } from './changes-page.ts';
 import { showFinding } from './findings-page.ts';
 import { isolateModel } from './models-page.ts';
 
+/** Most loads are over before this, and a bar would only flash. */
+const PROGRESS_AFTER_MS = 300;
 const NO_WEBGL =
   'This browser has no WebGL 2, so the level cannot be drawn. Turn on hardware acceleration, or try another browser. The panels and a typed probe still work.';
 const CONTEXT_LOST = 'The graphics driver dropped the picture. It returns as soon as the browser allows.';
@@ -96,6 +98,8 @@ export function mountMessages(
     bar,
     button('Cancel', () => opener.cancel()),
   );
+  let progressTimer: ReturnType<typeof setTimeout> | undefined;
+  const showProgress = () => progressBox.removeAttribute('hidden');
   const stack = () => Object.assign(h('div', { 'aria-live': 'polite' }), { style: 'display: contents' });
   const [errors, notes] = [stack(), stack()];
   parent.append(...(viewport.canDraw ? [] : [message({ role: 'alert' }, null, NO_WEBGL)]), errors, progressBox, notes);
@@ -113,7 +117,12 @@ export function mountMessages(
     () => [app.session.progress],
     () => {
       const { progress } = app.session;
-      progressBox.hidden = !progress;
+      if (progress) progressTimer ??= setTimeout(showProgress, PROGRESS_AFTER_MS);
+      else {
+        clearTimeout(progressTimer);
+        progressTimer = undefined;
+        progressBox.hidden = true;
+      }
       progressText.textContent = progress?.text ?? '';
       if (typeof progress?.fraction === 'number') bar.value = progress.fraction;
       else bar.removeAttribute('value');

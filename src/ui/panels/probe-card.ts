@@ -6,7 +6,7 @@ import { counted, vectorText } from '../../analysis/wording.ts';
 import { baseName } from '../../formats/names.ts';
 import { contentsText } from '../../games/contents.ts';
 import { shortest } from '../../model/float32.ts';
-import { button, type Child, type Fact, factList, fill, h } from '../dom.ts';
+import { button, type Child, type Fact, factList, fill, h, showFacts } from '../dom.ts';
 import { toggleExplanation } from '../input/commands.ts';
 import { frameProbe } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
@@ -50,14 +50,10 @@ function contactFacts({ game }: Stage, result: ProbeResult): Fact[] {
 }
 
 function visitedFact({ steps }: ProbeResult): Fact {
-  const count = (kind: string) => steps.filter((step) => step.kind === kind).length;
-  return [
-    'visited',
-    ['node', 'polygon', 'brush']
-      .filter((kind) => kind === 'node' || count(kind) > 0)
-      .map((kind) => counted(count(kind), kind))
-      .join(', '),
-  ];
+  const counts = { node: 0, polygon: 0, brush: 0 };
+  for (const { kind } of steps) counts[kind]++;
+  const met = Object.entries(counts).filter(([kind, count]) => kind === 'node' || count > 0);
+  return ['visited', met.map(([kind, count]) => counted(count, kind)).join(', ')];
 }
 
 function sideBySide(...sides: [title: string, Stage, ProbeResult][]): Child {
@@ -79,12 +75,13 @@ export function probeCard(app: App): HTMLElement {
   });
   const frame = button('Frame', () => frameProbe(app));
   const close = button('×', () => app.set({ start: null, end: null }), { 'aria-label': 'Clear the probe' });
-  const body = h('div', { class: 'body' });
+  const [facts, remarks] = [factList(), h('div', { class: 'body' })];
   const card = h(
     'section',
     { class: 'panel card wide', 'aria-label': 'Probe' },
     h('header', {}, sentence, explain, frame, close),
-    body,
+    facts,
+    remarks,
     stepList(app),
   );
   app.watch(
@@ -96,14 +93,16 @@ export function probeCard(app: App): HTMLElement {
       const isExplaining = app.view.step !== null;
       sentence.textContent = answerSentence(stage, result);
       explain.setAttribute('aria-pressed', String(isExplaining));
+      const isCompared = rival && rivalResult;
+      const details = isExplaining ? [] : contactFacts(stage, result);
+      showFacts(facts, isCompared ? [] : [...mainFacts(result), ...details, visitedFact(result)]);
       fill(
-        body,
-        rival && rivalResult
-          ? sideBySide(
-              [`Before: ${baseName(rival.level.path)}`, rival, rivalResult],
-              [`Now: ${baseName(stage.level.path)}`, stage, result],
-            )
-          : factList(...mainFacts(result), ...(isExplaining ? [] : contactFacts(stage, result)), visitedFact(result)),
+        remarks,
+        isCompared &&
+          sideBySide(
+            [`Before: ${baseName(rival.level.path)}`, rival, rivalResult],
+            [`Now: ${baseName(stage.level.path)}`, stage, result],
+          ),
         ...quirksOf(stage, result).map((quirk) => h('p', { class: 'quirk' }, quirk)),
       );
     },

@@ -33,7 +33,7 @@ export interface Page {
   rows(query: string): Row[];
 }
 
-const ROWS_AT_A_TIME = 100;
+const ROWS_AT_A_TIME = 40;
 
 function rowElement({
   key,
@@ -88,7 +88,7 @@ export function createRowList(name: string, page: Page): { element: HTMLElement;
     const all = page.rows(query);
     const rows = all.filter((row) => `${row.name ?? ''} ${row.title} ${row.detail}`.toLowerCase().includes(query));
     const showMore = () => {
-      limit *= 4;
+      limit *= 2;
       drawRows();
     };
     search.hidden = all.length === 0 && query === '';
@@ -102,6 +102,10 @@ export function createRowList(name: string, page: Page): { element: HTMLElement;
   }
 
   search.addEventListener('input', drawRows);
+  list.addEventListener('scroll', () => {
+    const isNearEnd = list.scrollTop + 2 * list.clientHeight > list.scrollHeight;
+    if (isNearEnd) list.querySelector<HTMLElement>('[data-key=more]')?.click();
+  });
   const element = h(
     'div',
     { class: 'tab-page', role: 'tabpanel', 'aria-label': name, hidden: true },

@@ -3,19 +3,16 @@ import type { App } from './app.ts';
 import { writeLink } from './link.ts';
 import type { ViewState } from './view-state.ts';
 
-/** Browsers refuse history calls that come much faster. */
-const WRITE_EVERY_MS = 300;
+/** A gesture is written once it has paused this long. Browsers refuse history calls that come every frame. */
+const PAUSE_MS = 150;
 /** Changes to the same keys that follow each other this closely are one gesture, and one step of Back. */
 const GESTURE_MS = 1000;
 /** Looking around is no step of Back. */
-const PASSING_KEYS = /^(cam|top|cut|depth|step|tab)=/;
+const PASSING: string[] = ['camera', 'top', 'cut', 'depth', 'step', 'tab'];
 
-const partsOf = (fragment: string) => fragment.split('&').filter((part) => !PASSING_KEYS.test(part));
-
-function changedKeys(before: string, after: string): string {
-  const [a, b] = [partsOf(before), partsOf(after)];
-  const different = [...a.filter((part) => !b.includes(part)), ...b.filter((part) => !a.includes(part))];
-  return [...new Set(different.map((part) => part.split('=')[0]))].sort().join();
+function changedKeys(before: ViewState, after: ViewState): string {
+  const differs = (key: keyof ViewState) => before[key] !== after[key] && !PASSING.includes(key);
+  return (Object.keys(after) as (keyof ViewState)[]).filter(differs).join();
 }
 
 export const linkTo = (view: ViewState): string => location.href.replace(/#.*/s, '') + writeLink(view);
@@ -23,35 +20,43 @@ export const linkTo = (view: ViewState): string => location.href.replace(/#.*/s,
 /** `follow` makes a fragment the view, and resolves to whether it could. */
 export function connectAddress(app: App, follow: (fragment: string) => Promise<boolean>): void {
   let following = 0;
-  let written: ViewState | undefined;
+  let seen = app.view;
   let gesture = { keys: '', at: 0 };
   let timer: ReturnType<typeof setTimeout> | undefined;
 
+  const replace = () => history.replaceState(null, '', writeLink(seen));
+
   function write(): void {
-    if (following > 0 || !app.level || app.view === written) return;
-    const fragment = writeLink(app.view);
-    const keys = changedKeys(location.hash, fragment);
+    if (following > 0 || !app.level || app.view === seen) return;
+    const keys = changedKeys(seen, app.view);
     const isStep = keys !== '' && (keys !== gesture.keys || performance.now() - gesture.at > GESTURE_MS);
     if (keys !== '') gesture = { keys, at: performance.now() };
-    if (timer !== undefined && !isStep) return;
-    history[isStep ? 'pushState' : 'replaceState'](null, '', fragment);
-    written = app.view;
+    // The entry being left gets the camera that it was left with.
+    if (isStep && timer !== undefined) replace();
     clearTimeout(timer);
-    timer = setTimeout(() => {
-      timer = undefined;
-      write();
-    }, WRITE_EVERY_MS);
+    timer = undefined;
+    seen = app.view;
+    if (!isStep) {
+      timer = setTimeout(() => {
+        timer = undefined;
+        replace();
+      }, PAUSE_MS);
+    } else if (writeLink(seen) !== location.hash) {
+      history.pushState(null, '', writeLink(seen));
+    }
   }
 
   async function read(): Promise<void> {
     const [fragment, before] = [location.hash, app.view];
+    clearTimeout(timer);
+    timer = undefined;
     following++;
     const followed = await follow(fragment);
     following--;
     gesture = { keys: '', at: 0 };
-    if (followed && location.hash === fragment) history.replaceState(null, '', writeLink(app.view));
     // A link that did not open stays in the address bar, to be mended, until the user does something else.
-    if (followed || app.view === before) written = app.view;
+    if (followed || app.view === before) seen = app.view;
+    if (followed && location.hash === fragment) replace();
     write();
   }
 
