@@ -23,7 +23,7 @@ export function quirksOf(stage: Stage, result: ProbeResult): string[] {
   const inside = startsInside(stage, move);
   if (inside) {
     quirks.push(
-      `The start is in solid: it lies in ${inside}. The engine has no flag for this, and passes out through faces that it starts behind.`,
+      `The start is in solid: it overlaps ${inside}. The engine has no flag for this, and passes out through faces that it starts behind.`,
     );
   } else if (hit && fraction === 0) {
     quirks.push(

@@ -39,8 +39,10 @@ export class Viewport {
     const context = canvas.getContext('webgl2', { antialias: true, alpha: false });
     this.renderer = context && new WebGLRenderer({ canvas, context });
     if (this.renderer) this.renderer.outputColorSpace = LinearSRGBColorSpace;
+    this.renderer?.setClearColor(BACKGROUND);
     canvas.addEventListener('webglcontextlost', () => this.onContextChange(true));
     canvas.addEventListener('webglcontextrestored', () => {
+      this.renderer?.setClearColor(BACKGROUND);
       this.onContextChange(false);
       this.invalidate();
     });
@@ -118,8 +120,6 @@ export class Viewport {
   }
 
   private draw(): void {
-    // A restored context has forgotten the colour.
-    this.renderer?.setClearColor(BACKGROUND);
     this.renderer?.render(this.scene, this.camera);
   }
 

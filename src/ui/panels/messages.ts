@@ -146,14 +146,25 @@ export function mountMessages(
   );
   const hints = () => hintsFor(app).filter((hint): hint is Hint => Array.isArray(hint) && !dismissed.includes(hint[0]));
   app.watch(
-    () => [
-      app.session.notes,
-      app.session.wanted,
-      app.session.findings,
-      hints()
-        .map(([text]) => text)
-        .join(),
-    ],
+    () => {
+      const { notes, wanted, loaded, findings, previous, rival, walk } = app.session;
+      const { fixture, start, finding, layers, soloModel, soloMaterial } = app.view;
+      return [
+        notes,
+        wanted,
+        loaded,
+        findings,
+        previous,
+        rival,
+        !walk,
+        fixture,
+        !start,
+        finding,
+        layers,
+        soloModel,
+        soloMaterial,
+      ];
+    },
     () => {
       const { wanted } = app.session;
       const dismiss = (text: string) => () => {

@@ -6,7 +6,7 @@ import { treeDepth } from '../../model/tree.ts';
 import { COLOUR_MODES } from '../../render/palette.ts';
 import { MAX_SIDES } from '../../trace/shape.ts';
 import type { Scene } from '../scene/scene.ts';
-import type { App } from '../state/app.ts';
+import { type App, memo } from '../state/app.ts';
 import { LARGEST_COORDINATE, readNumbers, writeNumbers } from '../state/link.ts';
 import { type Layer, toggled, type ViewState } from '../state/view-state.ts';
 
@@ -15,8 +15,28 @@ type Options = readonly unknown[] | Record<string, unknown>;
 class Controls {
   private readonly app: App;
 
+  private readonly refreshers: (() => void)[] = [];
+
   constructor(app: App) {
     this.app = app;
+  }
+
+  /** Like `app.watch`, but spared the frames of a drag, in which only the camera or the probe's ends change. */
+  follow(inputs: () => unknown[], effect: () => void): void {
+    this.refreshers.push(memo(inputs, effect));
+  }
+
+  start(): void {
+    const { app } = this;
+    const steady = (Object.keys(app.view) as (keyof ViewState)[]).filter(
+      (key) => !['camera', 'top', 'start', 'end'].includes(key),
+    );
+    app.watch(
+      () => [app.session.loaded, ...steady.map((key) => app.view[key])],
+      () => {
+        for (const refresh of this.refreshers) refresh();
+      },
+    );
   }
 
   /** `extra` is a list of options, or a slider's range. */
@@ -29,7 +49,7 @@ class Controls {
   ): Controller {
     const target = Object.defineProperty({ value: get() }, 'value', { get, set });
     const controller = (folder.add as (...args: unknown[]) => Controller)(target, 'value', ...extra).name(name);
-    this.app.watch(
+    this.follow(
       () => [get()],
       () => controller.updateDisplay(),
     );
@@ -85,7 +105,7 @@ class Controls {
   }
 
   showWhen(controller: Controller, isShown: () => boolean): void {
-    this.app.watch(
+    this.follow(
       () => [isShown()],
       () => controller.show(isShown()),
     );
@@ -114,7 +134,7 @@ function addLayers(gui: GUI, app: App, scene: Scene, controls: Controls): void {
       1,
     );
     controls.showWhen(slider, () => app.shows('planes') && app.view.planes === 'depth');
-    app.watch(
+    controls.follow(
       () => [app.focus],
       () => slider.max(Math.max(3, app.focus ? treeDepth(app.focus.model) - 1 : 0)).updateDisplay(),
     );
@@ -136,7 +156,7 @@ function addLayers(gui: GUI, app: App, scene: Scene, controls: Controls): void {
     0,
     1,
   );
-  app.watch(
+  controls.follow(
     () => [scene.bounds()],
     () => {
       const bottom = Math.floor(app.view.soloModel === null ? app.extent()[2] : scene.bounds()[2]);
@@ -188,7 +208,7 @@ function addProbe(gui: GUI, app: App, controls: Controls): void {
   for (let bit = 0; bit < Math.max(...GAME_IDS.map((id) => GAMES[id].bits.length)); bit++) {
     const setBit = (isOn: boolean) => app.set({ mask: isOn ? app.mask | (1 << bit) : app.mask & ~(1 << bit) });
     const box = controls.bind(bits, '', () => (app.mask & (1 << bit)) !== 0, setBit);
-    app.watch(
+    controls.follow(
       () => [app.game],
       () => box.name(app.game.bits[bit] ?? '').show(Boolean(app.game.bits[bit])),
     );
@@ -208,6 +228,7 @@ export function mountSettings(app: App, scene: Scene, container: HTMLElement): v
   );
   addLayers(gui, app, scene, controls);
   addProbe(gui, app, controls);
+  controls.start();
   if (window.innerWidth <= 900) gui.close();
   // lil-gui keeps key presses to itself, which would stop the shortcuts after a click on any control.
   container.addEventListener('click', ({ target, detail }) => {

@@ -39,7 +39,7 @@ export function readNumbers(text: string, ...counts: number[]): number[] | undef
 export const writeNumbers = (values: number[], separator = ','): string =>
   values.map((x) => (Object.is(x, -0) ? '-0' : x)).join(separator);
 
-export const rounded = (x: number): number => Number(x.toFixed(3)) + 0;
+export const rounded = (x: number): number => Math.round(x * 1000) / 1000 + 0;
 
 const readWhole = (text: string) => (/^\d{1,9}$/.test(text) ? Number(text) : undefined);
 const readBits = (text: string) => (/^(-?\d{1,10}|0x[\da-f]{1,8})$/i.test(text) ? Number(text) | 0 : undefined);
@@ -92,7 +92,7 @@ const KEYS: { [K in keyof ViewState]: [key: string, codec: Codec<ViewState[K]>] 
       ({ x, y, span }) => writeNumbers([x, y, span].map(rounded)),
       (value) => {
         const n = readNumbers(value, 3);
-        return n && n[2] > 0 ? { x: n[0], y: n[1], span: n[2] } : undefined;
+        return n && rounded(n[2]) > 0 ? { x: n[0], y: n[1], span: n[2] } : undefined;
       },
     ),
   ],
