@@ -14,7 +14,7 @@ declare const PACKAGE_VERSION: string;
 const HELP = `cm-viewer shows id Tech 4 collision models, and gives the engine's own trace results.
 
 Usage:
-  cm-viewer [FILE…] [--port N] [--no-open]
+  cm-viewer [FILE…] [--port N] [--no-open] [--game G]
       Serve the viewer on 127.0.0.1, open the files in it, and reload when they change.
   cm-viewer info FILE [--json] [--game G] [--entry NAME]
       Print each model's bounds and counts.

@@ -6,7 +6,7 @@ import { basename, dirname, extname, join, resolve } from 'node:path';
 import { kindByName } from '../formats/file-kinds.ts';
 import { messageOf } from '../formats/input-error.ts';
 import { listEntries } from '../level/entries.ts';
-import { CallError, type DiskFile, findFiles, print, readArguments, readSources } from './io.ts';
+import { CallError, type DiskFile, findFiles, gameNamed, print, readArguments, readSources } from './io.ts';
 import { createViewerServer, type FileToServe } from './server.ts';
 
 const DEFAULT_PORT = 4666;
@@ -48,7 +48,12 @@ async function listen(server: Server, port: number): Promise<boolean> {
 }
 
 export async function serve(args: string[], site: string): Promise<number> {
-  const { values, positionals } = readArguments(args, { port: { type: 'string' }, 'no-open': { type: 'boolean' } });
+  const { values, positionals } = readArguments(args, {
+    port: { type: 'string' },
+    'no-open': { type: 'boolean' },
+    game: { type: 'string' },
+  });
+  const game = gameNamed(values.game);
   if (values.port !== undefined && !(/^\d+$/.test(values.port) && Number(values.port) <= 65535)) {
     throw new CallError(`cm-viewer: expected a number from 0 to 65535 for --port, found "${values.port}".`);
   }
@@ -67,7 +72,7 @@ export async function serve(args: string[], site: string): Promise<number> {
     print(`Port ${port} is already in use, so this viewer takes another.`);
     await listen(server, 0);
   }
-  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/${game ? `#game=${game.id}` : ''}`;
   print(`cm-viewer is at ${url}`);
   print(positionals.length > 0 ? 'It reloads when the files change. Ctrl+C stops it.' : 'Ctrl+C stops it.');
   if (!values['no-open']) {

@@ -7,11 +7,15 @@ export function parseMaterialTable(file: string, bytes: Uint8Array): Map<string,
   const table = new Map<string, number>();
   textLines(bytes).forEach((row, index) => {
     if (/^\s*(#|$)/.test(row)) return;
-    const [name, contents = '', ...rest] = row
+    const [name, contents, ...rest] = row
       .trim()
       .split('\t')
-      .map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
-    if (!/^(-?\d{1,10}|0x[\da-f]{1,8})$/i.test(contents) || rest.length > 0) {
+      .map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'))
+      .filter(Boolean);
+    // Spreadsheets write 3 as 3.0 or 3.00E+00. But 4.000 may be four thousand.
+    const isWhole =
+      Number.isInteger(Number(contents)) && Math.abs(Number(contents)) < 2 ** 32 && !/\.\d{3}$/.test(contents);
+    if (!isWhole || rest.length > 0) {
       const found = JSON.stringify(row.slice(0, 80));
       throw new InputError(file, index + 1, `expected a material, a tab and a whole number, found ${found}`);
     }

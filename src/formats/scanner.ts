@@ -54,7 +54,7 @@ export class Scanner {
         at = this.at;
         continue;
       }
-      if (byte !== SPACE && this.endsLine(at)) this.line++;
+      if (byte !== SPACE) this.passControlByte(at);
       at++;
     }
     this.at = at;
@@ -240,6 +240,12 @@ export class Scanner {
     const bytes = this.bytes;
     if (at >= bytes.length || ENDS_TOKEN[bytes[at]] === 1) return true;
     return bytes[at] === SLASH && (bytes[at + 1] === SLASH || bytes[at + 1] === STAR);
+  }
+
+  private passControlByte(at: number): void {
+    if (this.endsLine(at)) this.line++;
+    // A crash can leave a run of zeros in place of whole rows, which would otherwise go missing unnoticed.
+    else if (this.bytes[at] === 0) this.fail('expected text, found a NUL byte: the file is damaged, or binary');
   }
 
   /** LF, CR LF and a lone CR each end one line, as does the CR CR LF of a file converted twice. */

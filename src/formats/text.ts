@@ -3,6 +3,7 @@ import { MAX_FILE_BYTES } from '../model/limits.ts';
 import { InputError } from './input-error.ts';
 
 const CTRL_Z = 0x1a;
+const SPACE = 0x20;
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
 /** Bytes 0x80 to 0x9f of Windows-1252. Some Node releases decode that label as Latin-1, so it is spelled out. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -20,7 +21,9 @@ export function plainBytes(input: Uint8Array): Uint8Array {
   let start = 0;
   while (bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) start += 3;
   let end = bytes.length;
-  while (end > start && (bytes[end - 1] === 0 || bytes[end - 1] === CTRL_Z)) end--;
+  for (let at = end - 1; at >= start && bytes[at] <= SPACE; at--) {
+    if (bytes[at] === 0 || bytes[at] === CTRL_Z) end = at;
+  }
   // A plain Uint8Array even when given a Node Buffer, so that the scanner meets one kind of array.
   return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
 }

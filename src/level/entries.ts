@@ -62,8 +62,9 @@ export const isUnderModels = (entry: Entry): boolean => /(^|\/)models\//.test(en
 
 export const samePath = (a: string, b: string): boolean => canonicalPath(a) === canonicalPath(b);
 
-/** The .map of the same name: the one beside it for choice, and the newest. */
+/** The .map of the same name: the one beside it, unless the user has since given an archive's map a newer one. */
 export function mapBeside(main: Entry, entries: Entry[]): Entry | undefined {
   const maps = entries.filter((entry) => entry.kind === 'map' && baseName(entry.stem) === baseName(main.stem));
-  return maps.findLast((entry) => entry.stem === main.stem || !entry.isBulk) ?? maps.at(-1);
+  const isNewer = (map: Entry) => main.isBulk && !map.isBulk && entries.indexOf(map) > entries.indexOf(main);
+  return maps.findLast((map) => stemOf(map.path) === stemOf(main.path) || isNewer(map)) ?? maps.at(-1);
 }

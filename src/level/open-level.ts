@@ -35,7 +35,7 @@ const byHand = (entries: Entry[]): Entry[] => entries.filter(({ isBulk }) => !is
 /** Lists the entries of all sources. A stranger among usable files is passed over with a remark. */
 async function listRequest({ sources, earlier = [] }: OpenRequest) {
   const failures: { error: InputError; source: Source }[] = [];
-  const entries = await listEntries([...earlier, ...sources], (error, source) => {
+  const entries = await listEntries([...new Set([...earlier, ...sources])], (error, source) => {
     if (sources.includes(source)) failures.push({ error, source });
   });
   const fresh = entries.filter((entry) => sources.includes(entry.source));

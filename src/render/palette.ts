@@ -15,6 +15,8 @@ export const COLOURS = {
   finding: rgb(0xff4fa0),
   start: rgb(0x7dffb0),
   measure: rgb(0xf0e442),
+  /** A solid brush over the polygons, which its usual grey would wash out. */
+  brushOverlay: rgb(0x4d5d78),
   backFace: rgb(0xd55e00),
   outline: rgb(0x0b0d10),
   internalEdge: rgb(0xdfe8ff),

@@ -59,7 +59,7 @@ export class PolygonLayer extends SolidLayer {
   };
 
   constructor() {
-    super(0.2);
+    super(0.17);
   }
 
   show(look: SolidLook, shown: PolygonParts): void {

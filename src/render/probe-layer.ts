@@ -57,15 +57,18 @@ function drawSweep(pen: Pen, shape: Shape, { axis, start }: Move, travel: Vec3):
 }
 
 /** Marks the features that truly touch, and returns where. The engine's own point can lie elsewhere. */
-function drawTouch(pen: Pen, result: ProbeResult, { body, contact }: WorldHit<Placement>): Vec3 {
+function drawTouch(pen: Pen, result: ProbeResult, { body, contact }: WorldHit<Placement>, filled: Set<string>): Vec3 {
   const { move, contacts, endpos } = result;
   const outline = (kind: 'polygon' | 'brush' | 'edge' | 'vertex', index: number) => outlinesOf(body, { kind, index });
   const faces = contact.polygon >= 0 ? outline('polygon', contact.polygon) : outline('brush', contact.brush);
   const isOnFace = contact.type === 'trmVertex' || contact.type === 'none';
-  for (const face of faces) {
+  // Many contacts share a polygon, which would turn opaque if each filled it.
+  const key = `${body.index} ${contact.polygon}`;
+  for (const face of filled.has(key) ? [] : faces) {
     if (isOnFace) pen.face(face, COLOURS.hit, 0.3 / faces.length);
     else pen.fill(face, COLOURS.hit, 0.14);
   }
+  filled.add(key);
   let at = contact.type === 'none' ? vec3At(move.start, 0) : vec3At(contact.point, 0);
   if (contact.type !== 'none' && staysInModelSpace(result)) at = toWorld(body, at);
   if (contact.type === 'modelVertex') at = outline('vertex', contact.modelFeature)[0][0];
@@ -94,9 +97,10 @@ export function drawProbe(pen: Pen, result: ProbeResult, scale: number): void {
     drawShape(pen, move.shape, move.axis, move.start, COLOURS.beyond, 0);
     drawShape(pen, move.shape, move.axis, stop, COLOURS.probe, 0.08);
   }
+  const filled = new Set<string>();
   for (const touch of contacts ?? (hit ? [hit] : [])) {
     if (touch.contact.polygon < 0 && touch.contact.brush < 0) continue;
-    const at = drawTouch(pen, result, touch);
+    const at = drawTouch(pen, result, touch, filled);
     const normal = turn(staysInModelSpace(result) ? touch.body.axis : null, touch.contact.plane);
     const tip = along(at, normal, scale);
     pen.line(at, tip, COLOURS.hit);

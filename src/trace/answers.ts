@@ -119,11 +119,12 @@ function contactAnswer(contact: Contact, model: CollisionModel, materials: strin
 
 function readShape({ box, shape = 'box', sides = 8 }: Query) {
   if (shape !== 'box' && shape !== 'cylinder') refuse('"box" or "cylinder" for "shape"', shape);
-  if (box === undefined && shape === 'box') return null;
+  if (!box && shape === 'box') return null;
   return createShape(vector(box, 'box', 6), shape === 'box' ? undefined : whole(sides, 'sides', -(2 ** 31), 2 ** 31));
 }
 
-const readAxis = (value: unknown, key: string) => (value === undefined ? null : toAxis(vector(value, key, 9)));
+const readAxis = (value: unknown, key: string) =>
+  value === undefined || value === null ? null : toAxis(vector(value, key, 9));
 
 const isFinite32 = (value: unknown): boolean => typeof value === 'number' && Number.isFinite(f32(value));
 

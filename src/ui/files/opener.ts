@@ -1,11 +1,11 @@
 /** Every way of opening a level, and the view that each leads to. A failure leaves what was open as it was. */
 import { baseName } from '../../formats/names.ts';
 import { samePath } from '../../level/entries.ts';
-import { isNonSolid, type Level } from '../../level/level.ts';
+import type { Level } from '../../level/level.ts';
 import type { OpenRequest } from '../../level/open-level.ts';
 import { propPaths } from '../../level/placements.ts';
 import type { Source } from '../../level/source.ts';
-import { overview } from '../scene/framing.ts';
+import { isNarrow, overview } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { LINK_VERSION, readLink } from '../state/link.ts';
 import { EMPTY_SESSION, type Loaded } from '../state/session.ts';
@@ -17,6 +17,7 @@ import {
   type ViewState,
   viewForNewLevel,
   viewForNewVersion,
+  withNonSolid,
 } from '../state/view-state.ts';
 import { embed, extract } from './embed.ts';
 import { DEFAULT_FIXTURE, fixtureAddresses } from './fixtures.ts';
@@ -29,16 +30,26 @@ const originKey = (origin: Origin): string => JSON.stringify(originOf(origin));
 const holds = ({ path }: Source, entry: string): boolean => entry === path || entry.startsWith(`${path}/`);
 const isFromServer = ({ blob }: Source): boolean => 'url' in blob;
 
-/** Names the sources that a level was made from, and packs them if they are small. */
-async function originOfFiles(level: Level, sources: Source[]): Promise<Origin> {
-  const paths = new Set([...level.modelPaths, level.map?.path, ...level.declarations.map((found) => found?.file)]);
-  const used = [
-    ...new Set([...paths].flatMap((path) => sources.findLast((source) => path && holds(source, path)) ?? [])),
-  ];
+/** The files that a level was made from, its collision file first. */
+const filesOf = (level: Level): string[] =>
+  [...new Set([...level.modelPaths, level.map?.path, ...level.declarations.map((found) => found?.file)])].flatMap(
+    (path) => path ?? [],
+  );
+
+function sourcesUsed(level: Level, sources: Source[]): Source[] {
+  return [...new Set(filesOf(level).flatMap((path) => sources.findLast((source) => holds(source, path)) ?? []))];
+}
+
+/** Names the files for a link, and packs them if they are small. */
+async function originOfFiles(level: Level, used: Source[]): Promise<Origin> {
   const files = used.slice(0, MOST_NAMED_FILES).map(({ path }) => path);
   const data = used.length === files.length ? await embed(used).catch(() => []) : [];
   return { ...NO_ORIGIN, files, hash: level.hash, data, entry: files[0] === level.path ? null : level.path };
 }
+
+/** Whether a level is the one that a link waits for, or at least another version of it. */
+const isWantedBy = (link: ViewState, level: Level): boolean =>
+  link.hash === level.hash || samePath(baseName(link.entry ?? link.files[0] ?? ''), baseName(level.path));
 
 export class Opener {
   private readonly app: App;
@@ -47,7 +58,7 @@ export class Opener {
   private sources: Source[] = [];
   private fixtureSources: Source[] = [];
   /** The user's files that were open before, so that Back can return to them. */
-  private readonly remembered = new Map<string, { sources: Source[]; choice: string }>();
+  private readonly remembered = new Map<string, OpenRequest>();
 
   constructor(app: App) {
     this.app = app;
@@ -93,11 +104,7 @@ export class Opener {
   openChoice(choice: string): Promise<boolean> {
     const { view } = this.app;
     return this.loader.attempt(baseName(choice), async (attempt) => {
-      const request = {
-        sources: this.sources.filter((source) => holds(source, choice)),
-        earlier: this.sources,
-        choice,
-      };
+      const request = this.requestFor(choice);
       if (view.urls.length === 0) return this.openOwn(attempt, request);
       const loaded = await this.load(attempt, request);
       if (loaded) this.show(loaded, { ...viewForNewLevel(view), urls: view.urls, entry: choice });
@@ -107,7 +114,7 @@ export class Opener {
   /** Reads another version of the level, from new files or by its path among those at hand. */
   compareWith(other: Source[] | string): Promise<boolean> {
     const { app } = this;
-    const sources = typeof other === 'string' ? this.sources.filter((source) => holds(source, other)) : other;
+    const sources = typeof other === 'string' ? this.requestFor(other).sources : other;
     return this.loader.attempt(baseName(sources[0].path), async (attempt) => {
       const choice = typeof other === 'string' ? other : undefined;
       const mapPath = app.level?.map?.path;
@@ -116,6 +123,10 @@ export class Opener {
       if (!level) throw new Error(`${sources[0].path} holds no collision model to compare with.`);
       app.update({ rival: level, error: null });
     });
+  }
+
+  private requestFor(choice: string): OpenRequest {
+    return { sources: this.sources.filter((source) => holds(source, choice)), earlier: this.sources, choice };
   }
 
   private context(): Pick<OpenRequest, 'current' | 'spareMap'> {
@@ -142,11 +153,7 @@ export class Opener {
         const choice = view.entry ?? undefined;
         const known = this.remembered.get(originKey(view));
         const addresses = view.fixture ? fixtureAddresses(view.fixture) : view.urls;
-        let request: OpenRequest | undefined = known && {
-          ...known,
-          earlier: known.sources,
-          sources: known.sources.filter((source) => holds(source, known.choice)),
-        };
+        let request = known;
         if (addresses.length > 0) request = { sources: await attempt.download(addresses), choice };
         if (!request) {
           const served = await attempt.wait(servedSources());
@@ -182,29 +189,37 @@ export class Opener {
     const { app } = this;
     const loaded = await this.load(attempt, request);
     if (!loaded) return;
-    const { level } = loaded;
-    const origin = await attempt.wait(originOfFiles(level, this.sources));
-    this.remembered.set(originKey(origin), { sources: this.sources, choice: level.path });
-
-    const { level: old, session } = app;
-    const { wanted } = session;
-    const wantedName = baseName(wanted?.entry ?? wanted?.files[0] ?? '');
-    const link = linked ?? (wanted?.hash === level.hash || samePath(wantedName, baseName(level.path)) ? wanted : null);
-    const isNewVersion = !link && old && !app.view.fixture && samePath(old.path, level.path);
-    const addsToFixture =
-      !link && old && app.view.fixture && this.sources.includes(this.fixtureSources[0]) && old.path === level.path;
-    let view = link ?? viewForNewLevel(app.view);
-    if (link?.hash && link.hash !== level.hash) {
-      view = { ...link, selection: null, node: null };
-      app.note(`${baseName(level.path)} is not the version that this link was made with, so answers may differ.`);
+    const { level, choices } = loaded;
+    const used = sourcesUsed(level, this.sources);
+    const usesNew = used.some((source) => request.sources.includes(source));
+    if (app.level && !usesNew && `${filesOf(level)}` === `${filesOf(app.level)}`) {
+      // The new files add nothing to what is open, though they may be worth choosing from.
+      app.update({ loaded: app.session.loaded && { ...app.session.loaded, choices } });
+      return;
     }
-    if (isNewVersion || addsToFixture) view = viewForNewVersion(app.view, old, level);
-    else if (!link && loaded.choices.length > 1 && origin.entry) view = { ...view, tab: 'files' };
-    const gainsMap = !link && level.map && !old?.map;
-    this.show(loaded, { ...view, ...origin, ...(gainsMap && { offModels: nonSolidModels(level) }) });
-    if (isNewVersion) app.update({ previous: old.hash === level.hash ? session.previous : old, rival: session.rival });
-    // The link may be for another map of the same archive.
-    if (!link && loaded.choices.length > 1 && origin.entry) app.update({ wanted });
+    const origin = await attempt.wait(originOfFiles(level, used));
+    this.remembered.set(originKey(origin), this.requestFor(level.path));
+
+    const {
+      level: old,
+      session: { wanted, previous, rival },
+    } = app;
+    const link = linked ?? (wanted && isWantedBy(wanted, level) ? wanted : null);
+    const isOwnCopy = app.view.fixture !== null && !this.fixtureSources.includes(used[0]);
+    if (link) {
+      const isOtherVersion = link.hash !== null && link.hash !== level.hash;
+      this.show(loaded, { ...link, ...origin, ...(isOtherVersion && { selection: null, node: null }) });
+      if (isOtherVersion)
+        app.note(`${baseName(level.path)} is not the version that this link was made with, so answers may differ.`);
+    } else if (old && samePath(old.path, level.path) && !isOwnCopy) {
+      this.show(loaded, { ...viewForNewVersion(app.view, old, level), ...origin });
+      app.update({ previous: old.hash === level.hash ? previous : old, rival });
+    } else {
+      const hasChoice = choices.filter(({ path }) => request.sources.some((source) => holds(source, path))).length > 1;
+      this.show(loaded, { ...viewForNewLevel(app.view), ...origin, ...(hasChoice && { tab: 'files' }) });
+      // A link that waits may be for another of them.
+      if (hasChoice) app.update({ wanted });
+    }
   }
 
   /** A compile may be under way: the files may be missing or half written, and will change again. */
@@ -233,12 +248,7 @@ export class Opener {
     const { level } = loaded;
     const first = view.camera
       ? {}
-      : {
-          camera: overview(loaded),
-          offModels: [...view.offModels, ...nonSolidModels(level)],
-        };
+      : { camera: overview(loaded), offModels: withNonSolid(view.offModels, level), tab: isNarrow() ? null : view.tab };
     this.app.set(fitToLevel({ ...view, ...first }, level));
   }
 }
-
-const nonSolidModels = (level: Level): number[] => level.placements.filter(isNonSolid).map(({ index }) => index);

@@ -77,7 +77,7 @@ export function createCommands(app: App, walk: Walk, input: CameraInput) {
     select: command('V', 'Select tool: a click leaves the probe alone', () => app.update({ tool: 'select' })),
     measure: command('M', 'Measure tool: click two points', () => app.update({ tool: 'measure' })),
     walk: command('P', 'Walk from the cursor, or stop', () =>
-      app.session.walk ? walk.leave() : walk.enterAt(...(input.cursor ?? input.centre)),
+      app.session.walk ? walk.leave() : walk.enterAt(input.cursor, input.centre),
     ),
     walkHere: command(
       'O',

@@ -1,10 +1,10 @@
 /** First person: the player's moves at the game's fixed tick. */
 import { hitText } from '../../analysis/explain.ts';
 import type { Stage } from '../../analysis/probe.ts';
-import type { Element, Placement } from '../../level/level.ts';
+import { type Element, type Placement, playerStarts } from '../../level/level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { shortestAll } from '../../model/float32.ts';
-import { along, DEGREE, minus, norm, plus } from '../../model/vector.ts';
+import { along, DEGREE, minus, norm, plus, turn } from '../../model/vector.ts';
 import { type CameraPose, look, shift } from '../../render/camera.ts';
 import { Player } from '../../trace/player.ts';
 import { type Sweep, TICK_SECONDS } from '../../trace/slide-move.ts';
@@ -59,13 +59,27 @@ export class Walk {
     });
   }
 
-  /** Drops the player on what is under a pixel. */
-  enterAt(x: number, y: number): void {
-    const target = this.scene.pick(x, y);
-    const { camera } = this.app.view;
-    const player = this.spawn(target?.point ?? [0, 0, 0]);
-    if (!player || !camera) return;
-    if (!target) {
+  /** Drops the player on what is under the cursor; failing that at a player start, or in the middle of the view. */
+  enterAt(cursor: [number, number] | null, centre: [number, number]): void {
+    const {
+      level,
+      game,
+      view: { camera, soloModel },
+    } = this.app;
+    const pointed = cursor && this.scene.pick(...cursor);
+    const [start] = level && soloModel === null ? playerStarts(level) : [];
+    if (!pointed && start) {
+      const [x, y] = turn(start.axis, [1, 0, 0]);
+      this.enterAtEye({
+        eye: plus(start.origin, [0, 0, game.player.eye + 1]),
+        yaw: Math.atan2(y, x) / DEGREE,
+        pitch: 0,
+      });
+      return;
+    }
+    const target = pointed ?? this.scene.pick(...centre);
+    const player = target && this.spawn(target.point);
+    if (!player || !camera) {
       this.app.note('Point at a floor and press P to walk there.');
       return;
     }

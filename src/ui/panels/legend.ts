@@ -57,7 +57,7 @@ export function legend(app: App): HTMLElement {
         };
         const label = group === 'solid' && view.colour === 'material' ? 'solid, a tint a material' : title;
         return button(
-          [swatch(colour), label],
+          [(!MODE_ENTRIES[view.colour] || app.shows('brushes')) && swatch(colour), label],
           () => app.set({ hiddenContents: toggled(view.hiddenContents, group) }),
           attributes,
         );

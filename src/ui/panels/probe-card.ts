@@ -12,8 +12,6 @@ import { frameProbe } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { stepList } from './step-list.ts';
 
-const MOST_CONTACTS_LISTED = 12;
-
 const mainFacts = ({ fraction, endpos, contacts }: ProbeResult): Fact[] =>
   contacts
     ? []
@@ -25,12 +23,10 @@ const mainFacts = ({ fraction, endpos, contacts }: ProbeResult): Fact[] =>
 function contactFacts({ game }: Stage, result: ProbeResult): Fact[] {
   const { hit, contacts } = result;
   if (contacts) {
-    return contacts
-      .slice(0, MOST_CONTACTS_LISTED)
-      .map(({ contact }, i) => [
-        `${i + 1}`,
-        `polygon ${contact.polygon}, ${contact.type} at ${vectorText(contact.point)}, normal ${vectorText(contact.plane.subarray(0, 3))}`,
-      ]);
+    return contacts.map(({ contact }, i) => [
+      `${i + 1}`,
+      `polygon ${contact.polygon}, ${contact.type} at ${vectorText(contact.point)}, normal ${vectorText(contact.plane.subarray(0, 3))}`,
+    ]);
   }
   if (!hit) return [];
   const { type, plane, point, contents, polygon, brush } = hit.contact;

@@ -5,6 +5,7 @@ import { GAMES } from '../../games/games.ts';
 import { treeDepth } from '../../model/tree.ts';
 import { COLOUR_MODES } from '../../render/palette.ts';
 import { MAX_SIDES } from '../../trace/shape.ts';
+import { isNarrow } from '../scene/framing.ts';
 import type { Scene } from '../scene/scene.ts';
 import { type App, memo } from '../state/app.ts';
 import { LARGEST_COORDINATE, readNumbers, writeNumbers } from '../state/link.ts';
@@ -229,7 +230,7 @@ export function mountSettings(app: App, scene: Scene, container: HTMLElement): v
   addLayers(gui, app, scene, controls);
   addProbe(gui, app, controls);
   controls.start();
-  if (window.innerWidth <= 900) gui.close();
+  if (isNarrow()) gui.close();
   // lil-gui keeps key presses to itself, which would stop the shortcuts after a click on any control.
   container.addEventListener('click', ({ target, detail }) => {
     if (detail > 0 && target instanceof HTMLElement && !target.closest('select, input:not([type=checkbox])'))

@@ -12,9 +12,12 @@ import type { Loaded } from '../state/session.ts';
 const PANELS = { width: 2 * 300, height: 2 * 80 };
 const MOST_FRAMED = 500;
 
+/** On a narrow screen the panels lie over the view, and start closed. */
+export const isNarrow = (): boolean => window.innerWidth <= 900;
+
 export function room(): Room {
   const [width, height] = [Math.max(1, window.innerWidth), Math.max(1, window.innerHeight)];
-  const free = width > 900 ? width - PANELS.width : width * 0.94;
+  const free = isNarrow() ? width * 0.94 : width - PANELS.width;
   return { width: free / height, height: Math.max(0.5, 1 - PANELS.height / height) };
 }
 

@@ -6,7 +6,7 @@ import { rootCell } from '../../model/tree.ts';
 import { toWorld } from '../../model/vector.ts';
 import { BrushLayer } from '../../render/brush-layer.ts';
 import { FIELD_OF_VIEW, WALK_FIELD_OF_VIEW } from '../../render/camera.ts';
-import { contentsColour, groupOf, materialColour } from '../../render/palette.ts';
+import { COLOURS, contentsColour, groupOf, materialColour } from '../../render/palette.ts';
 import { facesAlong, type Picked } from '../../render/pick.ts';
 import { PolygonLayer } from '../../render/polygon-layer.ts';
 import { CLEAR, HIDDEN, type Presence, SHOWN, type SolidLook } from '../../render/solid-layer.ts';
@@ -157,7 +157,11 @@ export class Scene {
     // Brushes are closed, and would hide the polygons if they were opaque.
     const texts = level.contentsTexts.map((text) => {
       const contents = brushContents(game, text);
-      return { colour: contentsColour(contents), presence: presenceOf(contents, polygons) };
+      const isOverlay = polygons && groupOf(contents) === 'solid';
+      return {
+        colour: isOverlay ? COLOURS.brushOverlay : contentsColour(contents),
+        presence: presenceOf(contents, polygons),
+      };
     });
     this.brushes.show({ ...shared, classes: texts, colourMode: 'contents' }, app.shows('brushes'));
     this.viewport.invalidate();

@@ -1,5 +1,5 @@
 import type { GameId, MaskName } from '../../games/game.ts';
-import { type Element, type Level, lineOf } from '../../level/level.ts';
+import { type Element, isNonSolid, type Level, lineOf } from '../../level/level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import type { CameraPose, TopView } from '../../render/camera.ts';
 import type { ColourMode, ContentsGroup } from '../../render/palette.ts';
@@ -141,6 +141,11 @@ export function viewForNewLevel({ layers, colour, query, shape, box, sides, mask
   return { ...DEFAULT_VIEW, ...tastes, mask: typeof mask === 'number' ? DEFAULT_VIEW.mask : mask };
 }
 
+/** Entities whose keys say that they do not collide start switched off. */
+export const withNonSolid = (offModels: number[], level: Level): number[] => [
+  ...new Set([...offModels, ...level.placements.filter(isNonSolid).map(({ index }) => index)]),
+];
+
 /** The view for a new version of the open level. A compile renumbers everything, so models are followed by name. */
 export function viewForNewVersion(view: ViewState, old: Level, level: Level): ViewState {
   const follow = (indices: number[]) => followModels(indices, old, level);
@@ -148,7 +153,7 @@ export function viewForNewVersion(view: ViewState, old: Level, level: Level): Vi
   return {
     ...view,
     hiddenModels: follow(view.hiddenModels),
-    offModels: follow(view.offModels),
+    offModels: old.map ? follow(view.offModels) : withNonSolid([], level),
     soloModel: view.soloModel === null ? null : (follow([view.soloModel])[0] ?? null),
     node: isSameFile ? view.node : null,
     selection: isSameFile ? view.selection : null,
