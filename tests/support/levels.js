@@ -1,0 +1,52 @@
+import { TextReader, Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from '@zip.js/zip.js';
+import { GAMES } from '../../src/games/games.ts';
+import { resolveContents } from '../../src/level/material-contents.ts';
+import { openLevel } from '../../src/level/open-level.ts';
+import { playerShape } from '../../src/trace/player.ts';
+import { fixtureText, sourceOf } from './files.js';
+
+export const CISTERN = ['cistern.cm', 'cistern.map', 'cistern.mtr'];
+
+/** Each file is a fixture's name, or a name and its content. */
+export const sourcesOf = (files) =>
+  files.map((file) => (Array.isArray(file) ? sourceOf(...file) : sourceOf(file, fixtureText(file))));
+
+/** A level with its contents resolved and all its placed models taking part. */
+export async function stageOf(files, gameId) {
+  const { level } = await openLevel({ sources: sourcesOf(files) });
+  const game = GAMES[gameId ?? level.guess.id];
+  const materials = resolveContents(level, game);
+  return { level, game, materials, bodies: level.placements.filter(({ isPlaced }) => isPlaced) };
+}
+
+export function moveOf({ game }, start, end, { standing = false, ...rest } = {}) {
+  const shape = standing ? playerShape(game, false) : null;
+  return {
+    start: Float32Array.from(start),
+    end: Float32Array.from(end),
+    shape,
+    axis: null,
+    mask: game.masks.player,
+    rules: game.rules,
+    ...rest,
+  };
+}
+
+export async function zipOf(files, options) {
+  const writer = new ZipWriter(new Uint8ArrayWriter(), { useWebWorkers: false, ...options });
+  for (const [name, content] of Object.entries(files)) {
+    await writer.add(name, typeof content === 'string' ? new TextReader(content) : new Uint8ArrayReader(content));
+  }
+  return writer.close();
+}
+
+/** The cistern without the stray player clip at x = 1024. */
+export function removeStrayClip(world) {
+  const isStray = ({ bounds }) => bounds[0] >= 1024 && bounds[3] <= 1032;
+  world.polygons = world.polygons.filter((polygon) => !(isStray(polygon) && polygon.material.endsWith('player_clip')));
+  world.brushes = world.brushes.filter((brush) => !isStray(brush));
+}
+
+export function reverseWinding(polygon) {
+  polygon.edges = polygon.edges.toReversed().map((edge) => -edge);
+}

@@ -1,0 +1,188 @@
+/** Drives the built viewer as a user does, and reads its picture. */
+import { PNG } from 'pngjs';
+import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { launchChromium } from './chromium.js';
+import { fixtureText } from './files.js';
+import { countGlCalls, dispatchDrop } from './gl-counters.js';
+import { hostSite } from './servers.js';
+
+/** The part of a 1280 by 720 window that no panel covers. */
+const CLEAR_AREA = { x: 290, y: 120, width: 720, height: 350 };
+
+class Picture {
+  constructor(png) {
+    this.data = PNG.sync.read(png).data;
+  }
+
+  /** The share of pixels that pass a test of their red, green and blue. */
+  share(test) {
+    let count = 0;
+    for (let at = 0; at < this.data.length; at += 4)
+      if (test(this.data[at], this.data[at + 1], this.data[at + 2], at)) count++;
+    return count / (this.data.length / 4);
+  }
+
+  get drawn() {
+    return this.share((r, g, b) => Math.abs(r - 0x14) + Math.abs(g - 0x17) + Math.abs(b - 0x1c) > 12);
+  }
+
+  near(hex) {
+    return this.share(
+      (r, g, b) => Math.abs(r - (hex >> 16)) + Math.abs(g - ((hex >> 8) & 255)) + Math.abs(b - (hex & 255)) < 50,
+    );
+  }
+
+  differenceFrom({ data }) {
+    return this.share(
+      (r, g, b, at) => Math.abs(r - data[at]) + Math.abs(g - data[at + 1]) + Math.abs(b - data[at + 2]) > 12,
+    );
+  }
+}
+
+export const pictureOf = (png) => new Picture(png);
+
+class Viewer {
+  constructor(page) {
+    this.page = page;
+  }
+
+  text(role, name) {
+    return this.page
+      .getByRole(role, name && { name, exact: true })
+      .allInnerTexts()
+      .then((texts) => texts.join('\n').replace(/\s+/g, ' '));
+  }
+
+  /** Waits for a card, a panel or a message to say something. */
+  async shows(role, name, pattern) {
+    await expect.poll(() => this.text(role, name)).toMatch(pattern);
+  }
+
+  opened(name) {
+    return this.shows('status', undefined, new RegExp(`^${name} `));
+  }
+
+  click(name, role = 'button') {
+    return this.page
+      .getByRole(role, { name, exact: typeof name === 'string' })
+      .first()
+      .click();
+  }
+
+  /** Each file is a fixture's name, or a name and its content. */
+  drop(...files) {
+    const pairs = files.map((file) => (Array.isArray(file) ? file : [file, fixtureText(file)]));
+    return this.page.evaluate(dispatchDrop, {
+      files: pairs.map(([name, content]) => [name, Buffer.from(content).toString('base64')]),
+    });
+  }
+
+  async type(label, text) {
+    const field = this.page.getByRole('textbox', { name: label, exact: true });
+    await field.fill(text);
+    await field.press('Enter');
+  }
+
+  async drag(from, to, button = 'left') {
+    await this.page.mouse.move(...from);
+    await this.page.mouse.down({ button });
+    await this.page.mouse.move(...to, { steps: 3 });
+    await this.page.mouse.up({ button });
+  }
+
+  async copied(name = 'Copy link') {
+    await this.page.evaluate(() => navigator.clipboard.writeText(''));
+    await this.click(name);
+    const read = () => this.page.evaluate(() => navigator.clipboard.readText());
+    await expect.poll(read).not.toBe('');
+    return read();
+  }
+
+  async saved(name) {
+    const [download] = await Promise.all([this.page.waitForEvent('download'), this.click(name)]);
+    return {
+      name: download.suggestedFilename(),
+      bytes: Buffer.concat(await (await download.createReadStream()).toArray()),
+    };
+  }
+
+  /** The address's value for a key, as it is now. */
+  key(name) {
+    return this.page.evaluate((key) => new URLSearchParams(location.hash.slice(1)).get(key), name);
+  }
+
+  async camera() {
+    await this.page.waitForTimeout(400);
+    await this.settle();
+    return (await this.key('cam')).split(',').map(Number);
+  }
+
+  settle() {
+    return this.page.evaluate(
+      () => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))),
+    );
+  }
+
+  async picture() {
+    await this.settle();
+    return new Picture(
+      await this.page.screenshot({ clip: CLEAR_AREA, style: '#messages, #bottom, #overlay { visibility: hidden }' }),
+    );
+  }
+
+  gl() {
+    return this.page.evaluate(() => {
+      const { frames, draws, buffers, textures } = window.gl;
+      return {
+        frames,
+        draws,
+        buffers: buffers.size,
+        bytes: [...buffers.values()].reduce((a, b) => a + b, 0),
+        textures: textures.size,
+      };
+    });
+  }
+}
+
+/** Sets up a browser for a test file. Any test fails if the page throws, or asks another host for anything. */
+export function useViewer() {
+  let [browser, site] = [];
+  const [contexts, troubles] = [[], []];
+  beforeAll(async () => {
+    [browser, site] = await Promise.all([launchChromium(), hostSite()]);
+  });
+  afterEach(async () => {
+    for (const context of contexts.splice(0)) await context.close();
+    expect(troubles.splice(0)).toEqual([]);
+  });
+  afterAll(async () => {
+    await browser?.close();
+    site?.close();
+  });
+
+  /** Opens a fragment, or a whole address, in a window of its own. */
+  return async function open(address = '', { waitFor = 'cistern.cm', before, ...options } = {}) {
+    const context = await browser.newContext({
+      viewport: { width: 1280, height: 720 },
+      permissions: ['clipboard-read', 'clipboard-write'],
+      ...options,
+    });
+    contexts.push(context);
+    context.on(
+      'request',
+      (request) => /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || troubles.push(request.url()),
+    );
+    const page = await context.newPage();
+    page.on('pageerror', (error) => troubles.push(error.stack));
+    page.on(
+      'console',
+      (message) => /THREE\.|INVALID_/.test(message.text()) && message.type() !== 'log' && troubles.push(message.text()),
+    );
+    await page.addInitScript(countGlCalls);
+    await before?.(page);
+    await page.goto(new URL(address, site.url).href);
+    const viewer = new Viewer(page);
+    if (waitFor) await viewer.opened(waitFor);
+    return viewer;
+  };
+}
