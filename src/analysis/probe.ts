@@ -18,21 +18,36 @@ export interface ProbeResult extends WorldTrace<Placement> {
   move: Move;
   /** Null unless contacts were asked for. */
   contacts: WorldHit<Placement>[] | null;
-  /** In the engine's order. */
-  steps: ProbeStep[];
+  /** In the engine's order. The query is run again, with a log, when they are first read. */
+  readonly steps: ProbeStep[];
 }
 
 const MOST_CONTACTS = 256;
 
-export function runProbe({ bodies }: Stage, move: Move, wantsContacts = false): ProbeResult {
+function recordSteps(bodies: Placement[], move: Move, wantsContacts: boolean): ProbeStep[] {
   const logs = new Map<Placement, TraceLog>();
   const logFor = (body: Placement) => {
     const log = new TraceLog();
     logs.set(body, log);
     return log;
   };
-  const trace = traceWorld(bodies, move, wantsContacts ? undefined : logFor);
-  const contacts = wantsContacts ? worldContacts(bodies, move, MOST_CONTACTS, logFor) : null;
-  const steps = [...logs].flatMap(([body, log]) => log.steps.map((step) => Object.assign(step, { body })));
-  return { ...trace, move, contacts, steps };
+  if (wantsContacts) worldContacts(bodies, move, MOST_CONTACTS, logFor);
+  else traceWorld(bodies, move, logFor);
+  return [...logs].flatMap(([body, log]) => log.steps.map((step) => Object.assign(step, { body })));
+}
+
+export function runProbe({ bodies }: Stage, move: Move, wantsContacts = false): ProbeResult {
+  const { fraction, endpos, hit } = traceWorld(bodies, move);
+  let steps: ProbeStep[] | undefined;
+  return {
+    fraction,
+    endpos,
+    hit,
+    move,
+    contacts: wantsContacts ? worldContacts(bodies, move, MOST_CONTACTS) : null,
+    get steps() {
+      steps ??= recordSteps(bodies, move, wantsContacts);
+      return steps;
+    },
+  };
 }

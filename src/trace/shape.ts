@@ -5,6 +5,8 @@ export interface Shape {
   centre: Float32Array;
   vertices: Float32Array;
   vertexCount: number;
+  /** However it is turned, it stays this close to the query position. */
+  radius: number;
   /** Two vertex numbers an edge, after a dummy edge 0. */
   edgeVertices: Int32Array;
   edgeCount: number;
@@ -89,6 +91,7 @@ function assemble(centre: Float32Array, vertices: Float32Array, faces: number[][
     centre,
     vertices,
     vertexCount: 2 * n,
+    radius: Math.max(...range(2 * n).map((i) => Math.hypot(...vertices.subarray(3 * i, 3 * i + 3)))),
     edgeVertices,
     edgeCount: 3 * n,
     faces: faces.map((face) => Int32Array.from(face)),

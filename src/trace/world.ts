@@ -30,8 +30,7 @@ const reach = new Float32Array(6);
 
 /** The first body, which is the world, and the others that the move comes near. */
 function bodiesNear<B extends PlacedBody>(bodies: B[], { start, end, shape }: Move): B[] {
-  // However the shape is turned, it stays within the diagonal of its largest coordinate.
-  const radius = MARGIN + Math.sqrt(3) * (shape?.vertices.reduce((most, x) => Math.max(most, Math.abs(x)), 0) ?? 0);
+  const radius = MARGIN + (shape?.radius ?? 0);
   for (let k = 0; k < 3; k++) {
     reach[k] = Math.min(start[k], end[k]) - radius;
     reach[k + 3] = Math.max(start[k], end[k]) + radius;

@@ -13,4 +13,15 @@ export function bestOfFive(tasks) {
   return best;
 }
 
+/** The middle of five readings, since V8's count of its heap also moves by a page now and then. */
+export function allocatedBytes(task) {
+  globalThis.gc();
+  const readings = Array.from({ length: RUNS }, () => {
+    const before = process.memoryUsage().heapUsed;
+    task();
+    return process.memoryUsage().heapUsed - before;
+  });
+  return readings.sort((a, b) => a - b)[RUNS >> 1];
+}
+
 export const round = (x) => Number(x.toPrecision(4));

@@ -3,7 +3,7 @@ import RAPIER from '@dimforge/rapier3d-compat';
 import { BufferAttribute, BufferGeometry, FrontSide, Ray } from 'three';
 import { MeshBVH, SAH } from 'three-mesh-bvh';
 import { edgesOf, edgeTail, polygonCount } from '../../src/model/collision-model.ts';
-import { bestOfFive, round } from './measure.js';
+import { allocatedBytes, bestOfFive, round } from './measure.js';
 import { LENGTHS, load, makeQueries, ourTraces, QUERIES } from './workload.js';
 
 function triangulate(model) {
@@ -69,10 +69,7 @@ export async function comparePeers(name, bytes) {
       oursHits: tasks.ours(),
       peerHits: tasks.peer(),
     };
-    globalThis.gc();
-    const heap = process.memoryUsage().heapUsed;
-    tasks.ours();
-    report[kind].oursBytesPerQuery = round((process.memoryUsage().heapUsed - heap) / QUERIES);
+    report[kind].oursBytesPerQuery = round(allocatedBytes(tasks.ours) / QUERIES);
   }
   return report;
 }

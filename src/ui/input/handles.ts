@@ -27,7 +27,8 @@ function meetPlane({ origin, direction }: Ray, point: Vec3, normal: Vec3): Vec3 
 function dragged(point: Vec3, from: Ray, to: Ray, isVertical: boolean): Vec3 {
   const upright = unit([from.direction[0], from.direction[1], 0]);
   const normal: Vec3 = isVertical || Math.abs(from.direction[2]) < LEAST_TILT ? upright : [0, 0, 1];
-  const [a, b] = [from, to].map((ray) => meetPlane(ray, point, normal));
+  const a = meetPlane(from, point, normal);
+  const b = meetPlane(to, point, normal);
   if (!a || !b) return point;
   const [x, y, z] = minus(b, a);
   return plus(point, isVertical ? [0, 0, z] : [x, y, 0]);
@@ -48,10 +49,12 @@ export function mountHandles(app: App, scene: Scene, overlay: HTMLElement): void
     handle.addEventListener('contextmenu', (event) => event.preventDefault());
     handle.addEventListener('pointerdown', (event) => {
       handle.setPointerCapture(event.pointerId);
+      app.update({ isDragging: true });
       last = scene.viewport.rayAt(event.clientX, event.clientY);
     });
     handle.addEventListener('lostpointercapture', () => {
       last = null;
+      app.update({ isDragging: false });
     });
     handle.addEventListener('pointermove', (event) => {
       const point = app.view[name];

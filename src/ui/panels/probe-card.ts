@@ -81,7 +81,7 @@ export function probeCard(app: App): HTMLElement {
     stepList(app),
   );
   app.watch(
-    () => [app.result(), app.rivalResult(), app.view.step === null, !app.session.walk],
+    () => [app.result(), app.rivalResult(), app.view.step === null, !app.session.walk, app.session.isDragging],
     () => {
       const [stage, result, rival, rivalResult] = [app.stage(), app.result(), app.rivalStage(), app.rivalResult()];
       card.hidden = !result || app.session.walk !== null;
@@ -89,9 +89,10 @@ export function probeCard(app: App): HTMLElement {
       const isExplaining = app.view.step !== null;
       sentence.textContent = answerSentence(stage, result);
       explain.setAttribute('aria-pressed', String(isExplaining));
+      const { isDragging } = app.session;
       const isCompared = rival && rivalResult;
-      const details = isExplaining ? [] : contactFacts(stage, result);
-      showFacts(facts, isCompared ? [] : [...mainFacts(result), ...details, visitedFact(result)]);
+      const details = isDragging ? [] : [...(isExplaining ? [] : contactFacts(stage, result)), visitedFact(result)];
+      showFacts(facts, isCompared ? [] : [...mainFacts(result), ...details]);
       fill(
         remarks,
         isCompared &&
@@ -99,7 +100,7 @@ export function probeCard(app: App): HTMLElement {
             [`Before: ${baseName(rival.level.path)}`, rival, rivalResult],
             [`Now: ${baseName(stage.level.path)}`, stage, result],
           ),
-        ...quirksOf(stage, result).map((quirk) => h('p', { class: 'quirk' }, quirk)),
+        ...(isDragging ? [] : quirksOf(stage, result)).map((quirk) => h('p', { class: 'quirk' }, quirk)),
       );
     },
   );

@@ -121,10 +121,10 @@ export function selectionCard(app: App): HTMLElement {
     },
   );
   app.watch(
-    () => [app.view.selection, app.result()],
+    () => [app.view.selection, app.session.isDragging || app.result()],
     () => {
       const [stage, result, { selection }] = [app.stage(), app.result(), app.view];
-      const isAsked = stage && result && selection?.kind === 'polygon';
+      const isAsked = !app.session.isDragging && stage && result && selection?.kind === 'polygon';
       verdict.hidden = !isAsked;
       verdict.textContent = isAsked
         ? whyNot(stage, result, stage.level.placements[selection.model], selection.index)

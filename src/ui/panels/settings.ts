@@ -96,7 +96,7 @@ class Controls {
       });
     });
     app.watch(
-      () => [app.view[key]],
+      () => [app.session.isDragging || app.view[key]],
       () => {
         target.text = writeNumbers(app.view[key] ?? [], ' ');
         controller.updateDisplay();

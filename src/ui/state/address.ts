@@ -27,7 +27,7 @@ export function connectAddress(app: App, follow: (fragment: string) => Promise<b
   const replace = () => history.replaceState(null, '', writeLink(seen));
 
   function write(): void {
-    if (following > 0 || !app.level || app.view === seen) return;
+    if (following > 0 || !app.level || app.session.isDragging || app.view === seen) return;
     const keys = changedKeys(seen, app.view);
     const isStep = keys !== '' && (keys !== gesture.keys || performance.now() - gesture.at > GESTURE_MS);
     if (keys !== '') gesture = { keys, at: performance.now() };
@@ -60,7 +60,7 @@ export function connectAddress(app: App, follow: (fragment: string) => Promise<b
     write();
   }
 
-  app.watch(() => [app.view], write);
+  app.watch(() => [app.view, app.session.isDragging], write);
   window.addEventListener('popstate', read);
   void read();
 }

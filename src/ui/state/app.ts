@@ -19,7 +19,9 @@ export function memo<T>(inputs: Inputs, compute: () => T): () => T {
   let value: T;
   return () => {
     const now = inputs();
-    if (!last || now.some((input, i) => !Object.is(input, last?.[i]))) {
+    let isSame = last !== undefined;
+    for (let i = 0; isSame && i < now.length; i++) isSame = Object.is(now[i], last?.[i]);
+    if (!isSame) {
       last = now;
       value = compute();
     }
@@ -116,17 +118,22 @@ export class App {
     },
   );
 
+  private readonly axis = memo(
+    () => [this.view.angles],
+    () => toAxis(anglesToAxis(...this.view.angles)),
+  );
+
   readonly move = memo(
-    () => [this.view.start, this.view.end, this.view.query, this.view.angles, this.shape(), this.mask, this.game],
+    () => [this.view.start, this.view.end, this.view.query, this.axis(), this.shape(), this.mask, this.game],
     (): Move | null => {
-      const { start, query, angles } = this.view;
+      const { start, query } = this.view;
       const end = query === 'contents' ? start : this.view.end;
       if (!start || !end) return null;
-      const pose = { shape: this.shape(), axis: toAxis(anglesToAxis(...angles)) };
       return {
-        start: Float32Array.from(start),
-        end: Float32Array.from(end),
-        ...pose,
+        start: new Float32Array(start),
+        end: new Float32Array(end),
+        shape: this.shape(),
+        axis: this.axis(),
         mask: this.mask,
         rules: this.game.rules,
       };

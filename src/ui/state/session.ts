@@ -41,6 +41,8 @@ export interface Session {
   /** What a row of a panel has lit up. */
   lit: { key: string; elements: Element[] } | null;
   tool: 'probe' | 'select' | 'measure';
+  /** While a handle is dragged, the scene and the answer follow it; the address and the finer details wait for the release. */
+  isDragging: boolean;
   /** Null unless walking. */
   walk: WalkReport | null;
   blocker: Element | null;
@@ -61,6 +63,7 @@ export const EMPTY_SESSION: Session = {
   comparison: null,
   lit: null,
   tool: 'probe',
+  isDragging: false,
   walk: null,
   blocker: null,
   trail: [],
