@@ -16,6 +16,8 @@ GAP.value = CLIP_GAP;
 /** An edge of the polygon that has shape vertices passing on both sides. */
 class Candidate {
   source = new OutlineEdge();
+  /** The set of shape edges whose two ends pass on opposite sides of it. */
+  straddling = 0;
   readonly a = new Vec();
   readonly b = new Vec();
   readonly normal = new Vec();
@@ -34,9 +36,11 @@ const plane = new Plane();
 const scalar = new Scalar();
 
 export function sweepEdgesAgainstPolygon(model: CollisionModel, polygon: number, shape: Shape, rules: TraceRules) {
-  const count = findCandidates(model);
+  const count = findCandidates(model, shape);
+  let straddling = 0;
+  for (let i = 0; i < count; i++) straddling |= candidates[i].straddling;
   let closest: Outcome = NOT_REACHED;
-  for (let bits = count > 0 ? work.activeEdges : 0; bits !== 0; bits &= bits - 1) {
+  for (let bits = straddling; bits !== 0; bits &= bits - 1) {
     const shapeEdge = lowestBit(bits);
     const s = shape.edgeVertices[2 * shapeEdge];
     const e = shape.edgeVertices[2 * shapeEdge + 1];
@@ -44,7 +48,7 @@ export function sweepEdgesAgainstPolygon(model: CollisionModel, polygon: number,
     for (let i = 0; i < count; i++) {
       const edge = candidates[i];
       // Two edges cross only if each has the other's ends passing on opposite sides.
-      if ((((edge.source.negativeSides >> s) ^ (edge.source.negativeSides >> e)) & 1) === 0) continue;
+      if ((edge.straddling & (1 << shapeEdge)) === 0) continue;
       if (sideIsNegative(edge.rayOfA, shapeLine) === sideIsNegative(edge.rayOfB, shapeLine)) continue;
       let outcome = crossingTime(edge, shapeLine, work.vertices[s].start, work.vertices[e].start);
       if (outcome !== NOT_REACHED && edge.source.isInternal) outcome = INTERNAL_EDGE;
@@ -62,7 +66,7 @@ export function sweepEdgesAgainstPolygon(model: CollisionModel, polygon: number,
   return closest;
 }
 
-function findCandidates(model: CollisionModel): number {
+function findCandidates(model: CollisionModel, shape: Shape): number {
   let count = 0;
   for (let i = 0; i < outline.count; i++) {
     const { negativeSides, signedEdge } = outline.edges[i];
@@ -71,6 +75,10 @@ function findCandidates(model: CollisionModel): number {
     const number = Math.abs(signedEdge);
     const edge = candidates[count];
     edge.source = outline.edges[i];
+    // A shape edge with both ends on the negative side cancels out.
+    let straddling = 0;
+    for (let bits = negativeSides; bits !== 0; bits &= bits - 1) straddling ^= shape.vertexEdgeBits[lowestBit(bits)];
+    edge.straddling = straddling & work.activeEdges;
     edge.normal.load(model.edgeNormals, 3 * number);
     edge.rayOfA.ray(edge.a.load(model.vertices, 3 * model.edgeVertices[2 * number]), work.back);
     edge.rayOfB.ray(edge.b.load(model.vertices, 3 * model.edgeVertices[2 * number + 1]), work.back);

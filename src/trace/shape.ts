@@ -16,6 +16,8 @@ export interface Shape {
   /** For each face, its vertices and its edges as bit sets. */
   faceVertexBits: Int32Array;
   faceEdgeBits: Int32Array;
+  /** For each vertex, the edges that end at it. */
+  vertexEdgeBits: Int32Array;
 }
 
 /** A prism of ten sides is the largest shape, so one 32-bit set holds all its vertices or edges. */
@@ -98,6 +100,9 @@ function assemble(centre: Float32Array, vertices: Float32Array, faces: number[][
     normals,
     faceVertexBits: bitsOfFaces((edge) => (1 << edgeVertices[2 * edge]) | (1 << edgeVertices[2 * edge + 1])),
     faceEdgeBits: bitsOfFaces((edge) => 1 << edge),
+    vertexEdgeBits: Int32Array.from(range(2 * n), (vertex) =>
+      edgeVertices.reduce((bits, end, i) => (i > 1 && end === vertex ? bits | (1 << (i >> 1)) : bits), 0),
+    ),
   };
 }
 
