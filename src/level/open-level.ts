@@ -98,6 +98,7 @@ export async function openLevel(request: OpenRequest, progress?: Progress): Prom
     const hasNoUse = entry.kind === 'map' && !collisions.some((main) => mapBeside(main, [entry]));
     if (!level || (hasNoUse && entry.path !== level.map?.path)) notes.push(`${entry.path} is waiting for its .cm.`);
   }
+  if (!level && notes.length === 0) notes.push(`${sources[0].path} holds no collision model. It is kept for the next.`);
   return { level, choices, notes };
 }
 

@@ -6,7 +6,7 @@ import { toAxis } from '../trace/query.ts';
 import { nameOf, type Placement } from './level.ts';
 
 /** The name under which the compiler files an entity's model. */
-export const modelNameOf = ({ keys }: MapEntity): string => canonicalPath(keys.get('model') || keys.get('name') || '');
+const modelNameOf = ({ keys }: MapEntity): string => canonicalPath(keys.get('model') || keys.get('name') || '');
 
 /** The render models that entities use, whose hulls are files of their own. */
 export function propPaths(entities: MapEntity[]): string[] {

@@ -2,7 +2,7 @@
 import { type Bounds, isEmpty } from './bounds.ts';
 import { type CollisionModel, LEAF, nodeCount } from './collision-model.ts';
 
-export function nodeDepths(model: CollisionModel): Int32Array {
+function nodeDepths(model: CollisionModel): Int32Array {
   const depths = new Int32Array(nodeCount(model));
   for (let node = 0; node < depths.length; node++) {
     if (model.nodeAxis[node] !== LEAF) depths[node + 1] = depths[model.nodeLow[node]] = depths[node] + 1;

@@ -27,7 +27,7 @@ const STEEP_FALL_SPEED = 150;
 const MAX_GROUND_CONTACTS = 10;
 const UP: Vec3 = [0, 0, 1];
 
-export function playerBox({ player }: Game, crouched: boolean): number[] {
+function playerBox({ player }: Game, crouched: boolean): number[] {
   const half = player.halfWidth;
   return [-half, -half, 0, half, half, crouched ? player.crouched : player.standing];
 }

@@ -5,7 +5,7 @@ import type { WorldTrace } from './world.ts';
 
 export const TICK_SECONDS = 0.016;
 export const GRAVITY = 1066;
-export const STEP_HEIGHT = 16;
+const STEP_HEIGHT = 16;
 /** The least z of a walkable floor's normal. */
 export const WALKABLE_Z = 0.7;
 const OVERCLIP = 1.001;

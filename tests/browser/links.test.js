@@ -30,6 +30,7 @@ test('a link to a large file asks for it, and then restores the view', async () 
   const sender = await open('#fixture=crate', { waitFor: 'crate.cm' });
   await sender.drop(...CISTERN);
   await sender.opened('cistern.cm');
+  await sender.click('off gate');
   await sender.page.mouse.click(560, 380);
   await sender.drag([640, 150], [700, 170]);
   const link = await sender.copied();
@@ -38,8 +39,11 @@ test('a link to a large file asks for it, and then restores the view', async () 
 
   const receiver = await open(link, { waitFor: null });
   await receiver.page.getByText(/view of cistern\.cm.*Drop it here/).waitFor();
-  await receiver.drop(...CISTERN);
-  await receiver.opened('cistern.cm');
+  await receiver.drop('cistern.cm');
+  await receiver.page.getByText(/also made with cistern\.map and cistern\.mtr/).waitFor();
+  await receiver.drop('cistern.map', 'cistern.mtr');
+  await receiver.shows('status', undefined, /matches/);
+  expect(await receiver.key('off')).toBe('1');
   expect(await receiver.text('region', 'Probe')).toBe(await sender.text('region', 'Probe'));
   expect((await receiver.picture()).differenceFrom(await sender.picture())).toBeLessThan(0.002);
 

@@ -223,14 +223,14 @@ test('draw calls do not grow with the map, and nothing is drawn while nothing ch
     return (await viewer.gl()).draws;
   };
   expect(await calls()).toBeLessThanOrEqual(30);
-  const counts = [];
-  for (const size of [1, 3]) {
-    await viewer.drop([`tiles${size}.cm`, tiledCistern(size)]);
-    await viewer.opened(`tiles${size}.cm`);
-    counts.push(await calls());
-  }
-  expect(counts[0]).toBeGreaterThan(8);
-  expect(counts[1]).toBe(counts[0]);
+  await viewer.drop(['one.cm', tiledCistern(1)]);
+  await viewer.opened('one.cm');
+  const forOne = await calls();
+  expect(forOne).toBeGreaterThan(8);
+  await viewer.drop(['nine.cm', tiledCistern(3)]);
+  await viewer.opened('nine.cm');
+  // The brushes arrive after the first picture.
+  await expect.poll(calls).toBe(forOne);
   const { frames } = await viewer.gl();
   await viewer.page.mouse.move(600, 300, { steps: 5 });
   await viewer.page.waitForTimeout(600);

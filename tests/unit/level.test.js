@@ -203,6 +203,14 @@ describe('sets of files', () => {
     expect(paths).toEqual(['a/x.map', 'b/x.map']);
   });
 
+  test('an archive of materials alone says that it holds no level', async () => {
+    const sources = [sourceOf('a.pk4', await zipOf({ 'materials/a.mtr': 'a { water }' }))];
+    expect(await openLevel({ sources })).toMatchObject({
+      level: null,
+      notes: [expect.stringMatching(/no collision model/)],
+    });
+  });
+
   test('only the entries needed are read', async () => {
     const blob = new Blob([
       await zipOf({ 'sound/big.wav': new Uint8Array(8e6), 'maps/a.cm': fixtureText('crate.cm') }, { level: 0 }),

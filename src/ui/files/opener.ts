@@ -1,4 +1,5 @@
 /** Every way of opening a level, and the view that each leads to. A failure leaves what was open as it was. */
+import { listed } from '../../analysis/wording.ts';
 import { baseName } from '../../formats/names.ts';
 import { samePath } from '../../level/entries.ts';
 import type { Level } from '../../level/level.ts';
@@ -198,7 +199,8 @@ export class Opener {
       return;
     }
     const origin = await attempt.wait(originOfFiles(level, used));
-    this.remembered.set(originKey(origin), this.requestFor(level.path));
+    // Served files may have changed by then, and are asked for afresh.
+    if (!isFromServer(used[0])) this.remembered.set(originKey(origin), this.requestFor(level.path));
 
     const {
       level: old,
@@ -211,6 +213,10 @@ export class Opener {
       this.show(loaded, { ...link, ...origin, ...(isOtherVersion && { selection: null, node: null }) });
       if (isOtherVersion)
         app.note(`${baseName(level.path)} is not the version that this link was made with, so answers may differ.`);
+      const isMissing = (name: string) => !origin.files.some((path) => samePath(baseName(path), baseName(name)));
+      const missing = link.files.slice(1).filter(isMissing);
+      if (missing.length > 0)
+        app.note(`The link was also made with ${listed(missing)}. Drop that too for the same answers.`);
     } else if (old && samePath(old.path, level.path) && !isOwnCopy) {
       this.show(loaded, { ...viewForNewVersion(app.view, old, level), ...origin });
       app.update({ previous: old.hash === level.hash ? previous : old, rival });

@@ -153,7 +153,7 @@ export function viewForNewVersion(view: ViewState, old: Level, level: Level): Vi
   return {
     ...view,
     hiddenModels: follow(view.hiddenModels),
-    offModels: old.map ? follow(view.offModels) : withNonSolid([], level),
+    offModels: old.map ? follow(view.offModels) : withNonSolid(follow(view.offModels), level),
     soloModel: view.soloModel === null ? null : (follow([view.soloModel])[0] ?? null),
     node: isSameFile ? view.node : null,
     selection: isSameFile ? view.selection : null,
