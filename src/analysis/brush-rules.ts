@@ -1,16 +1,16 @@
 import { WATER } from '../games/contents.ts';
 import type { Game } from '../games/game.ts';
 import type { Element, Level } from '../level/level.ts';
+import { boundsAt, isEmpty } from '../model/bounds.ts';
 import { brushFaces, isUnbounded } from '../model/brush-faces.ts';
 import { brushesAt, type CollisionModel, LEAF, nodeCount } from '../model/collision-model.ts';
 import { elementList, elementsWhere, type Finding, finding } from './finding.ts';
 import { counted } from './wording.ts';
 
 function shapeOf(model: CollisionModel, brush: number): 'sound' | 'empty' | 'unbounded' {
-  const faces = brushFaces(model, brush);
   // The engine tests the stored bounds first, so inverted ones hold nothing whatever the planes say.
-  const bounds = model.brushBounds.subarray(6 * brush);
-  if ([0, 1, 2].some((k) => bounds[k] > bounds[k + 3])) return 'empty';
+  if (isEmpty(boundsAt(model.brushBounds, brush))) return 'empty';
+  const faces = brushFaces(model, brush);
   if (isUnbounded(faces) || model.brushPlaneStart[brush] === model.brushPlaneStart[brush + 1]) return 'unbounded';
   return faces.length < 4 ? 'empty' : 'sound';
 }

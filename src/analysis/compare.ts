@@ -1,6 +1,6 @@
 /** What changed between two versions of a file. Numbers are compared exactly: a hair's breadth can break a hull. */
 import { canonicalPath } from '../formats/names.ts';
-import { contentsWords } from '../games/contents.ts';
+import { contentsWords, isContentsNumber, sortedWords } from '../games/contents.ts';
 import { doom3 } from '../games/doom3.ts';
 import { type Element, type Level, lineOf, type Placement } from '../level/level.ts';
 import { boundsAt } from '../model/bounds.ts';
@@ -90,17 +90,8 @@ function placeOf(version: Version, kind: Kind, index: number): Place {
 }
 
 /** The same contents read the same, as words in any order or case, or as a number. */
-function contentsLabel(text: string): string {
-  if (!/^-?\d+$/.test(text))
-    return (
-      text
-        .toLowerCase()
-        .split(/\s*,\s*/)
-        .sort()
-        .join() || 'none'
-    );
-  return contentsLabel(contentsWords(doom3, Number(text)).join());
-}
+const contentsLabel = (text: string): string =>
+  sortedWords(isContentsNumber(text) ? contentsWords(doom3, Number(text)).join() : text) || 'none';
 
 interface Version {
   level: Level;

@@ -37,6 +37,9 @@ export function finding(
   return { rule, severity, model: first?.model ?? null, message, file: level.path, line, ...rest, elements, points };
 }
 
+/** A refused hull needs attention even as a note. */
+export const needsAttention = ({ severity, reason = 'ok' }: Finding): boolean => severity !== 'note' || reason !== 'ok';
+
 /** "3, 8 of gate and 9 of gate" */
 export function elementList(level: Level, elements: Element[]): string {
   return listed(

@@ -1,19 +1,12 @@
 /** Pairs the things of two lists by what they are, since a recompile renumbers everything. */
+
 import { type Bounds, middleOf } from '../model/bounds.ts';
+import { groupBy } from '../model/group-by.ts';
 
 /** What is left of both lists. Each way of pairing takes its pairs out. */
 export interface Unpaired<T> {
   before: T[];
   after: T[];
-}
-
-function groupBy<T, K>(items: T[], keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 /** The places in two lists of numbers that are left once equal numbers have cancelled, one for one. */

@@ -1,5 +1,5 @@
 /** How numbers and things are named to the user, the same everywhere. */
-import { contentsText, stockContents } from '../games/contents.ts';
+import { contentsText, isContentsNumber, stockContents } from '../games/contents.ts';
 import type { Game } from '../games/game.ts';
 import type { Level, Placement } from '../level/level.ts';
 import { brushesAt, type CollisionModel, LEAF, polygonsAt } from '../model/collision-model.ts';
@@ -25,7 +25,7 @@ export const materialOf = (level: Level, { model }: Placement, polygon: number):
 /** Words stay as the file has them, known to the game or not. A number is spelled out beside. */
 export function brushContentsText(level: Level, game: Game, { model }: Placement, brush: number): string {
   const text = level.contentsTexts[model.brushText[brush]];
-  return /^-?\d+$/.test(text) ? `${text}: ${contentsText(game, model.brushContents[brush])}` : text || 'none';
+  return isContentsNumber(text) ? `${text}: ${contentsText(game, model.brushContents[brush])}` : text || 'none';
 }
 
 export const nodeText = ({ nodeAxis, nodePosition }: CollisionModel, node: number): string =>

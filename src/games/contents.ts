@@ -12,9 +12,19 @@ export function bitNamed(game: Game, name: string): number {
 
 const wordsOf = (text: string): string[] => text.split(',').map((word) => word.trim().toLowerCase());
 
+export const isContentsNumber = (text: string): boolean => /^-?\d+$/.test(text);
+
+/** One spelling for a comma list, whatever its order and case. */
+export const sortedWords = (text: string): string =>
+  text
+    .toLowerCase()
+    .split(/\s*,\s*/)
+    .sort()
+    .join();
+
 /** Reads a comma list of bit names, or a number. Unknown words add nothing, as in the engine. */
 export function parseContents(game: Game, text: string, dropped: string[] = []): number {
-  if (/^-?\d+$/.test(text)) return Number(text) | 0;
+  if (isContentsNumber(text)) return Number(text) | 0;
   return wordsOf(text).reduce((bits, word) => (dropped.includes(word) ? bits : bits | bitNamed(game, word)), 0);
 }
 

@@ -1,16 +1,10 @@
 /** A polygon's contents are not in the file, but those of the brush that it came from are. */
+import { sortedWords } from '../games/contents.ts';
 import { type CollisionFile, type CollisionModel, edgeTail, LEAF, polygonCount } from '../model/collision-model.ts';
 import { childToward } from '../model/tree.ts';
 
 const ON_SURFACE = 0.05;
 const SAME_FACING = 0.9999;
-
-const sortedWords = (text: string): string =>
-  text
-    .toLowerCase()
-    .split(/\s*,\s*/)
-    .sort()
-    .join();
 
 /**
  * By material, the one contents text that every polygon of it agrees with. A polygon on flush brushes agrees with

@@ -2,6 +2,7 @@ import type { MapEntity } from '../formats/map.ts';
 import { canonicalPath } from '../formats/names.ts';
 import { worldBounds } from '../model/bounds.ts';
 import type { CollisionModel } from '../model/collision-model.ts';
+import { groupBy } from '../model/group-by.ts';
 import { toAxis } from '../trace/query.ts';
 import { nameOf, type Placement } from './level.ts';
 
@@ -31,13 +32,7 @@ export function placeModels(
 ): Placement[] {
   const placements = models.slice(0, ownModels).map((_, i) => place(models, i, i, null));
   // Model 0 is the world whatever its name. Where names repeat, models and entities pair up in order.
-  const byName = new Map<string, number[]>();
-  for (let i = ownModels - 1; i > 0; i--) {
-    const name = canonicalPath(models[i].name);
-    const namesakes = byName.get(name) ?? [];
-    namesakes.push(i);
-    byName.set(name, namesakes);
-  }
+  const byName = groupBy([...placements.keys()].slice(1).reverse(), (i) => canonicalPath(models[i].name));
   // An entity that was built from brushes claims its model before any copy that only refers to it.
   const others = entities.slice(1);
   for (const entity of [...others.filter((e) => e.primitives > 0), ...others.filter((e) => e.primitives === 0)]) {

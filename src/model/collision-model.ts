@@ -84,11 +84,11 @@ export const polygonCount = (model: ModelRows): number => model.polygonLine.leng
 export const brushCount = (model: ModelRows): number => model.brushLine.length;
 
 /** The vertex at which a signed edge starts. */
-export const edgeTail = (model: ModelRows, edge: number): number =>
+export const edgeTail = (model: Pick<ModelRows, 'edgeVertices'>, edge: number): number =>
   model.edgeVertices[edge < 0 ? 1 - 2 * edge : 2 * edge];
 
 /** The vertex at which a signed edge ends. */
-export const edgeHead = (model: ModelRows, edge: number): number =>
+export const edgeHead = (model: Pick<ModelRows, 'edgeVertices'>, edge: number): number =>
   model.edgeVertices[edge < 0 ? -2 * edge : 2 * edge + 1];
 
 export const edgesOf = (model: ModelRows, polygon: number): Int32Array =>

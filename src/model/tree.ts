@@ -1,6 +1,8 @@
 /** Questions about a model's tree that the trace itself never asks. */
+
 import { type Bounds, isEmpty } from './bounds.ts';
 import { type CollisionModel, LEAF, nodeCount } from './collision-model.ts';
+import { clamp } from './vector.ts';
 
 function nodeDepths(model: CollisionModel): Int32Array {
   const depths = new Int32Array(nodeCount(model));
@@ -42,7 +44,7 @@ export function rootCell(model: CollisionModel): Bounds {
 /** The high and the low part of an inner node's cell. */
 export function splitCell(model: CollisionModel, node: number, cell: Bounds): [Bounds, Bounds] {
   const axis = model.nodeAxis[node];
-  const position = Math.min(cell[axis + 3], Math.max(cell[axis], model.nodePosition[node]));
+  const position = clamp(model.nodePosition[node], cell[axis], cell[axis + 3]);
   return [cell.with(axis, position), cell.with(axis + 3, position)];
 }
 

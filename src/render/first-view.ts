@@ -1,4 +1,5 @@
 /** Works out how to show a level so that it reads with no adjusting. Runs in the worker. */
+
 import { SOLID } from '../games/contents.ts';
 import { isHull, type Level } from '../level/level.ts';
 import {
@@ -21,7 +22,8 @@ import {
   vec3At,
   vertexAt,
 } from '../model/collision-model.ts';
-import { anglesToAxis, areaVector, inner, norm } from '../model/vector.ts';
+import { groupBy } from '../model/group-by.ts';
+import { anglesToAxis, areaVector, clamp, inner, norm } from '../model/vector.ts';
 import { findShell } from './shell.ts';
 
 export interface FirstView {
@@ -38,7 +40,7 @@ const GRID = 24;
 const BULK = 0.75;
 
 const cellAlong = (whole: Bounds, k: number, x: number, cells: number): number =>
-  Math.max(0, Math.min(cells - 1, Math.floor(((x - whole[k]) / (whole[k + 3] - whole[k] || 1)) * cells)));
+  clamp(Math.floor(((x - whole[k]) / (whole[k + 3] - whole[k] || 1)) * cells), 0, cells - 1);
 
 function boundsOfPolygons(model: CollisionModel, polygons: number[], bounds = emptyBounds()): Bounds {
   for (const polygon of polygons) {
@@ -67,10 +69,7 @@ function islandsOf(model: CollisionModel, polygons: number[]): number[][] {
     }
     return home;
   });
-  const islands = new Map<number, number[]>();
-  for (const [i, home] of homes.entries()) {
-    if (!islands.get(rootOf(home))?.push(polygons[i])) islands.set(rootOf(home), [polygons[i]]);
-  }
+  const islands = groupBy(polygons, (_, i) => rootOf(homes[i]));
   return [...islands.values()].sort((a, b) => b.length - a.length);
 }
 

@@ -3,7 +3,7 @@ import { type Vec3, vec3At } from '../model/collision-model.ts';
 import { along } from '../model/vector.ts';
 import type { Ray } from './camera.ts';
 import { SHELL, type SolidBuffers, TAG } from './level-buffers.ts';
-import { HIDDEN, type SolidLayer } from './solid-layer.ts';
+import { CUT_SLACK, HIDDEN, type SolidLayer } from './solid-layer.ts';
 
 export interface Picked {
   placement: number;
@@ -31,7 +31,7 @@ export function facesAlong(layer: SolidLayer, ray: Ray): Picked[] {
     const distance = (n[at] * (p[at] - ox) + n[at + 1] * (p[at + 1] - oy) + n[at + 2] * (p[at + 2] - oz)) / approach;
     if (distance <= 0 || !passesInside(buffers, face, ray)) continue;
     const point = along(ray.origin, ray.direction, distance);
-    const isCutAway = point[2] > look.cut + 0.01 || (tags[4 * first + TAG.cost] === SHELL && !look.showsShell);
+    const isCutAway = point[2] > look.cut + CUT_SLACK || (tags[4 * first + TAG.cost] === SHELL && !look.showsShell);
     found.push({
       placement: tags[4 * first + TAG.placement],
       element: tags[4 * first + TAG.element],

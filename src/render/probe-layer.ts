@@ -1,7 +1,7 @@
 /** The probe: its path, its shape at the start and the stop, the volume between, and what it touches. */
 import type { ProbeResult } from '../analysis/probe.ts';
 import type { Placement } from '../level/level.ts';
-import { type Vec3, vec3At } from '../model/collision-model.ts';
+import { edgeHead, edgeTail, type Vec3, vec3At } from '../model/collision-model.ts';
 import { along, inner, minus, plus, tangents, toWorld, turn } from '../model/vector.ts';
 import type { Move } from '../trace/query.ts';
 import type { Shape } from '../trace/shape.ts';
@@ -15,16 +15,14 @@ function shapeCorners(shape: Shape, axis: Float32Array | null, origin: ArrayLike
   return Array.from({ length: shape.vertexCount }, (_, i) => toWorld({ origin, axis }, vec3At(shape.vertices, 3 * i)));
 }
 
-const tailOf = ({ edgeVertices }: Shape, edge: number): number => edgeVertices[edge < 0 ? 1 - 2 * edge : 2 * edge];
-
 const edgeEnds = (shape: Shape, corners: Vec3[], edge: number): Vec3[] => [
-  corners[tailOf(shape, edge)],
-  corners[tailOf(shape, -edge)],
+  corners[edgeTail(shape, edge)],
+  corners[edgeHead(shape, edge)],
 ];
 
 function faceOf(shape: Shape, corners: Vec3[], face: number): Vec3[] {
   const outline: Vec3[] = [];
-  for (const edge of shape.faces[face]) outline.push(corners[tailOf(shape, edge)]);
+  for (const edge of shape.faces[face]) outline.push(corners[edgeTail(shape, edge)]);
   return outline;
 }
 

@@ -45,7 +45,7 @@ export interface Pass {
 }
 
 /** Interpolation rounds, and a floor right at the cut must not flicker. */
-const CUT_SLACK = 0.01;
+export const CUT_SLACK = 0.01;
 
 function lookupTexture(rows: number, fill: (texel: Uint8Array, row: number) => void): DataTexture {
   const height = Math.max(1, Math.ceil(rows / LOOKUP_WIDTH));

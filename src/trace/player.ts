@@ -1,10 +1,11 @@
 /** The player on foot: friction, acceleration, jumping and crouching, on the engine's traces. */
+import { SOLID } from '../games/contents.ts';
 import type { Game } from '../games/game.ts';
 import { type Vec3, vec3At } from '../model/collision-model.ts';
 import { along, anglesToAxis, inner, norm, plus, times, unit } from '../model/vector.ts';
 import { CLIP_GAP, type Move } from './query.ts';
 import { createShape, type Shape } from './shape.ts';
-import { clipVelocity, GRAVITY, type Sweep, slideMove, TICK_SECONDS, WALKABLE_Z } from './slide-move.ts';
+import { clipVelocity, GRAVITY, type Sweep, slideMove, TICK_SECONDS, UP, WALKABLE_Z } from './slide-move.ts';
 import { type PlacedBody, traceWorld, type WorldHit, worldContacts } from './world.ts';
 
 export interface PlayerInput {
@@ -25,7 +26,6 @@ const STOP_SPEED = 100;
 const JUMP_SPEED = Math.sqrt(2 * 48 * GRAVITY);
 const STEEP_FALL_SPEED = 150;
 const MAX_GROUND_CONTACTS = 10;
-const UP: Vec3 = [0, 0, 1];
 
 function playerBox({ player }: Game, crouched: boolean): number[] {
   const half = player.halfWidth;
@@ -129,7 +129,7 @@ export class Player<B extends PlacedBody> {
     if (this.underfoot)
       this.ground = unit(contacts.reduce<Vec3>((sum, hit) => plus(sum, hit.contact.plane), [0, 0, 0]));
     // Stuck in solid, the player stands as if on level ground. Clip volumes do not count.
-    else this.ground = (this.stuckIn?.contact.contents ?? 0) & 1 ? UP : null;
+    else this.ground = (this.stuckIn?.contact.contents ?? 0) & SOLID ? UP : null;
 
     if (this.ground && this.velocity[2] > 0 && inner(this.velocity, this.ground) > 10) this.ground = null;
     this.onFoot = this.ground !== null && this.ground[2] >= WALKABLE_Z;

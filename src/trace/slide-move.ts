@@ -11,7 +11,7 @@ export const WALKABLE_Z = 0.7;
 const OVERCLIP = 1.001;
 const MAX_MOVES = 4;
 const MAX_PLANES = 5;
-const UP: Vec3 = [0, 0, 1];
+export const UP: Vec3 = [0, 0, 1];
 
 export interface Sweep<B> extends WorldTrace<B> {
   start: Vec3;

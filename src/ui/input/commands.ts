@@ -1,5 +1,7 @@
 /** Everything that a key or a toolbar button can do, in one table that the help lists too. */
+
 import { messageOf } from '../../formats/input-error.ts';
+import { clamp } from '../../model/vector.ts';
 import { isTyping } from '../dom.ts';
 import { copyLink, copyText } from '../files/take-away.ts';
 import { frameAll, frameCurrent, framePoints, selectAndFrame, toggleTopView } from '../scene/framing.ts';
@@ -55,7 +57,7 @@ export function createCommands(app: App, walk: Walk, input: CameraInput) {
     command(key, does, () => app.set({ layers: toggled(app.view.layers, name) }));
   const stepBy = (by: number) => () => {
     const [steps, step] = [app.result()?.steps ?? [], currentStep(app)];
-    if (step) app.set({ step: Math.min(steps.length - 1, Math.max(0, steps.indexOf(step) + by)) });
+    if (step) app.set({ step: clamp(steps.indexOf(step) + by, 0, steps.length - 1) });
   };
   const clear = () => {
     const { selection, finding, measure } = app.view;

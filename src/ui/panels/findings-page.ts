@@ -1,4 +1,4 @@
-import { type Finding, findingsToMarkdown, type Severity } from '../../analysis/finding.ts';
+import { type Finding, findingsToMarkdown, needsAttention, type Severity } from '../../analysis/finding.ts';
 import { isHull } from '../../level/level.ts';
 import { type Rgb, rgb } from '../../render/palette.ts';
 import { button, h } from '../dom.ts';
@@ -52,7 +52,7 @@ export function findingsPage(app: App): Page {
         session: { findings },
       } = app;
       if (!level || !findings) return [level && h('p', { class: 'quiet' }, 'Checking…')];
-      const isClean = findings.every(({ severity, reason = 'ok' }) => severity === 'note' && reason === 'ok');
+      const isClean = !findings.some(needsAttention);
       const copy = () =>
         copyText(app, findingsToMarkdown(`${level.path} (${game.title})`, findings), 'Findings copied as Markdown.');
       return [

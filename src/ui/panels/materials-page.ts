@@ -1,5 +1,5 @@
 import { counted } from '../../analysis/wording.ts';
-import { bitNamed, contentsText, contentsWords, parseContents } from '../../games/contents.ts';
+import { bitNamed, contentsText, contentsWords, isContentsNumber, parseContents } from '../../games/contents.ts';
 import type { Element, Level } from '../../level/level.ts';
 import type { MaterialContents } from '../../level/material-contents.ts';
 import { materialColour } from '../../render/palette.ts';
@@ -40,7 +40,7 @@ export function materialsPage(app: App): Page {
       .toLowerCase()
       .split(/[\s,]+/)
       .filter(Boolean);
-    const unknown = words.find((word) => word !== 'none' && !/^-?\d+$/.test(word) && !bitNamed(app.game, word));
+    const unknown = words.find((word) => word !== 'none' && !isContentsNumber(word) && !bitNamed(app.game, word));
     if (unknown) {
       app.update({
         error: `Expected contents of ${app.game.title} (none, ${contentsWords(app.game, 0xffff).join(', ')}…), found "${unknown}".`,

@@ -1,3 +1,4 @@
+import { needsAttention } from '../../analysis/finding.ts';
 import { button, h } from '../dom.ts';
 import type { Opener } from '../files/opener.ts';
 import type { App } from '../state/app.ts';
@@ -12,8 +13,7 @@ import { treePage } from './tree-page.ts';
 
 /** The number on a tab, where there is something to draw the eye to. */
 function badge({ session: { findings, comparison, loaded } }: App, tab: Tab): number {
-  if (tab === 'findings')
-    return findings?.filter(({ severity, reason = 'ok' }) => severity !== 'note' || reason !== 'ok').length ?? 0;
+  if (tab === 'findings') return findings?.filter(needsAttention).length ?? 0;
   if (tab === 'changes') return comparison?.changes.length ?? 0;
   return tab === 'files' && loaded && loaded.choices.length > 1 ? loaded.choices.length : 0;
 }

@@ -1,7 +1,7 @@
 /** Makes the 3D view follow the state. */
 import { brushContents } from '../../games/contents.ts';
 import type { Placement } from '../../level/level.ts';
-import { boundsOf, boxCorners, include, isEmpty } from '../../model/bounds.ts';
+import { boxCorners, emptyBounds, include, isEmpty } from '../../model/bounds.ts';
 import { rootCell } from '../../model/tree.ts';
 import { toWorld } from '../../model/vector.ts';
 import { BrushLayer } from '../../render/brush-layer.ts';
@@ -95,7 +95,7 @@ export class Scene {
     () => [this.presences()],
     () => {
       const shown = this.app.level?.placements.filter(({ index }) => this.presences()[index] !== HIDDEN) ?? [];
-      const bounds = boundsOf([]);
+      const bounds = emptyBounds();
       for (const placement of shown) {
         for (const corner of boxCorners(rootCell(placement.model))) include(bounds, toWorld(placement, corner));
       }
