@@ -12,7 +12,7 @@ import type { Level } from '../level/level.ts';
 import { openLevel } from '../level/open-level.ts';
 import type { Source } from '../level/source.ts';
 
-/** A wrong call, or a file that cannot be read at all. */
+/** A call that cannot be carried out as given. A file at fault is an InputError. */
 export class CallError extends Error {}
 
 export function readArguments<T extends NonNullable<ParseArgsConfig['options']>>(args: string[], options: T) {

@@ -1,4 +1,4 @@
-/** Questions about a model's tree that the trace itself never asks. */
+/** A model's tree as depths, paths and cells. */
 
 import { type Bounds, isEmpty } from './bounds.ts';
 import { type CollisionModel, LEAF, nodeCount } from './collision-model.ts';
@@ -36,9 +36,7 @@ export function pathToPoint(model: CollisionModel, point: ArrayLike<number>): nu
 
 /** The outer cells have no end, so they are shown up to the model's polygons: brush bounds can be absurd. */
 export function rootCell(model: CollisionModel): Bounds {
-  const cell = Array.from(model.surfaceBounds);
-  if (!isEmpty(cell)) return cell;
-  return isEmpty(model.bounds) ? [0, 0, 0, 0, 0, 0] : Array.from(model.bounds);
+  return Array.from(isEmpty(model.surfaceBounds) ? model.bounds : model.surfaceBounds);
 }
 
 /** The high and the low part of an inner node's cell. */

@@ -2,16 +2,7 @@
 
 import { SOLID } from '../games/contents.ts';
 import { isHull, type Level } from '../level/level.ts';
-import {
-  type Bounds,
-  boundsAt,
-  boxCorners,
-  diagonalOf,
-  emptyBounds,
-  include,
-  isEmpty,
-  padded,
-} from '../model/bounds.ts';
+import { type Bounds, boundsAt, boxCorners, diagonalOf, emptyBounds, include, padded } from '../model/bounds.ts';
 import {
   type CollisionModel,
   cornersOf,
@@ -123,9 +114,8 @@ export function planFirstView(level: Level): FirstView {
   const [model] = level.models;
   const all = [...Array(polygonCount(model)).keys()];
   if (all.length === 0) {
-    const bounds = Array.from(model.bounds);
     return {
-      points: boxCorners(isEmpty(bounds) ? [0, 0, 0, 1, 1, 1] : padded(bounds, 1)),
+      points: boxCorners(padded(Array.from(model.bounds), 1)),
       yaw: 215,
       pitch: 28,
       shell: [],
