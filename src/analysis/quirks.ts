@@ -10,7 +10,7 @@ import type { ProbeResult, Stage } from './probe.ts';
 import { brushText, listed } from './wording.ts';
 
 export function quirksOf(stage: Stage, result: ProbeResult): string[] {
-  const { move, hit, fraction, steps } = result;
+  const { move, hit, fraction } = result;
   if (isTooLong(move)) {
     const units = Math.round(distance(move.start, move.end));
     return [
@@ -30,7 +30,9 @@ export function quirksOf(stage: Stage, result: ProbeResult): string[] {
       `The start is within the ${CLIP_GAP} gap that the engine keeps from a face, so no step toward it is made.`,
     );
   }
-  const reversed = steps.flatMap((step) => (step.kind === 'polygon' && step.outcome === WOUND_WRONG ? step.index : []));
+  const reversed = result.steps.flatMap((step) =>
+    step.kind === 'polygon' && step.outcome === WOUND_WRONG ? step.index : [],
+  );
   if (reversed.length > 0) {
     quirks.push(
       `It passes through polygon ${listed(reversed)}, wound the wrong way: the outline test can never succeed.`,

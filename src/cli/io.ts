@@ -77,9 +77,9 @@ export async function findFiles(paths: string[]): Promise<DiskFile[]> {
   return (await Promise.all(found)).flat();
 }
 
-export async function readSources(paths: string[]): Promise<Source[]> {
+export async function sourcesOf(files: DiskFile[]): Promise<Source[]> {
   const sources: Source[] = [];
-  for (const { path, inFolder } of await findFiles(paths)) {
+  for (const { path, inFolder } of files) {
     // A pipe has no size and can be read only once. Everything else stays on disk until it is needed.
     const isFile = await reading(path, async () => (await stat(path)).isFile());
     const blob = isFile ? await reading(path, () => openAsBlob(path)) : new Blob([await readBytes(path)]);
@@ -87,6 +87,8 @@ export async function readSources(paths: string[]): Promise<Source[]> {
   }
   return sources;
 }
+
+export const readSources = async (paths: string[]): Promise<Source[]> => sourcesOf(await findFiles(paths));
 
 /** The one level in the files. A program must not get a guess, so several collision files need `entry`. */
 export async function readOneLevel(paths: string[], entry: string | undefined): Promise<Level> {

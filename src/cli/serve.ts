@@ -6,7 +6,7 @@ import { basename, dirname, extname, join, resolve } from 'node:path';
 import { kindByName } from '../formats/file-kinds.ts';
 import { messageOf } from '../formats/input-error.ts';
 import { listEntries } from '../level/entries.ts';
-import { CallError, type DiskFile, findFiles, gameNamed, print, readArguments, readSources } from './io.ts';
+import { CallError, type DiskFile, findFiles, gameNamed, print, readArguments, sourcesOf } from './io.ts';
 import { createViewerServer, type FileToServe } from './server.ts';
 
 const DEFAULT_PORT = 4666;
@@ -57,11 +57,12 @@ export async function serve(args: string[], site: string): Promise<number> {
   if (values.port !== undefined && !(/^\d+$/.test(values.port) && Number(values.port) <= 65535)) {
     throw new CallError(`cm-viewer: expected a number from 0 to 65535 for --port, found "${values.port}".`);
   }
+  const files = await findFiles(positionals);
   // Strangers are refused here. What is inside a file is the page's to judge, since it may be half written.
-  await listEntries(await readSources(positionals), (error, source) => {
+  await listEntries(await sourcesOf(files), (error, source) => {
     if (!source.inFolder) throw error;
   });
-  const server = createViewerServer(site, withSiblings(await findFiles(positionals)));
+  const server = createViewerServer(site, withSiblings(files));
   const port = Number(values.port ?? DEFAULT_PORT);
   if (!(await listen(server, port))) {
     if (values.port !== undefined) {

@@ -11,6 +11,18 @@ import { inferContents } from './infer-contents.ts';
 import type { Level } from './level.ts';
 import { placeModels, propPaths } from './placements.ts';
 
+const loadMap = async (entry: Entry) => ({ path: entry.path, ...parseMap(entry.path, await entry.read()) });
+const loadHull = async (entry: Entry) => parseCollisionFile(entry.path, await entry.read());
+
+/** Every collision file of an archive asks for all of its materials. Entries last for one request, so none goes stale. */
+const materialsRead = new WeakMap<Entry, Promise<MaterialDeclaration[]>>();
+
+function loadMaterials(entry: Entry): Promise<MaterialDeclaration[]> {
+  const materials = materialsRead.get(entry) ?? entry.read().then((bytes) => parseMtr(entry.path, bytes));
+  materialsRead.set(entry, materials);
+  return materials;
+}
+
 /** A broken file is an error if it is `main` or `required`. The level does without any other, and says so. */
 export async function readLevel(
   main: Entry,
@@ -20,9 +32,9 @@ export async function readLevel(
   progress?: Progress,
 ) {
   const warnings: string[] = [];
-  async function read<T>(entry: Entry, parse: (path: string, bytes: Uint8Array) => T): Promise<T | undefined> {
+  async function read<T>(entry: Entry, load: (entry: Entry) => Promise<T>): Promise<T | undefined> {
     try {
-      return parse(entry.path, await entry.read());
+      return await load(entry);
     } catch (error) {
       if (required.includes(entry) || !(error instanceof InputError)) throw error;
       warnings.push(error.message);
@@ -34,13 +46,13 @@ export async function readLevel(
   const file = parseCollisionFile(main.path, bytes, progress);
   const [ownModels, guess] = [file.models.length, guessGame(file)];
   const modelPaths = file.models.map(() => main.path);
-  const map = mapEntry && (await read(mapEntry, (path, text) => ({ path, ...parseMap(path, text) })));
+  const map = mapEntry && (await read(mapEntry, loadMap));
 
   const props = new Map<string, number>();
   const hulls = entries.filter((entry) => entry.kind === 'collision' && entry !== main);
   for (const path of propPaths(map?.entities ?? [])) {
     const entry = hulls.findLast((hull) => standsFor(hull, path));
-    const prop = entry && (await read(entry, parseCollisionFile));
+    const prop = entry && (await read(entry, loadHull));
     if (!prop) continue;
     props.set(path, adoptFirstModel(file, prop));
     modelPaths.push(entry.path);
@@ -51,7 +63,7 @@ export async function readLevel(
   const materialFiles = entries.filter((entry) => entry.kind === 'materials');
   const byHand = materialFiles.filter((entry) => !entry.isBulk).reverse();
   for (const entry of [...byHand, ...materialFiles.filter(({ isBulk }) => isBulk)]) {
-    for (const material of (await read(entry, parseMtr)) ?? []) {
+    for (const material of (await read(entry, loadMaterials)) ?? []) {
       if (!declared.has(material.name)) declared.set(material.name, material);
     }
   }

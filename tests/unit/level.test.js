@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { parseMap } from '../../src/formats/map.ts';
 import { parseMaterialTable } from '../../src/formats/material-table.ts';
 import { parseMtr } from '../../src/formats/mtr.ts';
@@ -201,6 +201,23 @@ describe('sets of files', () => {
     const paths = [];
     for await (const level of eachLevel(sourcesOf(files))) paths.push(level.map.path);
     expect(paths).toEqual(['a/x.map', 'b/x.map']);
+  });
+
+  test('materials that several collision files share are read once, and each file hears of a broken one', async () => {
+    const sources = sourcesOf([
+      ['a.cm', fixtureText('cistern.cm')],
+      ['b.cm', fixtureText('cistern.cm')],
+      ['good.mtr', fixtureText('cistern.mtr')],
+      ['broken.mtr', 'a {'],
+    ]).map((source) => ({ ...source, inFolder: true }));
+    const reads = vi.spyOn(sources[2].blob, 'slice');
+    const levels = [];
+    for await (const level of eachLevel(sources)) levels.push(level);
+    expect(reads).toHaveBeenCalledTimes(1);
+    expect(levels[0].declarations.some(Boolean)).toBe(true);
+    expect(levels[1].declarations).toEqual(levels[0].declarations);
+    const warnings = [expect.stringMatching(/broken\.mtr:1: /)];
+    expect(levels.map((level) => level.warnings)).toEqual([warnings, warnings]);
   });
 
   test('an archive of materials alone says that it holds no level', async () => {
