@@ -102,6 +102,19 @@ test('files add up: the .map places the models, and the .mtr takes over from inf
   await viewer.shows('tabpanel', 'materials', /cistern\/water water · \.mtr/);
 });
 
+test('a file that adds nothing to the open level leaves its picture whole', async () => {
+  const viewer = await open('#fixture=cistern&layers=polygons,outlines,normals');
+  const before = await viewer.picture();
+  await viewer.drop(['pool.map', fixtureText('cistern.map')]);
+  await viewer.page.getByText('pool.map is waiting for its .cm').waitFor();
+  // Nothing is drawn until something changes.
+  const size = viewer.page.viewportSize();
+  await viewer.page.setViewportSize({ ...size, width: size.width - 40 });
+  await viewer.picture();
+  await viewer.page.setViewportSize(size);
+  expect((await viewer.picture()).differenceFrom(before)).toBe(0);
+});
+
 test('a .map may come before its .cm, and leaves the open fixture alone', async () => {
   const viewer = await open();
   await viewer.drop(['pool.map', fixtureText('cistern.map')]);

@@ -35,7 +35,7 @@ export class Scene {
     };
 
     app.watch(
-      () => [app.session.loaded],
+      () => [app.session.loaded?.buffers],
       () => polygons.setBuffers(app.session.loaded?.buffers.polygons ?? null),
     );
     app.watch(
