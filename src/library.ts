@@ -1,14 +1,6 @@
 /** The package's whole public interface. It runs in Node and in browsers, and holds no three.js. */
-import type { Finding } from './analysis/finding.ts';
-import { findingsOf } from './analysis/findings.ts';
-import { InputError } from './formats/input-error.ts';
-import { materialName } from './formats/names.ts';
-import { GAME_IDS, type GameId } from './games/game.ts';
-import { GAMES, isGameId } from './games/games.ts';
-import type { Level } from './level/level.ts';
-import { resolveContents } from './level/material-contents.ts';
-import { openLevel } from './level/open-level.ts';
-import { type ModelFacts, modelFacts } from './model/facts.ts';
+import type { Finding } from './analysis/findings/finding.ts';
+import { findingsOf } from './analysis/findings/findings.ts';
 import {
   type Answer,
   answerQuery,
@@ -18,7 +10,15 @@ import {
   type Query,
   type TranslationAnswer,
   type TranslationQuery,
-} from './trace/answers.ts';
+} from './cli/answers.ts';
+import { InputError } from './formats/input-error.ts';
+import { materialName } from './formats/names.ts';
+import { GAME_IDS, type GameId } from './games/game.ts';
+import { GAMES, isGameId } from './games/games.ts';
+import type { Level } from './level/level.ts';
+import { resolveContents } from './level/material-contents.ts';
+import { openLevel } from './level/open-level.ts';
+import { type ModelFacts, modelFacts } from './model/facts.ts';
 
 export type { Answer, Finding, Query };
 

@@ -17,6 +17,7 @@ import { measureCard, walkCard } from './ui/panels/small-cards.ts';
 import { mountToolbar } from './ui/panels/toolbar.ts';
 import { mountLabels } from './ui/scene/labels.ts';
 import { Scene } from './ui/scene/scene.ts';
+import { drawSketches } from './ui/scene/sketches.ts';
 import { connectAddress } from './ui/state/address.ts';
 import { App } from './ui/state/app.ts';
 
@@ -27,6 +28,7 @@ const overlay = byId('overlay');
 const walk = new Walk(app, scene);
 const input = new CameraInput(app, scene, overlay, (x, y, { shiftKey }) => useTool(app, scene, x, y, shiftKey));
 
+drawSketches(app, scene);
 mountLabels(app, scene, overlay);
 mountHandles(app, scene, overlay);
 mountToolbar(app, scene, opener, walk, createCommands(app, walk, input), byId('toolbar'));

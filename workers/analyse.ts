@@ -1,6 +1,6 @@
 import { expose, transfer } from 'comlink';
-import { compareLevels } from '../src/analysis/compare.ts';
-import { findingsOf } from '../src/analysis/findings.ts';
+import { compareLevels } from '../src/analysis/compare/compare.ts';
+import { findingsOf } from '../src/analysis/findings/findings.ts';
 import type { GameId } from '../src/games/game.ts';
 import { GAMES } from '../src/games/games.ts';
 import type { Level } from '../src/level/level.ts';

@@ -1,6 +1,6 @@
-import { type Finding, SEVERITIES } from '../analysis/finding.ts';
-import { findingsOf } from '../analysis/findings.ts';
-import { counted } from '../analysis/wording.ts';
+import { counted } from '../analysis/explain/wording.ts';
+import { type Finding, SEVERITIES } from '../analysis/findings/finding.ts';
+import { findingsOf } from '../analysis/findings/findings.ts';
 import { GAMES } from '../games/games.ts';
 import { mapVerdict } from '../level/level.ts';
 import { resolveContents } from '../level/material-contents.ts';

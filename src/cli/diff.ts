@@ -1,4 +1,4 @@
-import { changeTitle, compareLevels, comparisonSummary } from '../analysis/compare.ts';
+import { changeTitle, compareLevels, comparisonSummary } from '../analysis/compare/compare.ts';
 import { expectFiles, print, printJson, readArguments, readOneLevel } from './io.ts';
 
 export async function diff(args: string[]): Promise<number> {

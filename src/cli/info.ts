@@ -1,5 +1,5 @@
-import { moveableReason } from '../analysis/moveable.ts';
-import { counted, vectorText } from '../analysis/wording.ts';
+import { counted, vectorText } from '../analysis/explain/wording.ts';
+import { moveableReason } from '../analysis/findings/moveable.ts';
 import { doom3 } from '../games/doom3.ts';
 import { GAMES } from '../games/games.ts';
 import { isHull } from '../level/level.ts';

@@ -3,6 +3,7 @@ import { openAsBlob } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type ParseArgsConfig, parseArgs } from 'node:util';
+import type { Source } from '../files/source.ts';
 import { kindByName } from '../formats/file-kinds.ts';
 import { InputError, messageOf } from '../formats/input-error.ts';
 import { checkSize } from '../formats/text.ts';
@@ -10,7 +11,6 @@ import { GAME_IDS, type Game } from '../games/game.ts';
 import { GAMES, isGameId } from '../games/games.ts';
 import type { Level } from '../level/level.ts';
 import { openLevel } from '../level/open-level.ts';
-import type { Source } from '../level/source.ts';
 
 /** A call that cannot be carried out as given. A file at fault is an InputError. */
 export class CallError extends Error {}

@@ -3,9 +3,9 @@ import { readdirSync } from 'node:fs';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { basename, dirname, extname, join, resolve } from 'node:path';
+import { listEntries } from '../files/entries.ts';
 import { kindByName } from '../formats/file-kinds.ts';
 import { messageOf } from '../formats/input-error.ts';
-import { listEntries } from '../level/entries.ts';
 import { CallError, type DiskFile, findFiles, gameNamed, print, readArguments, sourcesOf } from './io.ts';
 import { createViewerServer, type FileToServe } from './server.ts';
 

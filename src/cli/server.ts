@@ -3,7 +3,7 @@ import { createReadStream, existsSync, readdirSync, readFileSync, statSync } fro
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import type { ServedFile } from '../ui/files/served-file.ts';
+import type { ServedFile } from '../files/served-file.ts';
 import { watchFiles } from './watch.ts';
 
 export interface FileToServe {

@@ -4,7 +4,7 @@ import { parseMaterialTable } from '../formats/material-table.ts';
 import { textLines } from '../formats/text.ts';
 import { doom3 } from '../games/doom3.ts';
 import { onlyFromTable, resolveContents } from '../level/material-contents.ts';
-import { answerQuery } from '../trace/answers.ts';
+import { answerQuery } from './answers.ts';
 import { expectFiles, gameNamed, printJson, readArguments, readBytes, readOneLevel } from './io.ts';
 
 export async function trace(args: string[]): Promise<number> {

@@ -1,12 +1,13 @@
 /** Decides which of the user's files is the level, and which belong with it. */
+
+import { type Entry, isUnderModels, listEntries, mapBeside, samePath, standsFor } from '../files/entries.ts';
+import type { Source } from '../files/source.ts';
 import type { Progress } from '../formats/cm.ts';
 import { kindByName } from '../formats/file-kinds.ts';
 import { InputError } from '../formats/input-error.ts';
 import { baseName } from '../formats/names.ts';
-import { type Entry, isUnderModels, listEntries, mapBeside, samePath, standsFor } from './entries.ts';
 import type { Level } from './level.ts';
 import { readLevel } from './read-level.ts';
-import type { Source } from './source.ts';
 
 export interface OpenRequest {
   /** The files that have just come. */

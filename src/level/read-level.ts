@@ -1,4 +1,6 @@
 /** Reads one collision file together with its .map, its props' hulls and its materials. */
+
+import { type Entry, standsFor } from '../files/entries.ts';
 import type { Progress } from '../formats/cm.ts';
 import { parseCollisionFile } from '../formats/file-kinds.ts';
 import { InputError } from '../formats/input-error.ts';
@@ -6,7 +8,6 @@ import { parseMap } from '../formats/map.ts';
 import { type MaterialDeclaration, parseMtr } from '../formats/mtr.ts';
 import { guessGame } from '../games/games.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
-import { type Entry, standsFor } from './entries.ts';
 import { inferContents } from './infer-contents.ts';
 import type { Level } from './level.ts';
 import { placeModels, propPaths } from './placements.ts';

@@ -1,6 +1,6 @@
 import type { ModelRows, Vec3 } from './collision-model.ts';
 import { vec3At } from './collision-model.ts';
-import { along, inner, norm, tangents, times } from './vector.ts';
+import { along, dot, norm, tangents, times } from './vector.ts';
 
 export interface BrushFace {
   normal: Vec3;
@@ -20,7 +20,7 @@ export function brushFaces(model: ModelRows, brush: number): BrushFace[] {
     const size = norm(stored);
     if (size === 0) continue;
     const [normal, dist] = [times(stored, 1 / size), model.brushPlanes[4 * i + 3] / size];
-    const repeated = planes.some((p) => Math.abs(p.dist - dist) < ON_PLANE && inner(p.normal, normal) > 1 - 1e-12);
+    const repeated = planes.some((p) => Math.abs(p.dist - dist) < ON_PLANE && dot(p.normal, normal) > 1 - 1e-12);
     if (!repeated) planes.push({ normal, dist });
   }
   const faces: BrushFace[] = [];
@@ -36,7 +36,7 @@ export function brushFaces(model: ModelRows, brush: number): BrushFace[] {
 
 /** Whether the planes fail to close the brush on some side. */
 export function isUnbounded(faces: BrushFace[]): boolean {
-  return faces.some((face) => face.corners.some((corner) => inner(corner, corner) > (FAR * FAR) / 4));
+  return faces.some((face) => face.corners.some((corner) => dot(corner, corner) > (FAR * FAR) / 4));
 }
 
 function hugeSquare(normal: Vec3, dist: number): Vec3[] {
@@ -49,14 +49,14 @@ function hugeSquare(normal: Vec3, dist: number): Vec3[] {
 /** The part of a convex outline that lies behind a plane. */
 export function keepBehind(corners: Vec3[], normal: Vec3, dist: number): Vec3[] {
   let cut = false;
-  for (let i = 0; i < corners.length && !cut; i++) cut = inner(corners[i], normal) - dist > ON_PLANE;
+  for (let i = 0; i < corners.length && !cut; i++) cut = dot(corners[i], normal) - dist > ON_PLANE;
   if (!cut) return corners;
   const kept: Vec3[] = [];
   for (let i = 0; i < corners.length; i++) {
     const a = corners[i];
     const b = corners[(i + 1) % corners.length];
-    const ha = inner(a, normal) - dist;
-    const hb = inner(b, normal) - dist;
+    const ha = dot(a, normal) - dist;
+    const hb = dot(b, normal) - dist;
     if (ha <= ON_PLANE) kept.push(a);
     if ((ha < -ON_PLANE && hb > ON_PLANE) || (ha > ON_PLANE && hb < -ON_PLANE)) {
       const t = ha / (ha - hb);

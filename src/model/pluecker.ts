@@ -1,4 +1,4 @@
-import { f32, Scalar, UNSET, type Vec } from '../model/float32.ts';
+import { f32, Scalar, UNSET, type Vec } from './float32.ts';
 
 /** An endless line in Pluecker coordinates, numbered as the engine has them. */
 export class Line {

@@ -8,13 +8,13 @@ export const minus = (a: Numbers, b: Numbers): Vec3 => [a[0] - b[0], a[1] - b[1]
 export const times = (a: Numbers, s: number): Vec3 => [a[0] * s, a[1] * s, a[2] * s];
 /** a + b * s */
 export const along = (a: Numbers, b: Numbers, s: number): Vec3 => [a[0] + b[0] * s, a[1] + b[1] * s, a[2] + b[2] * s];
-export const inner = (a: Numbers, b: Numbers): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-export const outer = (a: Numbers, b: Numbers): Vec3 => [
+export const dot = (a: Numbers, b: Numbers): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const cross = (a: Numbers, b: Numbers): Vec3 => [
   a[1] * b[2] - a[2] * b[1],
   a[2] * b[0] - a[0] * b[2],
   a[0] * b[1] - a[1] * b[0],
 ];
-export const norm = (a: Numbers): number => Math.sqrt(inner(a, a));
+export const norm = (a: Numbers): number => Math.sqrt(dot(a, a));
 export const distance = (a: Numbers, b: Numbers): number => norm(minus(a, b));
 export const unit = (a: Numbers): Vec3 => times(a, 1 / (norm(a) || 1));
 export const clamp = (x: number, low: number, high: number): number => Math.min(high, Math.max(low, x));
@@ -29,15 +29,15 @@ export function centreOf(points: Vec3[]): Vec3 {
 export function areaVector(corners: Vec3[]): Vec3 {
   let sum: Vec3 = [0, 0, 0];
   for (let i = 2; i < corners.length; i++) {
-    sum = along(sum, outer(minus(corners[i - 1], corners[0]), minus(corners[i], corners[0])), 0.5);
+    sum = along(sum, cross(minus(corners[i - 1], corners[0]), minus(corners[i], corners[0])), 0.5);
   }
   return sum;
 }
 
 /** Two unit vectors u and v across a unit normal, with u x v = normal. */
 export function tangents(normal: Numbers): [Vec3, Vec3] {
-  const u = unit(outer(Math.abs(normal[2]) < 0.9 ? [0, 0, 1] : [1, 0, 0], normal));
-  return [u, outer(normal, u)];
+  const u = unit(cross(Math.abs(normal[2]) < 0.9 ? [0, 0, 1] : [1, 0, 0], normal));
+  return [u, cross(normal, u)];
 }
 
 /** Where a model or shape stands. A null axis is the identity. */

@@ -1,7 +1,7 @@
 /** The camera as plain numbers in the game's terms, and the moves that it can make. */
 import { boundsOf, diagonalOf, middleOf } from '../model/bounds.ts';
 import { type Vec3, vec3At } from '../model/collision-model.ts';
-import { along, anglesToAxis, clamp, DEGREE, inner, minus, plus, times, toLocal, turn, unit } from '../model/vector.ts';
+import { along, anglesToAxis, clamp, DEGREE, dot, minus, plus, times, toLocal, turn, unit } from '../model/vector.ts';
 
 export interface CameraPose {
   eye: Vec3;
@@ -71,10 +71,7 @@ export function fit(points: Vec3[], yaw: number, pitch: number, room: Room): Cam
   const [left, up] = [room.width, room.height].map((extent, i) => {
     const across = vec3At(axis, 3 + 3 * i);
     const touch = (sign: number) =>
-      points.reduce(
-        (least, p) => Math.min(least, extent * slope * inner(p, forward) + sign * inner(p, across)),
-        Infinity,
-      );
+      points.reduce((least, p) => Math.min(least, extent * slope * dot(p, forward) + sign * dot(p, across)), Infinity);
     const [a, b] = [touch(-1), touch(1)];
     return { offset: times(across, (b - a) / 2), depth: (a + b) / (2 * extent * slope) };
   });

@@ -14,7 +14,7 @@ import {
   vertexAt,
 } from '../model/collision-model.ts';
 import { groupBy } from '../model/group-by.ts';
-import { anglesToAxis, areaVector, clamp, inner, norm } from '../model/vector.ts';
+import { anglesToAxis, areaVector, clamp, dot, norm } from '../model/vector.ts';
 import { findShell } from './shell.ts';
 
 export interface FirstView {
@@ -100,7 +100,7 @@ function bestSide(model: CollisionModel, polygons: number[]): { yaw: number; pit
     [215, 35, 125, 305].map((yaw) => {
       const forward = anglesToAxis(pitch, yaw, 0);
       const seen = polygons.reduce(
-        (sum, polygon, i) => sum + areas[i] * Math.max(0, -inner(normalOf(model, polygon), forward)),
+        (sum, polygon, i) => sum + areas[i] * Math.max(0, -dot(normalOf(model, polygon), forward)),
         0,
       );
       return { yaw, pitch, seen };

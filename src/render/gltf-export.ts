@@ -4,7 +4,7 @@ import { GLTFExporter } from 'three/addons/exporters/GLTFExporter.js';
 import type { Level } from '../level/level.ts';
 import { keepBehind } from '../model/brush-faces.ts';
 import { type Vec3, vec3At } from '../model/collision-model.ts';
-import { areaVector, inner, norm } from '../model/vector.ts';
+import { areaVector, dot, norm } from '../model/vector.ts';
 import { TAG } from './level-buffers.ts';
 import { faceCorners } from './polygon-layer.ts';
 import { CLEAR, HIDDEN, type SolidLayer } from './solid-layer.ts';
@@ -22,7 +22,7 @@ function visibleTriangles(layer: SolidLayer) {
     const normal = vec3At(buffers.normals, 3 * first);
     const corners = keepBehind(faceCorners(buffers, face), [0, 0, 1], look.cut);
     if (corners.length < 3 || norm(normal) === 0) continue;
-    if (inner(areaVector(corners), normal) < 0) corners.reverse();
+    if (dot(areaVector(corners), normal) < 0) corners.reverse();
     const [placement, kind] = [buffers.tags[4 * first + TAG.placement], buffers.tags[4 * first + TAG.class]];
     const classes = parts.get(placement) ?? new Map();
     const part = classes.get(kind) ?? { positions: [], normals: [] };

@@ -2,12 +2,12 @@
  * The vertex arrays of a whole level, made in the worker. Every model is baked where it stands into one mesh a
  * layer, so that draw calls do not grow with the map; a tag on each vertex lets the shader hide and colour it.
  */
-import { traceCost } from '../analysis/tree-rules.ts';
+import { traceCost } from '../analysis/findings/tree-rules.ts';
 import type { Level, Placement } from '../level/level.ts';
 import { brushFaces, isUnbounded } from '../model/brush-faces.ts';
 import { brushCount, cornersOf, normalOf, polygonCount, type Vec3 } from '../model/collision-model.ts';
 import { List } from '../model/list.ts';
-import { along, areaVector, centreOf, inner, toWorld, turn, unit } from '../model/vector.ts';
+import { along, areaVector, centreOf, dot, toWorld, turn, unit } from '../model/vector.ts';
 import { type FirstView, planFirstView } from './first-view.ts';
 import { shellBrushesOf } from './shell.ts';
 
@@ -47,7 +47,7 @@ class SolidBuilder {
     const first = this.positions.length / 3;
     const corners = pose.entity ? local.map((corner) => toWorld(pose, corner)) : local;
     const facing = unit(turn(pose.axis, normal));
-    const isReversed = inner(areaVector(corners), facing) < 0;
+    const isReversed = dot(areaVector(corners), facing) < 0;
     this.faceStart.push(first);
     for (let i = 0; i < corners.length; i++) {
       this.positions.append(corners[i]);

@@ -1,8 +1,8 @@
 /** The probe: its path, its shape at the start and the stop, the volume between, and what it touches. */
-import type { ProbeResult } from '../analysis/probe.ts';
+import type { ProbeResult } from '../analysis/explain/probe.ts';
 import type { Placement } from '../level/level.ts';
 import { edgeHead, edgeTail, type Vec3, vec3At } from '../model/collision-model.ts';
-import { along, inner, minus, plus, tangents, toWorld, turn } from '../model/vector.ts';
+import { along, dot, minus, plus, tangents, toWorld, turn } from '../model/vector.ts';
 import type { Move } from '../trace/query.ts';
 import type { Shape } from '../trace/shape.ts';
 import { isAtRest } from '../trace/translation.ts';
@@ -45,7 +45,7 @@ function drawSweep(pen: Pen, shape: Shape, { axis, start }: Move, travel: Vec3):
   const corners = shapeCorners(shape, axis, start);
   let rim = 0;
   for (let face = 0; face < shape.faces.length; face++) {
-    if (inner(turn(axis, vec3At(shape.normals, 3 * face)), travel) > 0) rim ^= shape.faceEdgeBits[face];
+    if (dot(turn(axis, vec3At(shape.normals, 3 * face)), travel) > 0) rim ^= shape.faceEdgeBits[face];
   }
   for (let edge = 1; edge <= shape.edgeCount; edge++) {
     if (!(rim & (1 << edge))) continue;

@@ -1,7 +1,7 @@
 /** Finds the box around a level that would keep it from being seen. */
 import { type Bounds, boundsAt, boxCorners, diagonalOf, middleOf, overlaps, padded } from '../model/bounds.ts';
 import { brushCount, type CollisionModel, normalOf, type Vec3 } from '../model/collision-model.ts';
-import { inner } from '../model/vector.ts';
+import { dot } from '../model/vector.ts';
 
 /** With fewer polygons than this, whatever encloses a level is a good part of it. */
 const LEAST_ENCLOSED = 24;
@@ -36,10 +36,10 @@ export function findShell(model: CollisionModel, polygons: number[]): number[] {
   const size = diagonalOf(core);
   const beyond = polygons.flatMap((polygon) => {
     const [normal, dist] = [normalOf(model, polygon), model.polygonPlanes[4 * polygon + 3]];
-    const isOutward = inner(corners[0], normal) < dist;
-    if (corners.some((corner) => inner(corner, normal) < dist !== isOutward)) return [];
+    const isOutward = dot(corners[0], normal) < dist;
+    if (corners.some((corner) => dot(corner, normal) < dist !== isOutward)) return [];
     const axis = normal.findIndex((x) => Math.abs(x) > 0.7);
-    const gap = Math.min(...corners.map((corner) => Math.abs(inner(corner, normal) - dist)));
+    const gap = Math.min(...corners.map((corner) => Math.abs(dot(corner, normal) - dist)));
     const isSky = gap > 0.1 * size && diagonalOf(boxOf(polygon)) > 1.5 * size;
     return {
       polygon,

@@ -1,5 +1,5 @@
 /** The one shader of polygons and brushes. It hides and colours by looking each vertex's tag up in two textures. */
-import { WALKABLE_Z } from '../trace/slide-move.ts';
+import { WALKABLE_Z } from '../player/slide-move.ts';
 import { COLOUR_MODES, COLOURS, type ColourMode, DEAREST_COST, type Rgb } from './palette.ts';
 
 export const LOOKUP_WIDTH = 1024;

@@ -1,6 +1,6 @@
 /** How the costs grow from a file's world to ten copies of it in one model. */
-import { compareLevels } from '../../src/analysis/compare.ts';
-import { findingsOf } from '../../src/analysis/findings.ts';
+import { compareLevels } from '../../src/analysis/compare/compare.ts';
+import { findingsOf } from '../../src/analysis/findings/findings.ts';
 import { doom3 } from '../../src/games/doom3.ts';
 import { resolveContents } from '../../src/level/material-contents.ts';
 import { openLevel } from '../../src/level/open-level.ts';

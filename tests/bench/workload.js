@@ -3,7 +3,7 @@ import { parseCollisionFile } from '../../src/formats/file-kinds.ts';
 import { doom3 } from '../../src/games/doom3.ts';
 import { applyContents, cornersOf, normalOf, polygonCount } from '../../src/model/collision-model.ts';
 import { along, centreOf } from '../../src/model/vector.ts';
-import { playerShape } from '../../src/trace/player.ts';
+import { playerShape } from '../../src/player/player.ts';
 import { Trace } from '../../src/trace/query.ts';
 import { translate } from '../../src/trace/translation.ts';
 import { seededRandom } from '../support/random.js';

@@ -2,7 +2,7 @@ import { TextReader, Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from '@zip.
 import { GAMES } from '../../src/games/games.ts';
 import { resolveContents } from '../../src/level/material-contents.ts';
 import { openLevel } from '../../src/level/open-level.ts';
-import { playerShape } from '../../src/trace/player.ts';
+import { playerShape } from '../../src/player/player.ts';
 import { fixtureText, sourceOf } from './files.js';
 
 export const CISTERN = ['cistern.cm', 'cistern.map', 'cistern.mtr'];

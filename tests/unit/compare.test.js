@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compareLevels, comparisonSummary } from '../../src/analysis/compare.ts';
+import { compareLevels, comparisonSummary } from '../../src/analysis/compare/compare.ts';
 import { fixtureText } from '../support/files.js';
 import { removeStrayClip, reverseWinding, stageOf } from '../support/levels.js';
 import { seededRandom, shuffled } from '../support/random.js';

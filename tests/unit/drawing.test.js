@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { boundsOf } from '../../src/model/bounds.ts';
 import { brushFaces } from '../../src/model/brush-faces.ts';
 import { brushCount, vec3At } from '../../src/model/collision-model.ts';
-import { areaVector, inner } from '../../src/model/vector.ts';
+import { areaVector, dot } from '../../src/model/vector.ts';
 import { planFirstView } from '../../src/render/first-view.ts';
 import { buildLevelBuffers } from '../../src/render/level-buffers.ts';
 import { ROOT } from '../support/files.js';
@@ -20,7 +20,7 @@ async function cisternWithBox(scale, [x, y, z]) {
     world.vertices.push(...crate.vertices.map(move));
     world.edges.push(...crate.edges.slice(1).map(([a, b]) => [a + firstVertex, b + firstVertex, 0, 2]));
     for (const { edges, plane, bounds } of crate.polygons) {
-      const dist = plane[3] * scale + inner(plane, [x, y, z]);
+      const dist = plane[3] * scale + dot(plane, [x, y, z]);
       world.polygons.push({
         edges: edges.map((edge) => edge + Math.sign(edge) * firstEdge),
         plane: plane.with(3, dist),
@@ -52,7 +52,7 @@ test('triangles face the stored normal, however the polygon is wound', async () 
   expect(triangles).toHaveLength(36);
   for (let at = 0; at < triangles.length; at += 3) {
     const corners = Array.from(triangles.subarray(at, at + 3), (vertex) => vec3At(positions, 3 * vertex));
-    expect(inner(areaVector(corners), vec3At(normals, 3 * triangles[at]))).toBe(1152);
+    expect(dot(areaVector(corners), vec3At(normals, 3 * triangles[at]))).toBe(1152);
   }
 });
 

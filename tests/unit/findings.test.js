@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { findingsToMarkdown } from '../../src/analysis/finding.ts';
-import { findingsOf } from '../../src/analysis/findings.ts';
+import { findingsToMarkdown } from '../../src/analysis/findings/finding.ts';
+import { findingsOf } from '../../src/analysis/findings/findings.ts';
 import { doom3 } from '../../src/games/doom3.ts';
 import { resolveContents } from '../../src/level/material-contents.ts';
 import { openLevel } from '../../src/level/open-level.ts';

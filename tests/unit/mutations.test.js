@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compareLevels } from '../../src/analysis/compare.ts';
-import { findingsOf } from '../../src/analysis/findings.ts';
-import { runProbe } from '../../src/analysis/probe.ts';
+import { compareLevels } from '../../src/analysis/compare/compare.ts';
+import { runProbe } from '../../src/analysis/explain/probe.ts';
+import { findingsOf } from '../../src/analysis/findings/findings.ts';
 import { parseCm } from '../../src/formats/cm.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { parseMap } from '../../src/formats/map.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { hitText } from '../../src/analysis/explain.ts';
-import { Player } from '../../src/trace/player.ts';
+import { hitText } from '../../src/analysis/explain/explain.ts';
+import { Player } from '../../src/player/player.ts';
 import { CISTERN, stageOf } from '../support/levels.js';
 import { seededRandom } from '../support/random.js';
 

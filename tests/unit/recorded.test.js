@@ -2,13 +2,13 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, test } from 'vitest';
+import { answerQuery } from '../../src/cli/answers.ts';
 import { parseCollisionFile } from '../../src/formats/file-kinds.ts';
 import { parseMaterialTable } from '../../src/formats/material-table.ts';
 import { brushContents } from '../../src/games/contents.ts';
 import { doom3 } from '../../src/games/doom3.ts';
 import { applyContents } from '../../src/model/collision-model.ts';
 import { modelFacts } from '../../src/model/facts.ts';
-import { answerQuery } from '../../src/trace/answers.ts';
 import {
   asFloat32,
   CORPUS,

@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { answerSentence, stepText, touchText, whyNot } from '../../src/analysis/explain.ts';
-import { runProbe } from '../../src/analysis/probe.ts';
-import { quirksOf } from '../../src/analysis/quirks.ts';
+import { answerSentence, stepText, touchText, whyNot } from '../../src/analysis/explain/explain.ts';
+import { runProbe } from '../../src/analysis/explain/probe.ts';
+import { quirksOf } from '../../src/analysis/explain/quirks.ts';
+import { answerQuery } from '../../src/cli/answers.ts';
 import { darkmod } from '../../src/games/darkmod.ts';
 import { doom3 } from '../../src/games/doom3.ts';
 import { cornersOf, polygonCount } from '../../src/model/collision-model.ts';
-import { anglesToAxis, inner } from '../../src/model/vector.ts';
-import { answerQuery } from '../../src/trace/answers.ts';
+import { anglesToAxis, dot } from '../../src/model/vector.ts';
 import { findContacts } from '../../src/trace/contacts.ts';
 import { Trace, toAxis } from '../../src/trace/query.ts';
 import { createShape } from '../../src/trace/shape.ts';
@@ -167,7 +167,7 @@ describe('quirks', () => {
         expect(normal.reduce((sum, x, k) => sum + x * edgeNormals[3 * Math.abs(modelFeature) + k], 0)).toBeGreaterThan(
           -1e-6,
         );
-        if (inner(normal, old[n].normal) < 0) turned++;
+        if (dot(normal, old[n].normal) < 0) turned++;
       }
     }
     expect(turned).toBeGreaterThan(0);

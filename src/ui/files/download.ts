@@ -1,6 +1,6 @@
+import type { Source } from '../../files/source.ts';
 import { baseName } from '../../formats/names.ts';
 import { checkSize } from '../../formats/text.ts';
-import type { Source } from '../../level/source.ts';
 
 function nameIn(url: URL): string {
   const name = baseName(url.pathname) || url.hostname;

@@ -1,6 +1,7 @@
 /** Small files travel inside a link: raw deflate, then base64url. */
+
+import { readSource, type Source } from '../../files/source.ts';
 import { InputError } from '../../formats/input-error.ts';
-import { readSource, type Source } from '../../level/source.ts';
 
 const MOST_EMBEDDED_BYTES = 256 * 1024;
 /** Longer links do not survive being pasted into bug trackers. */

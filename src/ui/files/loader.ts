@@ -1,8 +1,8 @@
 import { proxy } from 'comlink';
 import type { LoadApi } from '../../../workers/load.ts';
+import type { Source } from '../../files/source.ts';
 import { messageOf } from '../../formats/input-error.ts';
 import type { OpenRequest } from '../../level/open-level.ts';
-import type { Source } from '../../level/source.ts';
 import type { App } from '../state/app.ts';
 import { download } from './download.ts';
 import { Job, spawnLoader } from './job.ts';

@@ -1,11 +1,11 @@
 /** Every way of opening a level, and the view that each leads to. A failure leaves what was open as it was. */
-import { listed } from '../../analysis/wording.ts';
+import { listed } from '../../analysis/explain/wording.ts';
+import { samePath } from '../../files/entries.ts';
+import type { Source } from '../../files/source.ts';
 import { baseName } from '../../formats/names.ts';
-import { samePath } from '../../level/entries.ts';
 import type { Level } from '../../level/level.ts';
 import type { OpenRequest } from '../../level/open-level.ts';
 import { propPaths } from '../../level/placements.ts';
-import type { Source } from '../../level/source.ts';
 import { isNarrow, overview } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { LINK_VERSION, readLink } from '../state/link.ts';

@@ -1,7 +1,8 @@
 /** The ways a user hands over files: dropping them, or choosing them in a dialog. */
+
+import type { Source } from '../../files/source.ts';
 import { kindByName } from '../../formats/file-kinds.ts';
 import { messageOf } from '../../formats/input-error.ts';
-import type { Source } from '../../level/source.ts';
 import { button, h } from '../dom.ts';
 
 type OnFiles = (sources: Source[]) => void;

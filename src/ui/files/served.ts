@@ -1,6 +1,7 @@
 /** The files that `cm-viewer FILE…` offers to the page. */
-import type { Source } from '../../level/source.ts';
-import type { ServedFile } from './served-file.ts';
+
+import type { ServedFile } from '../../files/served-file.ts';
+import type { Source } from '../../files/source.ts';
 
 const listAddress = document.querySelector('meta[name="served-files"]')?.getAttribute('content');
 

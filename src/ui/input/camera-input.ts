@@ -1,7 +1,7 @@
 /** Orbit, pan, zoom and fly, by mouse, touch and keyboard. */
 import { middleOf } from '../../model/bounds.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
-import { along, clamp, DEGREE, distance, inner, minus, norm, times } from '../../model/vector.ts';
+import { along, clamp, DEGREE, distance, dot, minus, norm, times } from '../../model/vector.ts';
 import { axisOf, FIELD_OF_VIEW, look, orbit, shift } from '../../render/camera.ts';
 import type { Scene } from '../scene/scene.ts';
 import type { App } from '../state/app.ts';
@@ -118,7 +118,7 @@ export class CameraInput {
     if (top) {
       this.app.set({ top: { ...top, x: top.x - (dx * top.span) / height, y: top.y + (dy * top.span) / height } });
     } else if (camera) {
-      const depth = Math.abs(inner(minus(pivot, camera.eye), axisOf(camera)));
+      const depth = Math.abs(dot(minus(pivot, camera.eye), axisOf(camera)));
       const perPixel = (2 * depth * Math.tan((FIELD_OF_VIEW / 2) * DEGREE)) / height;
       this.app.set({ camera: shift(camera, [0, dx * perPixel, dy * perPixel]) });
     }

@@ -1,6 +1,6 @@
 /** The rings by which the probe's start and end are dragged. They are buttons, so the keyboard reaches them too. */
 import type { Vec3 } from '../../model/collision-model.ts';
-import { along, inner, minus, plus, times, unit } from '../../model/vector.ts';
+import { along, dot, minus, plus, times, unit } from '../../model/vector.ts';
 import type { Ray } from '../../render/camera.ts';
 import { h } from '../dom.ts';
 import type { Scene } from '../scene/scene.ts';
@@ -19,7 +19,7 @@ const NUDGES: Record<string, Vec3> = {
 const LEAST_TILT = 0.15;
 
 function meetPlane({ origin, direction }: Ray, point: Vec3, normal: Vec3): Vec3 | undefined {
-  const far = inner(minus(point, origin), normal) / inner(direction, normal);
+  const far = dot(minus(point, origin), normal) / dot(direction, normal);
   return far > 0 && far < 1e6 ? along(origin, direction, far) : undefined;
 }
 

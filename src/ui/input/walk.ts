@@ -1,13 +1,13 @@
 /** First person: the player's moves at the game's fixed tick. */
-import { hitText } from '../../analysis/explain.ts';
-import type { Stage } from '../../analysis/probe.ts';
+import { hitText } from '../../analysis/explain/explain.ts';
+import type { Stage } from '../../analysis/explain/probe.ts';
 import { type Element, type Placement, playerStarts } from '../../level/level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { shortestAll } from '../../model/float32.ts';
 import { along, DEGREE, minus, norm, plus, turn } from '../../model/vector.ts';
+import { Player } from '../../player/player.ts';
+import { type Sweep, TICK_SECONDS } from '../../player/slide-move.ts';
 import { type CameraPose, look, shift } from '../../render/camera.ts';
-import { Player } from '../../trace/player.ts';
-import { type Sweep, TICK_SECONDS } from '../../trace/slide-move.ts';
 import type { WorldHit } from '../../trace/world.ts';
 import { framePoints } from '../scene/framing.ts';
 import type { Scene } from '../scene/scene.ts';

@@ -1,4 +1,4 @@
-import { type Change, changeTitle, comparisonSummary } from '../../analysis/compare.ts';
+import { type Change, changeTitle, comparisonSummary } from '../../analysis/compare/compare.ts';
 import { baseName } from '../../formats/names.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
 import { COLOURS } from '../../render/palette.ts';

@@ -1,4 +1,4 @@
-import { counted } from '../../analysis/wording.ts';
+import { counted } from '../../analysis/explain/wording.ts';
 import { baseName } from '../../formats/names.ts';
 import { mapVerdict } from '../../level/level.ts';
 import { factList, h } from '../dom.ts';

@@ -1,4 +1,4 @@
-import { type Finding, findingsToMarkdown, needsAttention, type Severity } from '../../analysis/finding.ts';
+import { type Finding, findingsToMarkdown, needsAttention, type Severity } from '../../analysis/findings/finding.ts';
 import { isHull } from '../../level/level.ts';
 import { type Rgb, rgb } from '../../render/palette.ts';
 import { button, h } from '../dom.ts';

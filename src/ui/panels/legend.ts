@@ -1,5 +1,5 @@
 /** Says what each colour means. Its contents entries are also the contents filter. */
-import { CHANGE_TYPES } from '../../analysis/compare.ts';
+import { CHANGE_TYPES } from '../../analysis/compare/compare.ts';
 import { brushContents } from '../../games/contents.ts';
 import {
   AXIS_COLOURS,

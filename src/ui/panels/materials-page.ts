@@ -1,4 +1,4 @@
-import { counted } from '../../analysis/wording.ts';
+import { counted } from '../../analysis/explain/wording.ts';
 import { bitNamed, contentsText, contentsWords, isContentsNumber, parseContents } from '../../games/contents.ts';
 import type { Element, Level } from '../../level/level.ts';
 import type { MaterialContents } from '../../level/material-contents.ts';

@@ -1,5 +1,5 @@
 /** The status line, errors, progress, and hints on what the picture leaves out. */
-import { counted } from '../../analysis/wording.ts';
+import { counted } from '../../analysis/explain/wording.ts';
 import { baseName } from '../../formats/names.ts';
 import { mapVerdict } from '../../level/level.ts';
 import { brushCount, polygonCount } from '../../model/collision-model.ts';

@@ -1,4 +1,4 @@
-import { counted } from '../../analysis/wording.ts';
+import { counted } from '../../analysis/explain/wording.ts';
 import { classOf, nameOf, type Placement, playerStarts } from '../../level/level.ts';
 import { brushCount, polygonCount } from '../../model/collision-model.ts';
 import { plus } from '../../model/vector.ts';

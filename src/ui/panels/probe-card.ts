@@ -1,8 +1,8 @@
 /** The probe's answer: one sentence, the engine's numbers, and the quirks that shaped them. */
-import { answerSentence, touchText } from '../../analysis/explain.ts';
-import type { ProbeResult, Stage } from '../../analysis/probe.ts';
-import { quirksOf } from '../../analysis/quirks.ts';
-import { counted, vectorText } from '../../analysis/wording.ts';
+import { answerSentence, touchText } from '../../analysis/explain/explain.ts';
+import type { ProbeResult, Stage } from '../../analysis/explain/probe.ts';
+import { quirksOf } from '../../analysis/explain/quirks.ts';
+import { counted, vectorText } from '../../analysis/explain/wording.ts';
 import { baseName } from '../../formats/names.ts';
 import { contentsText } from '../../games/contents.ts';
 import { shortest } from '../../model/float32.ts';

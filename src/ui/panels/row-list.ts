@@ -1,5 +1,5 @@
 /** The searchable list that every page of the side panel is made of. */
-import { counted } from '../../analysis/wording.ts';
+import { counted } from '../../analysis/explain/wording.ts';
 import type { Rgb } from '../../render/palette.ts';
 import { button, type Child, fill, h, swatch } from '../dom.ts';
 

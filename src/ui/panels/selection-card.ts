@@ -1,6 +1,6 @@
 /** The selection in the file's own numbers. */
-import { whyNot } from '../../analysis/explain.ts';
-import { brushContentsText, materialOf, nodeHolds, nodeText, vectorText } from '../../analysis/wording.ts';
+import { whyNot } from '../../analysis/explain/explain.ts';
+import { brushContentsText, materialOf, nodeHolds, nodeText, vectorText } from '../../analysis/explain/wording.ts';
 import { baseName } from '../../formats/names.ts';
 import { contentsText } from '../../games/contents.ts';
 import { classOf, type Element, type Level, lineOf } from '../../level/level.ts';
@@ -9,7 +9,7 @@ import { modelFacts } from '../../model/facts.ts';
 import { shortest } from '../../model/float32.ts';
 import { cellOf, pathToNode } from '../../model/tree.ts';
 import { clamp, DEGREE, turn } from '../../model/vector.ts';
-import { WALKABLE_Z } from '../../trace/slide-move.ts';
+import { WALKABLE_Z } from '../../player/slide-move.ts';
 import { button, cardHeader, type Fact, factList, fill, h } from '../dom.ts';
 import { frameElements } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';

@@ -1,4 +1,4 @@
-import { needsAttention } from '../../analysis/finding.ts';
+import { needsAttention } from '../../analysis/findings/finding.ts';
 import { button, h } from '../dom.ts';
 import type { Opener } from '../files/opener.ts';
 import type { App } from '../state/app.ts';

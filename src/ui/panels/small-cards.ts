@@ -1,5 +1,5 @@
 /** The cards of walk mode and of the measure tool. */
-import { vectorText } from '../../analysis/wording.ts';
+import { vectorText } from '../../analysis/explain/wording.ts';
 import { vec3At } from '../../model/collision-model.ts';
 import { DEGREE, minus, norm } from '../../model/vector.ts';
 import { cardHeader, factList, fill, h } from '../dom.ts';

@@ -1,5 +1,5 @@
 /** The explanation: every node and polygon that the probe met, with a slider to step through them. */
-import { stepText } from '../../analysis/explain.ts';
+import { stepText } from '../../analysis/explain/explain.ts';
 import { HIT } from '../../trace/trace-log.ts';
 import { button, fill, h } from '../dom.ts';
 import { currentStep } from '../scene/sketches.ts';

@@ -2,7 +2,7 @@
 import { type Element, isHull } from '../../level/level.ts';
 import { boundsOf, boxCorners, diagonalOf, padded } from '../../model/bounds.ts';
 import { normalOf, type Vec3, vec3At } from '../../model/collision-model.ts';
-import { clamp, DEGREE, inner, turn } from '../../model/vector.ts';
+import { clamp, DEGREE, dot, turn } from '../../model/vector.ts';
 import { axisOf, type CameraPose, fit, fitTop, type Room } from '../../render/camera.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
 import type { App } from '../state/app.ts';
@@ -72,7 +72,7 @@ export function frameElements(app: App, elements: Element[], extra: Vec3[] = [])
   let facing: Omit<CameraPose, 'eye'> = camera;
   if (elements.length === 1 && first.kind === 'polygon') {
     const normal = turn(home.axis, normalOf(home.model, first.index));
-    if (inner(normal, vec3At(axisOf(camera), 0)) > -0.3) {
+    if (dot(normal, vec3At(axisOf(camera), 0)) > -0.3) {
       const yaw = Math.abs(normal[2]) > 0.99 ? camera.yaw : Math.atan2(-normal[1], -normal[0]) / DEGREE + 25;
       facing = { yaw, pitch: clamp(Math.asin(clamp(normal[2], -1, 1)) / DEGREE + 25, -55, 55) };
     }

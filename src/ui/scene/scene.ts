@@ -12,7 +12,6 @@ import { PolygonLayer } from '../../render/polygon-layer.ts';
 import { CLEAR, HIDDEN, type Presence, SHOWN, type SolidLook } from '../../render/solid-layer.ts';
 import { Viewport } from '../../render/viewport.ts';
 import { type App, memo } from '../state/app.ts';
-import { drawSketches } from './sketches.ts';
 
 export type PickedElement = Picked & { kind: 'polygon' | 'brush' };
 
@@ -69,7 +68,6 @@ export class Scene {
           viewport.setCamera(camera, top, this.bounds(), app.session.walk ? WALK_FIELD_OF_VIEW : FIELD_OF_VIEW);
       },
     );
-    drawSketches(app, this);
   }
 
   /** The player sees the roof, whatever the slider says. */

@@ -2,13 +2,13 @@
 import { type Element, playerStarts } from '../../level/level.ts';
 import { vec3At } from '../../model/collision-model.ts';
 import { along, plus, turn } from '../../model/vector.ts';
+import { playerShape } from '../../player/player.ts';
 import { drawCell, drawElement } from '../../render/highlight-layer.ts';
 import { COLOURS } from '../../render/palette.ts';
 import { drawProbe, drawShape } from '../../render/probe-layer.ts';
 import { type Pen, Sketch, type SketchStyle } from '../../render/sketch.ts';
 import { HIDDEN } from '../../render/solid-layer.ts';
 import { drawDepthRange, drawSplitPlane, MOST_PLANES } from '../../render/split-plane-layer.ts';
-import { playerShape } from '../../trace/player.ts';
 import type { App } from '../state/app.ts';
 import type { Scene } from './scene.ts';
 

@@ -1,11 +1,11 @@
-import { type ProbeResult, runProbe, type Stage } from '../../analysis/probe.ts';
+import { type ProbeResult, runProbe, type Stage } from '../../analysis/explain/probe.ts';
 import type { Game } from '../../games/game.ts';
 import { GAMES } from '../../games/games.ts';
 import type { Level, Placement } from '../../level/level.ts';
 import { resolveContents } from '../../level/material-contents.ts';
 import { type Bounds, boundsOf, diagonalOf } from '../../model/bounds.ts';
 import { anglesToAxis } from '../../model/vector.ts';
-import { playerShape } from '../../trace/player.ts';
+import { playerShape } from '../../player/player.ts';
 import { type Move, toAxis } from '../../trace/query.ts';
 import { createShape } from '../../trace/shape.ts';
 import { EMPTY_SESSION, type Session } from './session.ts';

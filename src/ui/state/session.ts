@@ -1,5 +1,5 @@
-import type { Comparison } from '../../analysis/compare.ts';
-import type { Finding } from '../../analysis/finding.ts';
+import type { Comparison } from '../../analysis/compare/compare.ts';
+import type { Finding } from '../../analysis/findings/finding.ts';
 import type { Element, Level } from '../../level/level.ts';
 import type { Opened } from '../../level/open-level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';

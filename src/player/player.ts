@@ -2,11 +2,11 @@
 import { SOLID } from '../games/contents.ts';
 import type { Game } from '../games/game.ts';
 import { type Vec3, vec3At } from '../model/collision-model.ts';
-import { along, anglesToAxis, inner, norm, plus, times, unit } from '../model/vector.ts';
-import { CLIP_GAP, type Move } from './query.ts';
-import { createShape, type Shape } from './shape.ts';
+import { along, anglesToAxis, dot, norm, plus, times, unit } from '../model/vector.ts';
+import { CLIP_GAP, type Move } from '../trace/query.ts';
+import { createShape, type Shape } from '../trace/shape.ts';
+import { type PlacedBody, traceWorld, type WorldHit, worldContacts } from '../trace/world.ts';
 import { clipVelocity, GRAVITY, type Sweep, slideMove, TICK_SECONDS, UP, WALKABLE_Z } from './slide-move.ts';
-import { type PlacedBody, traceWorld, type WorldHit, worldContacts } from './world.ts';
 
 export interface PlayerInput {
   /** Each from -1 to 1. */
@@ -131,7 +131,7 @@ export class Player<B extends PlacedBody> {
     // Stuck in solid, the player stands as if on level ground. Clip volumes do not count.
     else this.ground = (this.stuckIn?.contact.contents ?? 0) & SOLID ? UP : null;
 
-    if (this.ground && this.velocity[2] > 0 && inner(this.velocity, this.ground) > 10) this.ground = null;
+    if (this.ground && this.velocity[2] > 0 && dot(this.velocity, this.ground) > 10) this.ground = null;
     this.onFoot = this.ground !== null && this.ground[2] >= WALKABLE_Z;
     if (this.ground && !this.onFoot) this.velocity[2] = Math.max(this.velocity[2], -STEEP_FALL_SPEED);
   }
@@ -149,7 +149,7 @@ export class Player<B extends PlacedBody> {
     const before = this.velocity;
     this.velocity = clipVelocity(before, ground);
     // Walking keeps its speed up and down slopes.
-    if (onFoot && inner(before, this.velocity) > 0 && Math.min(norm(before), norm(this.velocity)) > 1) {
+    if (onFoot && dot(before, this.velocity) > 0 && Math.min(norm(before), norm(this.velocity)) > 1) {
       this.velocity = times(unit(this.velocity), norm(before));
     }
   }
@@ -177,7 +177,7 @@ export class Player<B extends PlacedBody> {
   /** The wish gives only a direction, so diagonals are no faster. */
   private accelerate(wish: Vec3, speed: number, factor: number): void {
     const direction = unit(wish);
-    const gain = Math.min(factor * TICK_SECONDS * speed, speed - inner(this.velocity, direction));
+    const gain = Math.min(factor * TICK_SECONDS * speed, speed - dot(this.velocity, direction));
     if (gain > 0) this.velocity = along(this.velocity, direction, gain);
   }
 }

@@ -1,9 +1,9 @@
 /** How numbers and things are named to the user, the same everywhere. */
-import { contentsText, isContentsNumber, stockContents } from '../games/contents.ts';
-import type { Game } from '../games/game.ts';
-import type { Level, Placement } from '../level/level.ts';
-import { brushesAt, type CollisionModel, LEAF, polygonsAt } from '../model/collision-model.ts';
-import { shortest, shortestAll } from '../model/float32.ts';
+import { contentsText, isContentsNumber, stockContents } from '../../games/contents.ts';
+import type { Game } from '../../games/game.ts';
+import type { Level, Placement } from '../../level/level.ts';
+import { brushesAt, type CollisionModel, LEAF, polygonsAt } from '../../model/collision-model.ts';
+import { shortest, shortestAll } from '../../model/float32.ts';
 
 const grouped = new Intl.NumberFormat('en');
 const PLURALS: Record<string, string> = { brush: 'brushes', vertex: 'vertices', entity: 'entities', leaf: 'leaves' };

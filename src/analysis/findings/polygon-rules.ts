@@ -1,6 +1,6 @@
 /** Polygons whose stored numbers contradict each other. The engine takes them all on trust. */
-import type { Game } from '../games/game.ts';
-import type { Element, Level } from '../level/level.ts';
+import type { Game } from '../../games/game.ts';
+import type { Element, Level } from '../../level/level.ts';
 import {
   type CollisionModel,
   cornersOf,
@@ -11,11 +11,11 @@ import {
   polygonCount,
   type Vec3,
   vertexAt,
-} from '../model/collision-model.ts';
-import { areaVector, distance, inner, minus, norm, outer, unit } from '../model/vector.ts';
-import { CLIP_GAP } from '../trace/query.ts';
+} from '../../model/collision-model.ts';
+import { areaVector, cross, distance, dot, minus, norm, unit } from '../../model/vector.ts';
+import { CLIP_GAP } from '../../trace/query.ts';
+import { counted } from '../explain/wording.ts';
 import { elementList, type Finding, finding, type Severity } from './finding.ts';
-import { counted } from './wording.ts';
 
 /** The compiler moves vertices by up to 0.1 on each axis when it welds. What the clip gap absorbs is no fault. */
 const TOLERANCE = CLIP_GAP;
@@ -79,7 +79,7 @@ type Rule = keyof typeof RULES;
 function isConcave(corners: Vec3[], facing: Vec3): boolean {
   return corners.some((corner, i) => {
     const [before, after] = [corners[(i + corners.length - 1) % corners.length], corners[(i + 1) % corners.length]];
-    return inner(minus(corner, before), outer(facing, unit(minus(after, before)))) > TOLERANCE;
+    return dot(minus(corner, before), cross(facing, unit(minus(after, before)))) > TOLERANCE;
   });
 }
 
@@ -102,9 +102,9 @@ function faultsOf(model: CollisionModel, polygon: number, game: Game): Rule[] {
   if (norm(area) <= (LEAST_WIDTH * perimeter) / 2) return [...faults, 'zero-area'];
   if (Math.abs(norm(normal) - 1) > 0.01) return [...faults, 'bad-normal'];
 
-  if (inner(area, normal) < 0) faults.push('wound-backwards');
+  if (dot(area, normal) < 0) faults.push('wound-backwards');
   const dist = model.polygonPlanes[4 * polygon + 3];
-  if (corners.some((corner) => Math.abs(inner(corner, normal) - dist) > TOLERANCE)) faults.push('non-planar');
+  if (corners.some((corner) => Math.abs(dot(corner, normal) - dist) > TOLERANCE)) faults.push('non-planar');
   if (isConcave(corners, unit(area))) faults.push('concave');
   return faults;
 }

@@ -1,7 +1,7 @@
 /** One tick of the player's motion through the level: sliding along what is hit, and stepping over it. */
 import { type Vec3, vec3At } from '../model/collision-model.ts';
-import { along, inner, outer, plus, times, unit } from '../model/vector.ts';
-import type { WorldTrace } from './world.ts';
+import { along, cross, dot, plus, times, unit } from '../model/vector.ts';
+import type { WorldTrace } from '../trace/world.ts';
 
 export const TICK_SECONDS = 0.016;
 export const GRAVITY = 1066;
@@ -32,7 +32,7 @@ const endOf = <B>(sweep: Sweep<B>): Vec3 => vec3At(sweep.endpos, 0);
 
 /** Takes out the part of a velocity along a normal, and a little more, so that the next move leaves the plane. */
 export function clipVelocity(velocity: Vec3, normal: Vec3): Vec3 {
-  const into = inner(velocity, normal);
+  const into = dot(velocity, normal);
   return along(velocity, normal, into < 0 ? -into * OVERCLIP : -into / OVERCLIP);
 }
 
@@ -61,7 +61,7 @@ export function slideMove<B>(sweep: Sweeper<B>, from: Vec3, initial: Vec3, groun
     const normal = normalOf(move);
     if (!step && normal[2] < WALKABLE_Z) slide.blocked ??= move;
     if (planes.length >= MAX_PLANES) return slide;
-    if (planes.some((plane) => inner(plane, normal) > 0.999)) {
+    if (planes.some((plane) => dot(plane, normal) > 0.999)) {
       velocity = plus(velocity, normal);
       continue;
     }
@@ -91,16 +91,16 @@ function tryStep<B>(sweep: Sweeper<B>, origin: Vec3, forward: Vec3, blockedFract
 
 /** Makes the velocity run along every plane met so far. Null if three of them stop it dead. */
 function clipToPlanes(velocity: Vec3, final: Vec3, planes: Vec3[]): Vec3[] | null {
-  const enters = (v: Vec3, plane: Vec3) => inner(v, plane) < 0.1;
+  const enters = (v: Vec3, plane: Vec3) => dot(v, plane) < 0.1;
   const first = planes.find((plane) => enters(velocity, plane));
   if (!first) return [velocity, final];
   let clipped = [velocity, final].map((v) => clipVelocity(v, first));
   for (const second of planes) {
     if (second === first || !enters(clipped[0], second)) continue;
     clipped = clipped.map((v) => clipVelocity(v, second));
-    if (inner(clipped[0], first) >= 0) continue;
-    const crease = unit(outer(first, second));
-    clipped = [velocity, final].map((v) => times(crease, inner(crease, v)));
+    if (dot(clipped[0], first) >= 0) continue;
+    const crease = unit(cross(first, second));
+    clipped = [velocity, final].map((v) => times(crease, dot(crease, v)));
     if (planes.some((third) => third !== first && third !== second && enters(clipped[0], third))) return null;
   }
   return clipped;

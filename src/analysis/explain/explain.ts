@@ -1,11 +1,11 @@
 /** Puts a probe's answer, and each step on the way to it, into plain words. */
-import { contentsText } from '../games/contents.ts';
-import type { Placement } from '../level/level.ts';
-import { shortest } from '../model/float32.ts';
-import { LONGEST_SHAPE_MOVE, Trace } from '../trace/query.ts';
-import * as outcomes from '../trace/trace-log.ts';
-import { isAtRest, isTooLong, translate } from '../trace/translation.ts';
-import type { WorldHit } from '../trace/world.ts';
+import { contentsText } from '../../games/contents.ts';
+import type { Placement } from '../../level/level.ts';
+import { shortest } from '../../model/float32.ts';
+import { LONGEST_SHAPE_MOVE, Trace } from '../../trace/query.ts';
+import * as outcomes from '../../trace/trace-log.ts';
+import { isAtRest, isTooLong, translate } from '../../trace/translation.ts';
+import type { WorldHit } from '../../trace/world.ts';
 import type { ProbeResult, ProbeStep, Stage } from './probe.ts';
 import { brushText, counted, isInvisible, materialOf, nodeHolds, nodeText, owner, polygonText } from './wording.ts';
 

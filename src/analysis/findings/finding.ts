@@ -1,6 +1,6 @@
-import { type Element, type Level, lineOf } from '../level/level.ts';
-import type { Vec3 } from '../model/collision-model.ts';
-import { listed } from './wording.ts';
+import { type Element, type Level, lineOf } from '../../level/level.ts';
+import type { Vec3 } from '../../model/collision-model.ts';
+import { listed } from '../explain/wording.ts';
 
 /** An error breaks the game, a warning changes how it plays, and a note is worth knowing. */
 export const SEVERITIES = ['error', 'warning', 'note'] as const;

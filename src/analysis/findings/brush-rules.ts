@@ -1,11 +1,11 @@
-import { WATER } from '../games/contents.ts';
-import type { Game } from '../games/game.ts';
-import type { Element, Level } from '../level/level.ts';
-import { boundsAt, isEmpty } from '../model/bounds.ts';
-import { brushFaces, isUnbounded } from '../model/brush-faces.ts';
-import { brushesAt, type CollisionModel, LEAF, nodeCount } from '../model/collision-model.ts';
+import { WATER } from '../../games/contents.ts';
+import type { Game } from '../../games/game.ts';
+import type { Element, Level } from '../../level/level.ts';
+import { boundsAt, isEmpty } from '../../model/bounds.ts';
+import { brushFaces, isUnbounded } from '../../model/brush-faces.ts';
+import { brushesAt, type CollisionModel, LEAF, nodeCount } from '../../model/collision-model.ts';
+import { counted } from '../explain/wording.ts';
 import { elementList, elementsWhere, type Finding, finding } from './finding.ts';
-import { counted } from './wording.ts';
 
 function shapeOf(model: CollisionModel, brush: number): 'sound' | 'empty' | 'unbounded' {
   // The engine tests the stored bounds first, so inverted ones hold nothing whatever the planes say.

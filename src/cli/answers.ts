@@ -2,11 +2,11 @@
 import type { TraceRules } from '../games/game.ts';
 import type { CollisionFile, CollisionModel } from '../model/collision-model.ts';
 import { f32, shortest, shortestAll } from '../model/float32.ts';
-import { contactsEnd, findContacts } from './contacts.ts';
-import { contentsAt } from './contents.ts';
-import { type Contact, type ContactType, type Move, Trace, toAxis } from './query.ts';
-import { createShape } from './shape.ts';
-import { translate } from './translation.ts';
+import { contactsEnd, findContacts } from '../trace/contacts.ts';
+import { contentsAt } from '../trace/contents.ts';
+import { type Contact, type ContactType, type Move, Trace, toAxis } from '../trace/query.ts';
+import { createShape } from '../trace/shape.ts';
+import { translate } from '../trace/translation.ts';
 
 interface QueryBase {
   start: number[];

@@ -1,4 +1,4 @@
-import { bitsOf } from '../model/float32.ts';
+import { bitsOf } from '../../model/float32.ts';
 
 function mix(state: number, word: number, odd: number): number {
   const product = Math.imul(state ^ word, odd);

@@ -1,10 +1,10 @@
 /** Will this hull load as a moveable? */
-import type { Game } from '../games/game.ts';
-import type { Element, Level } from '../level/level.ts';
-import { type CollisionModel, edgeCount, polygonCount, vertexAt, vertexCount } from '../model/collision-model.ts';
-import { distance } from '../model/vector.ts';
+import type { Game } from '../../games/game.ts';
+import type { Element, Level } from '../../level/level.ts';
+import { type CollisionModel, edgeCount, polygonCount, vertexAt, vertexCount } from '../../model/collision-model.ts';
+import { distance } from '../../model/vector.ts';
+import { counted, listed } from '../explain/wording.ts';
 import { type Finding, finding } from './finding.ts';
-import { counted, listed } from './wording.ts';
 
 export type MoveableReason = 'ok' | 'too many vertices' | 'too many edges' | 'too many polygons' | 'dangling edges';
 

@@ -1,10 +1,10 @@
 /** Points out the engine's quirks where they shape an answer. */
-import { distance } from '../model/vector.ts';
-import { brushesAround } from '../trace/contents.ts';
-import { CLIP_GAP, LONGEST_SHAPE_MOVE, type Move } from '../trace/query.ts';
-import { WOUND_WRONG } from '../trace/trace-log.ts';
-import { isAtRest, isTooLong } from '../trace/translation.ts';
-import { traceWorld } from '../trace/world.ts';
+import { distance } from '../../model/vector.ts';
+import { brushesAround } from '../../trace/contents.ts';
+import { CLIP_GAP, LONGEST_SHAPE_MOVE, type Move } from '../../trace/query.ts';
+import { WOUND_WRONG } from '../../trace/trace-log.ts';
+import { isAtRest, isTooLong } from '../../trace/translation.ts';
+import { traceWorld } from '../../trace/world.ts';
 import { hitText } from './explain.ts';
 import type { ProbeResult, Stage } from './probe.ts';
 import { brushText, listed } from './wording.ts';

@@ -1,9 +1,9 @@
 /** Runs one query against a level and keeps what is needed to explain it. */
-import type { Game } from '../games/game.ts';
-import type { Level, Placement } from '../level/level.ts';
-import type { Move } from '../trace/query.ts';
-import { type Step, TraceLog } from '../trace/trace-log.ts';
-import { traceWorld, type WorldHit, type WorldTrace, worldContacts } from '../trace/world.ts';
+import type { Game } from '../../games/game.ts';
+import type { Level, Placement } from '../../level/level.ts';
+import type { Move } from '../../trace/query.ts';
+import { type Step, TraceLog } from '../../trace/trace-log.ts';
+import { traceWorld, type WorldHit, type WorldTrace, worldContacts } from '../../trace/world.ts';
 
 /** A level as the game has it: the models that take part, under one game's rules. */
 export interface Stage {

@@ -1,7 +1,7 @@
 /** Pairs the things of two lists by what they are, since a recompile renumbers everything. */
 
-import { type Bounds, middleOf } from '../model/bounds.ts';
-import { groupBy } from '../model/group-by.ts';
+import { type Bounds, middleOf } from '../../model/bounds.ts';
+import { groupBy } from '../../model/group-by.ts';
 
 /** What is left of both lists. Each way of pairing takes its pairs out. */
 export interface Unpaired<T> {

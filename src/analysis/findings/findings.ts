@@ -1,5 +1,5 @@
-import type { Game } from '../games/game.ts';
-import { isHull, type Level } from '../level/level.ts';
+import type { Game } from '../../games/game.ts';
+import { isHull, type Level } from '../../level/level.ts';
 import { brushFindings } from './brush-rules.ts';
 import { type Finding, SEVERITIES } from './finding.ts';
 import { mapFindings, modelFindings } from './level-rules.ts';

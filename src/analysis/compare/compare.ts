@@ -1,13 +1,13 @@
 /** What changed between two versions of a file. Numbers are compared exactly: a hair's breadth can break a hull. */
-import { canonicalPath } from '../formats/names.ts';
-import { contentsWords, isContentsNumber, sortedWords } from '../games/contents.ts';
-import { doom3 } from '../games/doom3.ts';
-import { type Element, type Level, lineOf, type Placement } from '../level/level.ts';
-import { boundsAt } from '../model/bounds.ts';
-import { type CollisionModel, edgeHead, edgeTail, normalOf } from '../model/collision-model.ts';
+import { canonicalPath } from '../../formats/names.ts';
+import { contentsWords, isContentsNumber, sortedWords } from '../../games/contents.ts';
+import { doom3 } from '../../games/doom3.ts';
+import { type Element, type Level, lineOf, type Placement } from '../../level/level.ts';
+import { boundsAt } from '../../model/bounds.ts';
+import { type CollisionModel, edgeHead, edgeTail, normalOf } from '../../model/collision-model.ts';
+import { counted, vectorText } from '../explain/wording.ts';
 import { Fingerprint } from './fingerprint.ts';
 import { type Place, pairByKey, pairByPlace, type Unpaired, withoutTwins } from './pairing.ts';
-import { counted, vectorText } from './wording.ts';
 
 export const CHANGE_TYPES = ['added', 'removed', 'changed'] as const;
 

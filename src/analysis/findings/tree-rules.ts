@@ -1,8 +1,8 @@
-import type { Level } from '../level/level.ts';
-import { type CollisionModel, LEAF, nodeCount, polygonsAt } from '../model/collision-model.ts';
-import { childToward, treeDepth } from '../model/tree.ts';
+import type { Level } from '../../level/level.ts';
+import { type CollisionModel, LEAF, nodeCount, polygonsAt } from '../../model/collision-model.ts';
+import { childToward, treeDepth } from '../../model/tree.ts';
+import { counted } from '../explain/wording.ts';
 import { elementList, elementsWhere, type Finding, finding } from './finding.ts';
-import { counted } from './wording.ts';
 
 /** The engine's compiler tries to split any node with more polygons than this. */
 const OVERFULL = 128;

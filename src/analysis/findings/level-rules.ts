@@ -1,7 +1,7 @@
 /** The level as a whole: its models, and how they agree with the .map. */
-import type { MapEntity } from '../formats/map.ts';
-import { canonicalPath } from '../formats/names.ts';
-import type { Game } from '../games/game.ts';
+import type { MapEntity } from '../../formats/map.ts';
+import { canonicalPath } from '../../formats/names.ts';
+import type { Game } from '../../games/game.ts';
 import {
   classOf,
   type Element,
@@ -11,13 +11,13 @@ import {
   nameOf,
   type Placement,
   playerStarts,
-} from '../level/level.ts';
-import { type Vec3, vec3At } from '../model/collision-model.ts';
-import { inner } from '../model/vector.ts';
-import { Player } from '../trace/player.ts';
-import { LONGEST_SHAPE_MOVE } from '../trace/query.ts';
+} from '../../level/level.ts';
+import { type Vec3, vec3At } from '../../model/collision-model.ts';
+import { dot } from '../../model/vector.ts';
+import { Player } from '../../player/player.ts';
+import { LONGEST_SHAPE_MOVE } from '../../trace/query.ts';
+import { counted, listed } from '../explain/wording.ts';
 import { elementList, type Finding, finding } from './finding.ts';
-import { counted, listed } from './wording.ts';
 
 const RECOMPILE = 'Compile the map again.';
 /** A start set flush with a floor, or a hair into a slope, is not stuck: it is tried again this much higher. */
@@ -64,7 +64,7 @@ export function modelFindings(level: Level, game: Game): Finding[] {
 
 function isScaled(axis: number[]): boolean {
   const rows = [0, 3, 6].map((at) => vec3At(axis, at));
-  return rows.some((a, i) => rows.some((b, j) => Math.abs(inner(a, b) - (i === j ? 1 : 0)) > 0.01));
+  return rows.some((a, i) => rows.some((b, j) => Math.abs(dot(a, b) - (i === j ? 1 : 0)) > 0.01));
 }
 
 function startTrouble(player: Player<Placement>, [x, y, z]: Vec3): 'solid' | 'void' | undefined {
