@@ -1,14 +1,16 @@
 /** Loose files, folders and archives as one flat list of the files that matter. */
 import { type FileKind, kindByContent, kindByName, strangerError } from '../formats/file-kinds.ts';
 import { InputError } from '../formats/input-error.ts';
-import { baseName, canonicalPath, stemOf } from '../formats/names.ts';
-import { readSource, type Source } from './source.ts';
+import { baseName, canonicalPath } from '../formats/names.ts';
+import type { ArchiveEntry } from '../formats/pk4.ts';
+import { locationOf, readSource, type Source } from './source.ts';
 
 export interface Entry {
   /** With its archive's name in front. */
   path: string;
-  /** The path inside its archive or folder, canonical and without the extension. */
-  stem: string;
+  location: string;
+  /** The location in the form in which paths are compared. */
+  key: string;
   kind: Exclude<FileKind, 'archive'>;
   size: number;
   source: Source;
@@ -17,54 +19,81 @@ export interface Entry {
   read(): Promise<Uint8Array>;
 }
 
-async function entriesOf(source: Source): Promise<Entry[]> {
-  const { path, blob, inFolder = false } = source;
-  const readHead = () => readSource(source, 0, Math.min(4096, blob.size));
-  const kind = kindByName(path) ?? kindByContent(await readHead());
-  if (!kind) throw strangerError(path, await readHead());
-  if (kind !== 'archive') {
-    return [
-      { path, stem: stemOf(path), kind, size: blob.size, source, isBulk: inFolder, read: () => readSource(source) },
-    ];
-  }
-  const { listArchive } = await import('../formats/pk4.ts');
-  return (await listArchive(path, blob.size, (start, end) => readSource(source, start, end))).flatMap(
-    ({ path: inner, size, read }) => {
-      const kind = kindByName(inner);
-      if (!kind || kind === 'archive' || inner.startsWith('__MACOSX/')) return [];
-      return [{ path: `${path}/${inner}`, stem: stemOf(inner), kind, size, source, isBulk: true, read }];
-    },
-  );
+/** A source that cannot be used. It is harmless if it never held anything. */
+export interface Failure {
+  error: InputError;
+  source: Source;
+  isHarmless: boolean;
 }
 
-/** `warn` is told of each source that cannot be used, and may throw. */
-export async function listEntries(sources: Source[], warn: (error: InputError, source: Source) => void) {
-  const entries: Entry[] = [];
-  for (const source of sources) {
-    try {
-      for (const entry of await entriesOf(source)) entries.push(entry);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      warn(error, source);
-    }
-  }
+/** Of archives, by location. A game's are large, and the same at every save of a map. */
+const directories = new Map<string, { version: string; entries: ArchiveEntry[] }>();
+
+async function directoryOf(source: Source): Promise<ArchiveEntry[]> {
+  const { path, blob, modified } = source;
+  const version = `${path} ${blob.size} ${modified} ${'url' in blob ? blob.url : ''}`;
+  const known = directories.get(locationOf(source));
+  if (known?.version === version) return known.entries;
+  const { listArchive } = await import('../formats/pk4.ts');
+  const entries = await listArchive(path, blob.size, (start, end) => readSource(source, start, end), kindByName);
+  if (modified !== undefined) directories.set(locationOf(source), { version, entries });
   return entries;
 }
 
-/** Whether a file's path ends in a game path such as models/props/crate. A loose file has only its name to go by. */
-export function standsFor(entry: Entry, gamePath: string): boolean {
-  const stem = stemOf(gamePath);
-  if (`/${entry.stem}`.endsWith(`/${stem}`)) return true;
-  return !entry.isBulk && !isUnderModels(entry) && baseName(entry.stem) === baseName(stem);
+/** What macOS leaves beside each file on other systems' disks. */
+const isAppleDouble = (path: string): boolean => baseName(path).startsWith('._');
+
+async function entriesOf(source: Source, pass: (path: string, found: string) => void): Promise<Entry[]> {
+  const { path, blob, inFolder = false } = source;
+  const entry = (inner: string, kind: Entry['kind'], size: number, read: Entry['read']): Entry[] => {
+    const location = locationOf(source) + inner;
+    if (!isAppleDouble(location)) {
+      return [
+        {
+          path: path + inner,
+          location,
+          key: canonicalPath(location),
+          kind,
+          size,
+          source,
+          isBulk: inFolder || inner !== '',
+          read,
+        },
+      ];
+    }
+    if (!location.includes('__MACOSX/')) pass(path + inner, "macOS's notes on another file");
+    return [];
+  };
+  const readHead = () => readSource(source, 0, Math.min(4096, blob.size));
+  const kind = isAppleDouble(path) ? 'marker' : (kindByName(path) ?? kindByContent(await readHead()));
+  if (!kind) throw strangerError(path, await readHead());
+  if (kind !== 'archive') return entry('', kind, blob.size, () => readSource(source));
+  // The shortest zip is the record that ends its directory.
+  if (blob.size === 0 || blob.size === 22) {
+    pass(path, 'an empty archive');
+    return [];
+  }
+  return (await directoryOf(source)).flatMap(({ path: inner, size, read }) => {
+    const kind = kindByName(inner);
+    return kind && kind !== 'archive' ? entry(`/${inner.replace(/^(\.?\/)+/, '')}`, kind, size, read) : [];
+  });
 }
 
-export const isUnderModels = (entry: Entry): boolean => /(^|\/)models\//.test(entry.stem);
-
-export const samePath = (a: string, b: string): boolean => canonicalPath(a) === canonicalPath(b);
-
-/** The .map of the same name: the one beside it, unless the user has since given an archive's map a newer one. */
-export function mapBeside(main: Entry, entries: Entry[]): Entry | undefined {
-  const maps = entries.filter((entry) => entry.kind === 'map' && baseName(entry.stem) === baseName(main.stem));
-  const isNewer = (map: Entry) => main.isBulk && !map.isBulk && entries.indexOf(map) > entries.indexOf(main);
-  return maps.findLast((map) => stemOf(map.path) === stemOf(main.path) || isNewer(map)) ?? maps.at(-1);
+export async function listEntries(sources: Source[]): Promise<{ entries: Entry[]; failures: Failure[] }> {
+  const [lists, failures] = [[] as Entry[][], [] as Failure[]];
+  for (const source of sources) {
+    const pass = (path: string, found: string) =>
+      failures.push({
+        source,
+        isHarmless: true,
+        error: new InputError(path, 1, `expected a game's file, found ${found}`),
+      });
+    try {
+      lists.push(await entriesOf(source, pass));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      failures.push({ error, source, isHarmless: false });
+    }
+  }
+  return { entries: lists.flat(), failures };
 }

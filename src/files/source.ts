@@ -1,14 +1,43 @@
 import { InputError, messageOf } from '../formats/input-error.ts';
 import { checkSize } from '../formats/text.ts';
 
-/** A file as the user gave it. */
-export interface Source {
+/** As much of a Blob as is needed. */
+export interface Bytes {
+  size: number;
+  slice(start: number, end: number): { arrayBuffer(): Promise<ArrayBuffer> };
+}
+
+export interface SourceFacts {
+  /** The name that the user knows it by, in messages and links. */
   path: string;
-  /** Its bytes, or where the command line's server has them. */
-  blob: Blob | { url: string; size: number };
+  /** Where it lies among the other files, if `path` does not tell. */
+  location?: string;
   /** It came with a folder, and was not picked by itself. */
   inFolder?: boolean;
+  /** The location of the folder that it came with. */
+  folder?: string;
+  /** It only serves the user's own files: as part of a base that they named, or of a game tree found around them. */
+  role?: 'base' | 'found';
+  /** A .map that is being edited. It is built as soon as its .cm no longer agrees with it. */
+  isFollowed?: boolean;
+  /** When it was last written. With the size, this tells whether what was read from it still holds. */
+  modified?: number;
 }
+
+/** A file as the user gave it. */
+export interface Source extends SourceFacts {
+  /** Its bytes, or where the command line's server has them. */
+  blob: Bytes | { url: string; size: number };
+}
+
+/** One row of the list that the command line's server gives the page. */
+export interface ServedFile extends SourceFacts {
+  /** Relative to the page. */
+  url: string;
+  size: number;
+}
+
+export const locationOf = ({ location, path }: SourceFacts): string => (location ?? path).replaceAll('\\', '/');
 
 export async function readSource({ path, blob }: Source, start = 0, end = blob.size): Promise<Uint8Array<ArrayBuffer>> {
   checkSize(path, end - start);

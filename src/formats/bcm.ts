@@ -47,7 +47,7 @@ class BcmReader {
     }
     const models = Array.from({ length: count }, () => this.readModel());
     const [materials, contentsTexts] = [this.materials.names, this.contentsTexts.names];
-    return { version, crc, grammar: 'bfg', models, materials, contentsTexts };
+    return { version, crc, grammar: 'bfg', models, materials, contentsTexts, spellings: new Map(), remarks: [] };
   }
 
   private readModel(): CollisionModel {

@@ -26,6 +26,7 @@ class CmReader {
   private readonly materials = new NameTable(materialName);
   private readonly contentsTexts = new NameTable();
   private readonly unused = new Float32Array(4);
+  private readonly remarks: string[] = [];
   private grammar: CollisionFile['grammar'] = 'doom3';
   private referencesLeft = MAX_TREE_REFERENCES;
   private rowsRead = 0;
@@ -46,7 +47,8 @@ class CmReader {
       models.push(this.readModel());
     } while (text.peek() !== END);
     const { grammar, materials, contentsTexts } = this;
-    return { version, crc, grammar, models, materials: materials.names, contentsTexts: contentsTexts.names };
+    const names = { materials: materials.names, contentsTexts: contentsTexts.names, spellings: text.spellings };
+    return { version, crc, grammar, models, ...names, remarks: this.remarks };
   }
 
   private readModel(): CollisionModel {
@@ -110,7 +112,7 @@ class CmReader {
     this.checkCount(declared, this.readRows(readRow), name, line);
   }
 
-  /** `name [n [n]] { rows }`. One number is a byte size that differs between builds; two are counts. */
+  /** `name [n [n]] { rows }`. One number is a byte size that differs between builds. Two are counts, or a port's sizes. */
   private readUncounted(name: string, parts: string, list: { length: number }, stride: number, readRow: () => void) {
     const { text } = this;
     text.expectWord(name);
@@ -120,9 +122,14 @@ class CmReader {
     text.expect(OPEN_BRACE, `after "${name}"`);
     const rows = this.readRows(readRow);
     if (declared.length < 2) return;
-    if (this.grammar === 'doom3') this.grammar = 'quake4';
-    this.checkCount(declared[0], rows, name, line);
-    this.checkCount(declared[1], list.length / stride, parts, line);
+    const found = [rows, list.length / stride];
+    if (`${declared}` === `${found}`) {
+      if (this.grammar === 'doom3' && rows > 0) this.grammar = 'quake4';
+    } else if (this.remarks.length === 0) {
+      this.remarks.push(
+        `${text.file}:${line}: the counts say ${declared[0]} ${name} and ${declared[1]} ${parts}, and there are ${found[0]} and ${found[1]}. The engine goes by the rows.`,
+      );
+    }
   }
 
   private readVector(list: List<Float32Array>, what: string): void {

@@ -1,22 +1,41 @@
 /** Tells what a file is, and what to say about one that cannot be opened. */
+
 import type { CollisionFile } from '../model/collision-model.ts';
 import { isBinaryModel, parseBcm } from './bcm.ts';
 import { type Progress, parseCm } from './cm.ts';
 import { InputError } from './input-error.ts';
-import { extensionOf } from './names.ts';
+import { baseName, extensionOf } from './names.ts';
 import { checkSize, decodeName, plainBytes } from './text.ts';
 
-export type FileKind = 'collision' | 'map' | 'materials' | 'archive';
+const EXTENSIONS = {
+  collision: ['cm', 'bcm', 'bcmodel'],
+  map: ['map'],
+  proc: ['proc'],
+  mesh: ['ase', 'lwo', 'obj'],
+  materials: ['mtr'],
+  definitions: ['def'],
+  skins: ['skin'],
+  archive: ['pk4', 'zip'],
+};
 
-const KINDS: [RegExp, FileKind][] = [
-  [/^(cm|bcm|bcmodel)$/, 'collision'],
-  [/^map$/, 'map'],
-  [/^mtr$/, 'materials'],
-  [/^(pk4|zip)$/, 'archive'],
-];
+/** A marker is never read: that it is there tells what its folder or archive is. */
+export type FileKind = keyof typeof EXTENSIONS | 'marker';
+
+const KINDS = new Map(Object.entries(EXTENSIONS).flatMap(([kind, all]) => all.map((one) => [one, kind as FileKind])));
+
+export const USABLE_FILES = 'a .cm, .map, .pk4, render model, material or definition';
 
 export const kindByName = (path: string): FileKind | undefined =>
-  KINDS.find(([extension]) => extension.test(extensionOf(path)))?.[1];
+  /^(darkmod\.txt|addon\.conf)$/i.test(baseName(path)) ? 'marker' : KINDS.get(extensionOf(path));
+
+/** Whether the start of a collision file is that of one prop's or moveable's, as opposed to a map's. */
+export function startsAsHull(bytes: Uint8Array): boolean {
+  const [, crc, name] = /^\s*CM\s*"[^"]*"\s*(\d+)\s*collisionModel\s*"([^"]*)"/i.exec(headOf(bytes)) ?? [];
+  return isBinaryModel(bytes) || (name !== undefined && isHullName(name, Number(crc)));
+}
+
+export const isHullName = (name: string, crc: number): boolean =>
+  !/^world(map|spawn)$/i.test(name) && (crc === 0 || /[./\\]/.test(name));
 
 const headOf = (bytes: Uint8Array): string => decodeName(plainBytes(bytes.subarray(0, 4096)));
 
@@ -36,9 +55,9 @@ const STRANGERS: { extension?: RegExp; start?: RegExp; what: string }[] = [
   { extension: /^b?proc[bc]?$/, start: /^(mapProcFile|PROC\s)/, what: `a map's render geometry (.proc). ${BESIDE}` },
   { extension: /^b?aas/, start: /^DewmAAS/, what: `a map's navigation data for monsters (.aas). ${BESIDE}` },
   {
-    extension: /^(lwo|ase|obj|ma|md5mesh|md5r|blwo|base)$/,
+    extension: /^(ma|md3|md5mesh|md5r|blwo|base)$/,
     start: /^(FORM.{4}LWO|\*3DSMAX_ASCIIEXPORT|MD5Version)/s,
-    what: 'a render model. Open the .cm of the same name, or export one from the editor',
+    what: 'a render model. Open the .cm of the same name, or a model that is named .ase, .lwo or .obj',
   },
   {
     extension: /^(bsp|pk3)$/,
@@ -53,7 +72,7 @@ const STRANGERS: { extension?: RegExp; start?: RegExp; what: string }[] = [
 
 export function strangerError(path: string, bytes: Uint8Array): InputError {
   const known = strangerByContent(bytes) ?? STRANGERS.find(({ extension }) => extension?.test(extensionOf(path)));
-  const what = known?.what ?? 'a file of another kind. Open a .cm, .bcm, .bcmodel or .pk4, with its .map and .mtr';
+  const what = known?.what ?? 'a file of another kind. Open a .cm, .map, .ase, .lwo, .obj or .pk4';
   return new InputError(path, 1, `expected a collision model, found ${what}`);
 }
 

@@ -1,46 +1,75 @@
-/** .map files: their entities, and the CRC by which the engine tells that a .cm is out of date. */
-import type { Vec3 } from '../model/collision-model.ts';
-import { bitsOf, f32 } from '../model/float32.ts';
+/** .map files: their entities and primitives, and the CRC by which the engine tells that a .cm is out of date. */
+
+import { type Spellings, type Vec3, vec3At } from '../model/collision-model.ts';
+import { bitsOf } from '../model/float32.ts';
+import { MAX_BRUSH_PLANES, MAX_PATCH_POINTS } from '../model/limits.ts';
+import { clamp } from '../model/vector.ts';
+import { minus32, planeAlong } from '../model/vector32.ts';
+import { misreading, vectorKey } from './keys.ts';
+import { NO_STEPS, PrimitiveLists, type Primitives } from './primitives.ts';
 import { CLOSE_BRACE, CLOSE_PAREN, END, OPEN_BRACE, OPEN_PAREN, QUOTE, Scanner } from './scanner.ts';
+import { checkSize, spell } from './text.ts';
 
 export interface MapEntity {
+  /** Its place in the file, as the editors count: the world is 0. */
+  number: number;
   line: number;
   /** By key in lower case. */
   keys: Map<string, string>;
-  origin: Vec3;
-  /** From `rotation`, or else `angle`; null if it has neither. */
-  axis: number[] | null;
+  /** Where its primitives start among the map's, and how many it has. */
+  firstPrimitive: number;
   primitives: number;
 }
 
+/** A key whose numbers the game reads only in part. */
+export interface OddKey {
+  entity: number;
+  line: number;
+  key: string;
+  value: string;
+  read: number[];
+}
+
 export interface MapFile {
-  /** Null where the map has primitives whose share of the CRC is not known. */
+  /** Doom 3's sum. Null where the map has primitives whose share of it is not known. */
   crc: number | null;
+  /** Quake 4's, which also counts `model` keys. Ports mix the two, whatever the map's version. */
+  quake4Crc: number | null;
+  version: number;
   entities: MapEntity[];
+  primitives: Primitives;
+  /** The first primitive that this engine cannot read. */
+  foreign: { line: number; what: string } | null;
+  oddKeys: OddKey[];
+  spellings: Spellings;
 }
 
 export function parseMap(file: string, bytes: Uint8Array): MapFile {
+  checkSize(file, bytes.length);
   return new MapReader(new Scanner(file, bytes)).readFile();
 }
 
-function hash(text: string): number {
+/** Takes one character a byte. The engine's bytes are signed. */
+function hash(bytes: string): number {
   let sum = 0;
-  for (let i = 0; i < text.length; i++) sum ^= text.charCodeAt(i) << (i & 3);
+  for (let i = 0; i < bytes.length; i++) sum ^= ((bytes.charCodeAt(i) << 24) >> 24) << (i & 3);
   return sum;
 }
 
-function yawAxis(degrees: number): number[] {
-  const angle = f32(f32(degrees) * f32(f32(Math.PI) / 180));
-  const [sin, cos] = [f32(Math.sin(angle)), f32(Math.cos(angle))];
-  return [cos, sin, 0, -sin, cos, 0, 0, 0, 1];
-}
+const OPEN_BRACKET = 91;
 
 class MapReader {
   private readonly text: Scanner;
-  private readonly numbers = new Float32Array(8);
+  private readonly lists = new PrimitiveLists();
+  private readonly row = new Float32Array(4);
+  private readonly numbers = new Float32Array(9);
+  private readonly oddKeys: OddKey[] = [];
+  private readonly hashes = new Map<string, number>();
+  private foreign: MapFile['foreign'] = null;
   private version = 1;
   private crc = 0;
-  private crcIsKnown = true;
+  /** What is taken off the points of the entity being read. */
+  private origin: Vec3 = [0, 0, 0];
 
   constructor(text: Scanner) {
     this.text = text;
@@ -50,69 +79,71 @@ class MapReader {
     const { text } = this;
     if (text.takeWord('Version')) this.version = text.float('the version');
     const entities: MapEntity[] = [];
-    do entities.push(this.readEntity(entities.length === 0));
+    do entities.push(this.readEntity(entities.length));
     while (text.peek() !== END);
-    return { crc: this.crcIsKnown ? this.crc >>> 0 : null, entities };
+    const modelTerms = entities.reduce(
+      (sum, { keys, primitives }) => (primitives % 2 === 1 ? sum ^ this.hashOf(keys.get('model') ?? '') : sum),
+      0,
+    );
+    const { version, foreign, oddKeys } = this;
+    const [crc, quake4Crc] = [this.crc, this.crc ^ modelTerms].map((sum) => (foreign ? null : sum >>> 0));
+    const primitives = this.lists.finish();
+    return { crc, quake4Crc, version, entities, primitives, foreign, oddKeys, spellings: text.spellings };
   }
 
-  private readEntity(isWorld: boolean): MapEntity {
-    const { text } = this;
+  private readEntity(number: number): MapEntity {
+    const { text, lists } = this;
     text.expect(OPEN_BRACE, 'before an entity');
-    const entity: MapEntity = { line: text.line, keys: new Map(), origin: [0, 0, 0], axis: null, primitives: 0 };
+    const entity: MapEntity = { number, line: text.line, keys: new Map(), firstPrimitive: lists.count, primitives: 0 };
+    let isWorld = false;
+    this.origin = [0, 0, 0];
     while (!text.take(CLOSE_BRACE)) {
       if (text.take(OPEN_BRACE)) {
-        this.readPrimitive(isWorld ? [0, 0, 0] : entity.origin);
+        this.readPrimitive();
         entity.primitives++;
-      } else if (text.peek() === QUOTE) {
-        this.readKey(entity);
-      } else {
-        text.unexpected('a quoted key, a primitive or "}" in an entity');
+        continue;
       }
+      const key = this.readKey(entity);
+      isWorld ||= key === 'classname' && entity.keys.get(key)?.toLowerCase() === 'worldspawn';
+      if (isWorld || key === 'origin') this.origin = isWorld ? [0, 0, 0] : vectorKey(entity.keys, key);
     }
-    if (this.version === 3 && entity.primitives % 2 === 1) this.addName(entity.keys.get('model') ?? '');
     return entity;
   }
 
-  private readKey(entity: MapEntity): void {
-    const key = this.text.string('a key').trim().toLowerCase();
-    const value = this.text.string(`the value of "${key}"`).trim();
-    entity.keys.set(key, value);
-    if (value === '') return;
-    if (key === 'origin') entity.origin = this.numbersIn(value, 3, key) as Vec3;
-    else if (key === 'rotation') entity.axis = this.numbersIn(value, 9, key);
-    else if (key === 'angle' && !entity.keys.get('rotation')) {
-      const [yaw] = this.numbersIn(value, 1, key);
-      entity.axis = yaw === 0 ? null : yawAxis(yaw);
-    }
-  }
-
-  /** Like the engine, this ignores whatever follows the numbers that it needs. */
-  private numbersIn(value: string, count: number, key: string): number[] {
-    const numbers = value.split(/\s+/, count).map((word) => f32(Number(word)));
-    if (numbers.length === count && numbers.every(Number.isFinite)) return numbers;
-    const hint = /\d,\d/.test(value) ? ': a decimal comma, where the engine reads only a point' : '';
-    const expected = count === 1 ? 'a finite number' : `${count} finite numbers`;
-    return this.text.fail(`expected ${expected} for "${key}", found ${JSON.stringify(value.slice(0, 120))}${hint}`);
-  }
-
-  private readPrimitive(origin: Vec3): void {
+  /** Any token is a key, and the next on its line is the value. So the \" that editors write only makes odd keys. */
+  private readKey(entity: MapEntity): string {
     const { text } = this;
-    if (text.takeWord('brushDef3')) this.readBrush();
-    else if (text.takeWord('patchDef2')) this.readPatch(false, origin);
-    else if (text.takeWord('patchDef3')) this.readPatch(true, origin);
-    else this.skipForeignPrimitive();
+    const { line } = text;
+    const key = text.token('a key, a primitive or "}" in an entity').trimEnd().toLowerCase();
+    const value = text.hasMoreOnLine() ? text.token(`the value of "${key}"`) : '';
+    const trimmed = value.replace(/(?<![\0- ])[\0- ]+$/, '');
+    if (trimmed !== value)
+      text.spellings.set(trimmed, spell(value, text.spellings).slice(0, trimmed.length - value.length));
+    entity.keys.set(key, trimmed);
+    const read = misreading(key, trimmed);
+    if (read) this.oddKeys.push({ entity: entity.number, line, key, value: trimmed, read });
+    return key;
+  }
+
+  private readPrimitive(): void {
+    const { text } = this;
+    const { line } = text;
+    if (text.peek() === OPEN_PAREN) {
+      this.readBrush(line, 'quake');
+      return;
+    }
+    const word = text.peek() === QUOTE ? '' : text.lookAhead(() => text.token('a brush or a patch')).toLowerCase();
+    if (!/^(brush|patch|mesh)/.test(word)) text.unexpected('a brush or a patch after "{"');
+    text.token('');
+    text.expect(OPEN_BRACE, `after "${word}"`);
+    if (word.startsWith('brush')) this.readBrush(line, /^brushdef[23]$/.test(word) ? 'planes' : 'points');
+    else if (word.startsWith('patch')) this.readPatch(line, word === 'patchdef3');
+    else {
+      this.foreign ??= { line, what: 'a mesh' };
+      this.lists.begin(line);
+      text.skipBlock('"}" at the end of a mesh');
+    }
     text.expect(CLOSE_BRACE, 'at the end of a primitive');
-  }
-
-  /** Quake, Valve 220 and mesh primitives say nothing that placement needs. */
-  private skipForeignPrimitive(): void {
-    const { text } = this;
-    this.crcIsKnown = false;
-    for (let depth = 0; depth > 0 || text.peek() !== CLOSE_BRACE; ) {
-      if (text.take(OPEN_BRACE)) depth++;
-      else if (text.take(CLOSE_BRACE)) depth--;
-      else text.token('"}" at the end of a primitive');
-    }
   }
 
   /** Editors may put key and value pairs in a primitive. */
@@ -120,39 +151,64 @@ class MapReader {
     while (this.text.peek() === QUOTE) this.text.string('a key or value');
   }
 
-  private readBrush(): void {
-    const { text, numbers } = this;
-    text.expect(OPEN_BRACE, 'after "brushDef3"');
+  private readBrush(line: number, form: 'planes' | 'points' | 'quake'): void {
+    const { text, row, numbers } = this;
+    this.lists.begin(line);
+    let sides = 0;
     for (this.skipPairs(); !text.take(CLOSE_BRACE); this.skipPairs()) {
-      text.vector(numbers, 0, 4, "a brush side's plane");
-      for (let i = 0; i < 4; i++) this.crc ^= bitsOf(numbers[i]);
-      text.expect(OPEN_PAREN, 'before a texture matrix');
-      for (let row = 0; row < 2; row++) this.skipTextureRow();
-      text.expect(CLOSE_PAREN, 'after a texture matrix');
-      this.addMaterial();
-      for (let i = 0; i < 3 && text.peek() !== OPEN_PAREN && text.peek() !== CLOSE_BRACE; i++) {
-        text.integer("a brush side's flags");
+      if (++sides > MAX_BRUSH_PLANES)
+        text.fail(`expected at most the limit of ${MAX_BRUSH_PLANES} sides in a brush, found more`);
+      if (form === 'planes') text.vector(row, 0, 4, "a brush side's plane");
+      else this.readThreePoints();
+      for (let i = 0; i < 4; i++) this.crc ^= bitsOf(row[i]);
+      if (form !== 'quake') {
+        text.expect(OPEN_PAREN, 'before a texture matrix');
+        for (let i = 0; i < 2; i++) text.vector(numbers, 0, 3, 'a row of a texture matrix');
+        text.expect(CLOSE_PAREN, 'after a texture matrix');
       }
+      this.lists.addRow(row, this.readMaterial(form === 'quake'));
+      let spare = 3;
+      if (form === 'quake' && text.peek() === OPEN_BRACKET) {
+        this.foreign ??= { line: text.line, what: 'a side in the Valve 220 form' };
+        spare = Infinity;
+      } else if (form === 'quake') {
+        text.floats(numbers, 0, 5, "a side's texture placement");
+      }
+      while (spare-- > 0 && text.hasMoreOnLine() && ![OPEN_PAREN, CLOSE_BRACE].includes(text.peek()))
+        text.skipToken('');
     }
   }
 
-  private skipTextureRow(): void {
-    this.text.vector(this.numbers, 0, 3, 'a row of a texture matrix');
+  private readThreePoints(): void {
+    const { text, numbers } = this;
+    for (let at = 0; at < 9; at += 3) text.vector(numbers, at, 3, 'a point of a brush side');
+    const [p, q, r] = [0, 3, 6].map((at) => minus32(vec3At(numbers, at), this.origin));
+    const { plane, isVoid } = planeAlong(minus32(p, q), minus32(r, q), q);
+    if (!plane.every(Number.isFinite)) text.fail('expected points that give a finite plane, found larger ones');
+    this.row.set(isVoid ? plane.with(3, 0) : plane);
   }
 
-  private readPatch(isSubdivided: boolean, origin: Vec3): void {
-    const { text, numbers } = this;
-    text.expect(OPEN_BRACE, 'before a patch');
-    this.addMaterial();
-    text.vector(numbers, 0, isSubdivided ? 7 : 5, "a patch's size");
-    const [width, height] = numbers;
-    if (isSubdivided) this.crc ^= numbers[2] ^ numbers[3];
+  private readPatch(line: number, hasSteps: boolean): void {
+    const { text, row, numbers } = this;
+    const material = this.readMaterial(false);
+    text.vector(numbers, 0, hasSteps ? 7 : 5, "a patch's size");
+    const [width, height, u, v] = numbers.map(Math.trunc);
+    if (width < 1 || height < 1 || width * height > MAX_PATCH_POINTS) {
+      text.fail(`expected a patch of 1 to the limit of ${MAX_PATCH_POINTS} points, found ${width} by ${height}`);
+    }
+    if (hasSteps) this.crc ^= u ^ v;
+    const steps = [u, v].map((count) => (hasSteps ? clamp(count, 0, MAX_PATCH_POINTS) : NO_STEPS));
+    this.lists.begin(line, [width, height, ...steps]);
     text.expect(OPEN_PAREN, "before a patch's rows");
-    for (let row = 0; row < width; row++) {
-      text.expect(OPEN_PAREN, `before row ${row + 1} of the patch's ${width}`);
-      for (let i = 0; i < height; i++) {
+    for (let i = 0; i < width; i++) {
+      text.expect(OPEN_PAREN, `before row ${i + 1} of the patch's ${width}`);
+      for (let j = 0; j < height; j++) {
         text.vector(numbers, 0, 5, 'a control point');
-        for (let k = 0; k < 3; k++) this.crc ^= bitsOf(numbers[k] - origin[k]);
+        for (let k = 0; k < 3; k++) {
+          row[k] = numbers[k] - this.origin[k];
+          this.crc ^= bitsOf(row[k]);
+        }
+        this.lists.addRow(row.fill(0, 3), material);
       }
       text.expect(CLOSE_PAREN, `after the ${height} points of a patch's row`);
     }
@@ -161,15 +217,21 @@ class MapReader {
     text.expect(CLOSE_BRACE, 'at the end of a patch');
   }
 
-  /** Maps before version 2 leave the folder implied. */
-  private addMaterial(): void {
-    const name = this.text.token('a material name');
-    this.addName(this.version < 2 ? `textures/${name}` : name);
+  /** Old maps, and Quake's sides in any map, leave the folder implied. */
+  private readMaterial(isQuakeSide: boolean): string {
+    const { text } = this;
+    const first = text.peek();
+    if (first === OPEN_PAREN || first === CLOSE_PAREN || first === CLOSE_BRACE) text.unexpected('a material name');
+    // Quake's see-through textures start with a brace.
+    const word = (text.take(OPEN_BRACE) ? '{' : '') + text.token('a material name');
+    const name = isQuakeSide || this.version < 2 ? `textures/${word}` : word;
+    this.crc ^= this.hashOf(name);
+    return name;
   }
 
-  private addName(name: string): void {
-    // Outside ASCII the engine's sum depends on how the file was encoded when it was compiled.
-    if (/[^\0-\x7f]/.test(name)) this.crcIsKnown = false;
-    this.crc ^= hash(name);
+  private hashOf(name: string): number {
+    const sum = this.hashes.get(name) ?? hash(spell(name, this.text.spellings));
+    this.hashes.set(name, sum);
+    return sum;
   }
 }

@@ -2,9 +2,11 @@ import { InputError } from './input-error.ts';
 import { materialName } from './names.ts';
 import { textLines } from './text.ts';
 
-/** Reads rows of a material name, a tab, and its contents as a number. Blank rows and # comments are skipped. */
-export function parseMaterialTable(file: string, bytes: Uint8Array): Map<string, number> {
-  const table = new Map<string, number>();
+export type MaterialTable = Map<string, { contents: number; isTwoSided: boolean }>;
+
+/** Reads rows of a material name, a tab, its contents as a number, and maybe `twosided`. Blank rows and # comments are skipped. */
+export function parseMaterialTable(file: string, bytes: Uint8Array): MaterialTable {
+  const table: MaterialTable = new Map();
   textLines(bytes).forEach((row, index) => {
     if (/^\s*(#|$)/.test(row)) return;
     const [name, contents, ...rest] = row
@@ -15,11 +17,12 @@ export function parseMaterialTable(file: string, bytes: Uint8Array): Map<string,
     // Spreadsheets write 3 as 3.0 or 3.00E+00. But 4.000 may be four thousand.
     const isWhole =
       Number.isInteger(Number(contents)) && Math.abs(Number(contents)) < 2 ** 32 && !/\.\d{3}$/.test(contents);
-    if (!isWhole || rest.length > 0) {
+    const isTwoSided = rest.join().toLowerCase() === 'twosided';
+    if (!isWhole || (rest.length > 0 && !isTwoSided)) {
       const found = JSON.stringify(row.slice(0, 80));
       throw new InputError(file, index + 1, `expected a material, a tab and a whole number, found ${found}`);
     }
-    table.set(materialName(name), Number(contents) | 0);
+    table.set(materialName(name), { contents: Number(contents) | 0, isTwoSided });
   });
   return table;
 }

@@ -1,59 +1,57 @@
-/** .mtr files, reduced to what decides a material's contents. */
-import { materialName } from './names.ts';
-import { CLOSE_BRACE, CLOSE_PAREN, END, OPEN_BRACE, Scanner } from './scanner.ts';
+/** A material's declaration, reduced to what decides how it collides. */
+import { type Declaration, openBody } from './declarations.ts';
+import { CLOSE_BRACE, OPEN_BRACE, type Scanner } from './scanner.ts';
 
 export interface MaterialDeclaration {
   name: string;
   file: string;
   line: number;
-  /** The top-level words in lower case and in order, with `alphatest` where a stage has it. Each game reads its own. */
+  /**
+   * The top-level words in lower case and in order, with `alphatest` where a stage has it. `sort` and `deform` are
+   * joined to the word after them. Each game reads its own.
+   */
   words: string[];
   /** Whether its stages make it translucent, which holds unless a keyword says otherwise. */
   stagesAreTranslucent: boolean;
+  /** It has a stage that cannot simply be drawn from both sides, so a two-sided mesh gets its triangles twice. */
+  needsOwnBackSides: boolean;
 }
 
 const LIT_STAGES = ['diffusemap', 'bumpmap', 'specularmap'];
 /** Keywords followed by a name, which could be mistaken for a keyword: `description water`. */
-const TAKES_A_NAME = [...LIT_STAGES, 'qer_editorimage', 'description', 'guisurf', 'sort', 'materialtype'];
+const TAKES_A_NAME = [...LIT_STAGES, 'qer_editorimage', 'description', 'guisurf', 'sort', 'deform', 'materialtype'];
+const ONE_SIDED_STAGE = /^(texgen|screen2?|glasswarp|mirrorrendermap|xrayrendermap)$/;
 
-export function parseMtr(file: string, bytes: Uint8Array): MaterialDeclaration[] {
-  const text = new Scanner(file, bytes);
-  const materials: MaterialDeclaration[] = [];
-  while (text.peek() !== END) {
-    if (text.takeWord('guide')) {
-      while (!text.take(CLOSE_PAREN)) text.token('")" at the end of a guide');
-      continue;
-    }
-    if (text.peek() === OPEN_BRACE || text.peek() === CLOSE_BRACE) text.unexpected("a material's name");
-    const line = text.line;
-    let [type, name] = ['material', text.token('a name')];
-    if (text.peek() !== OPEN_BRACE) [type, name] = [name.toLowerCase(), text.token(`"{" after ${name}`)];
-    text.expect(OPEN_BRACE, `after ${name}`);
-    const body = readBody(text, `"}" to close ${name} of line ${line}`);
-    if (type === 'material') materials.push({ name: materialName(name), file, line, ...body });
-  }
-  return materials;
-}
-
-function readBody(text: Scanner, closing: string): Pick<MaterialDeclaration, 'words' | 'stagesAreTranslucent'> {
+/** One that cannot be read is, as in the game, what an undeclared one is. */
+export function readMaterial(declaration: Declaration): MaterialDeclaration {
+  const { name, file, line } = declaration;
+  const text = openBody(declaration);
   const words: string[] = [];
-  const blends: string[][] = [];
-  let isLit = false;
-  while (!text.take(CLOSE_BRACE)) {
+  const stages: string[][] = [];
+  while (!declaration.isBroken && !text.take(CLOSE_BRACE)) {
     if (text.take(OPEN_BRACE)) {
-      const stage = readStage(text, closing);
-      const at = stage.indexOf('blend');
-      blends.push(at < 0 ? ['gl_one', 'gl_zero'] : stage.slice(at + 1, at + 3));
-      if (stage.includes('alphatest')) words.push('alphatest');
+      stages.push(readStage(text, '"}"'));
+      if (stages.at(-1)?.includes('alphatest')) words.push('alphatest');
       continue;
     }
-    const word = text.token(closing).toLowerCase();
-    words.push(word);
-    isLit ||= LIT_STAGES.includes(word);
-    if (TAKES_A_NAME.includes(word) && text.peek() !== OPEN_BRACE && text.peek() !== CLOSE_BRACE) text.token(closing);
+    const word = text.token('"}"').toLowerCase();
+    const hasName = TAKES_A_NAME.includes(word) && text.peek() !== OPEN_BRACE && text.peek() !== CLOSE_BRACE;
+    const argument = hasName ? text.token('"}"').toLowerCase() : '';
+    words.push(word === 'sort' || word === 'deform' ? `${word} ${argument}` : word);
   }
-  isLit ||= blends.some(([mode]) => LIT_STAGES.includes(mode));
-  return { words, stagesAreTranslucent: !isLit && (blends.length === 0 || readsFramebuffer(blends[0])) };
+  const blends = stages.map((stage) => {
+    const at = stage.indexOf('blend');
+    return at < 0 ? ['gl_one', 'gl_zero'] : stage.slice(at + 1, at + 3);
+  });
+  const isLit = [...words, ...blends.map(([mode]) => mode)].some((word) => LIT_STAGES.includes(word));
+  return {
+    name,
+    file,
+    line,
+    words,
+    stagesAreTranslucent: !isLit && (blends.length === 0 || readsFramebuffer(blends[0])),
+    needsOwnBackSides: isLit || stages.flat().some((word) => ONE_SIDED_STAGE.test(word)),
+  };
 }
 
 function readStage(text: Scanner, closing: string): string[] {

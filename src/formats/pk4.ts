@@ -27,14 +27,19 @@ class RangeReader extends Reader<null> {
   }
 }
 
-export async function listArchive(file: string, size: number, readRange: ReadRange): Promise<ArchiveEntry[]> {
+export async function listArchive(
+  file: string,
+  size: number,
+  readRange: ReadRange,
+  isWanted: (path: string) => unknown,
+): Promise<ArchiveEntry[]> {
   try {
     // Nothing is ever written out, so a path with .. or a leading slash is only a name.
     const entries = await new ZipReader(new RangeReader(size, readRange), {
       filenameValidation: 'tolerant',
     }).getEntries();
     return entries
-      .filter((entry): entry is FileEntry => !entry.directory)
+      .filter((entry): entry is FileEntry => !entry.directory && Boolean(isWanted(entry.filename)))
       .map((entry) => {
         const path = entry.filename.replaceAll('\\', '/');
         return { path, size: entry.uncompressedSize, read: () => unzip(`${file}/${path}`, entry) };

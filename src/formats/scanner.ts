@@ -1,5 +1,6 @@
+import type { Spellings } from '../model/collision-model.ts';
 import { InputError } from './input-error.ts';
-import { decodeName, plainBytes } from './text.ts';
+import { decodeName, plainBytes, readName } from './text.ts';
 
 const code = (character: string): number => character.charCodeAt(0);
 
@@ -18,20 +19,40 @@ const MINUS = 45;
 const DOT = 46;
 const SLASH = 47;
 const ZERO = 48;
+/** Outside strings, the engine takes bytes from here up for white space. */
+const NOT_ASCII = 128;
 
 /** The bytes that end a word or a number. */
-const ENDS_TOKEN = new Uint8Array(256).fill(1, 0, SPACE + 1);
+const ENDS_TOKEN = new Uint8Array(256).fill(1, 0, SPACE + 1).fill(1, NOT_ASCII);
 for (const character of '(){}"') ENDS_TOKEN[code(character)] = 1;
 
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, n) => Number(`1e${n}`));
-const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+/** The worth of each decimal place as the engine has it: each is the one before times 0.1, rounded. */
+const PLACES = new Float64Array(400);
+for (let i = 0; i < PLACES.length; i++) PLACES[i] = i === 0 ? 0.1 : PLACES[i - 1] * 0.1;
+const DECIMAL = /^[-+]?(?=\.?\d)(\d*)(\.\d*)?(?:e([-+]?\d+))?$/i;
+
+/** The engine's own sum of a number's digits. Next to a tie between two floats it differs from Number(). */
+function sumDigits(whole: string, fraction: string | undefined, exponent: string | undefined): number {
+  // Digits alone are gathered in 32 bits, so a 1e30 written out in full wraps round. A leading 0 makes them octal.
+  if (fraction === undefined && exponent === undefined) {
+    return Number(BigInt(/^0[0-7]+$/.test(whole) ? `0o${whole}` : whole) % 2n ** 32n);
+  }
+  let value = 0;
+  for (const digit of whole) value = value * 10 + Number(digit);
+  for (let i = 1; fraction && i < fraction.length; i++) value += Number(fraction[i]) * PLACES[i - 1];
+  const power = Number(exponent ?? 0);
+  let scale = 1;
+  for (let i = Math.min(Math.abs(power), 400); i > 0; i--) scale *= 10;
+  return power < 0 ? value / scale : value * scale;
+}
 
 export const startsNumber = (byte: number): boolean => (byte - ZERO) >>> 0 < 10 || byte === MINUS || byte === PLUS;
 
-/** Reads the tokens of .cm, .map and .mtr text straight from bytes, and knows the line that it is on. */
+/** Reads the tokens of the engine's text files straight from bytes, and knows the line that it is on. */
 export class Scanner {
   readonly file: string;
   readonly bytes: Uint8Array;
+  readonly spellings: Spellings = new Map();
   at = 0;
   line = 1;
   private readonly one = new Float32Array(1);
@@ -48,7 +69,7 @@ export class Scanner {
     let at = this.at;
     while (at < bytes.length) {
       const byte = bytes[at];
-      if (byte > SPACE) {
+      if (byte > SPACE && byte < NOT_ASCII) {
         this.at = at;
         if (byte !== SLASH || !this.skipComment()) return byte;
         at = this.at;
@@ -59,6 +80,12 @@ export class Scanner {
     }
     this.at = at;
     return END;
+  }
+
+  /** Whether another token follows on the line that the last one ended on. */
+  hasMoreOnLine(): boolean {
+    const { line } = this;
+    return this.peek() !== END && this.line === line;
   }
 
   /** Takes the next token if it is the given bracket. */
@@ -121,13 +148,15 @@ export class Scanner {
       for (; at < bytes.length && (bytes[at] - ZERO) >>> 0 < 10; at++) digits = digits * 10 + (bytes[at] - ZERO);
       const point = at;
       if (at < bytes.length && bytes[at] === DOT) {
-        for (at++; at < bytes.length && (bytes[at] - ZERO) >>> 0 < 10; at++) digits = digits * 10 + (bytes[at] - ZERO);
+        for (at++; at < bytes.length && (bytes[at] - ZERO) >>> 0 < 10; at++) {
+          digits += (bytes[at] - ZERO) * PLACES[at - point - 1];
+        }
       }
-      if (point === start || at - start > (at > point ? 20 : 9) || !this.endsTokenAt(at)) {
+      const isOctal = at === point && point - start > 1 && bytes[start] === ZERO;
+      if (point === start || at - start > (at > point ? 30 : 9) || isOctal || !this.endsTokenAt(at)) {
         out[i] = this.unusualNumber(what);
         continue;
       }
-      if (at > point) digits /= POWERS_OF_TEN[at - point - 1];
       // Negating last keeps "-0", whose sign changes trace results.
       out[i] = negative ? -digits : digits;
       this.at = at;
@@ -162,7 +191,7 @@ export class Scanner {
     this.at = end + 1;
     const known = this.strings.get(hash);
     if (known && this.sameBytes(known.start, known.end, start, end)) return known.text;
-    const text = decodeName(bytes.subarray(start, end));
+    const text = readName(bytes.subarray(start, end), this.spellings);
     if (this.strings.size < 65536) this.strings.set(hash, { start, end, text });
     return text;
   }
@@ -175,6 +204,22 @@ export class Scanner {
     const start = this.at;
     this.at = this.tokenEnd();
     return decodeName(this.bytes.subarray(start, this.at));
+  }
+
+  /** Passes one token without decoding it, unless it is a string. */
+  skipToken(what: string): void {
+    const first = this.peek();
+    if (first === END || first === QUOTE) this.token(what);
+    else this.at = this.tokenEnd();
+  }
+
+  /** Passes all up to the brace that closes a block which is open, and that brace too. */
+  skipBlock(what: string): void {
+    for (let depth = 1; depth > 0; ) {
+      if (this.take(OPEN_BRACE)) depth++;
+      else if (this.take(CLOSE_BRACE)) depth--;
+      else this.skipToken(what);
+    }
   }
 
   /** Runs a look ahead, and goes back to where it began. */
@@ -212,10 +257,8 @@ export class Scanner {
   private unusualNumber(what: string): number {
     const end = this.tokenEnd();
     const text = end - this.at < 400 ? this.upcomingText() : '';
-    if (!DECIMAL.test(text)) this.unexpected(`a number for ${what}`);
-    let value = Number(text);
-    // The engine gathers digits with no point in 32 bits, so a 1e30 written out in full wraps round.
-    if (/^[-+]?\d+$/.test(text)) value = Math.sign(value) * Number(BigInt(text.replace(/^\D/, '')) % 2n ** 32n);
+    const [, whole, fraction, exponent] = DECIMAL.exec(text) ?? this.unexpected(`a number for ${what}`);
+    const value = (text[0] === '-' ? -1 : 1) * sumDigits(whole, fraction, exponent);
     if (!Number.isFinite(Math.fround(value))) this.unexpected(`a number that fits in 32 bits for ${what}`);
     this.at = end;
     return value;

@@ -1,6 +1,8 @@
 /** The one place that deals with how people and their editors save text. */
+import type { Spellings } from '../model/collision-model.ts';
 import { MAX_FILE_BYTES } from '../model/limits.ts';
 import { InputError } from './input-error.ts';
+import { isAscii, materialName } from './names.ts';
 
 const CTRL_Z = 0x1a;
 const SPACE = 0x20;
@@ -62,3 +64,27 @@ export function decodeName(bytes: Uint8Array): string {
 }
 
 export const textLines = (bytes: Uint8Array): string[] => decodeName(plainBytes(bytes)).split(/\r\n|\r|\n/);
+
+/** One character a byte. */
+export function byteText(bytes: Uint8Array): string {
+  let text = '';
+  for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  return text;
+}
+
+/** Decodes a name, and notes its bytes if they could not be told from it. */
+export function readName(bytes: Uint8Array, spellings: Spellings): string {
+  const name = decodeName(bytes);
+  if (!isAscii(name)) spellings.set(name, byteText(bytes)).set(materialName(name), materialName(byteText(bytes)));
+  return name;
+}
+
+/** A name's bytes, one character each: those that it was read from, or else UTF-8. */
+export function spell(name: string, spellings: Spellings): string {
+  if (isAscii(name)) return name;
+  const known = spellings.get(name);
+  if (known !== undefined) return known;
+  // An old map leaves out the folder of its materials.
+  const inFolder = /^textures\//.test(name) ? spellings.get(name.slice('textures/'.length)) : undefined;
+  return inFolder === undefined ? byteText(new TextEncoder().encode(name)) : `textures/${inFolder}`;
+}

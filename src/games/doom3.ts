@@ -1,3 +1,4 @@
+import { DOOM3_ENTITIES } from './entities.ts';
 import { addingKeywords, type Game, stockTable } from './game.ts';
 
 /** Bits 0 to 15 are the same in every game. */
@@ -49,7 +50,31 @@ export const doom3: Game = {
   },
   stock: stockTable(DOOM3_STOCK),
   telltale: /^textures\/(base_(wall|floor|trim|light|door)|mcity|enpro|alphalabs|hell|recycle_\w+)\//,
-  player: { halfWidth: 16, standing: 74, crouched: 38, eye: 68, crouchedEye: 32, sides: 0 },
-  limits: { hullVertices: 32, hullEdges: 32, hullPolygons: 16, models: 2048, polygonEdges: 64 },
+  player: {
+    style: 'doom3',
+    ...{ halfWidth: 16, standing: 74, crouched: 38, eye: 68, crouchedEye: 32, sides: 0 },
+    ...{ walkSpeed: 140, runSpeed: 220, crouchSpeed: 80, noclipSpeed: 200 },
+    ...{ step: 16, jumpHeight: 48, gravity: 1066, groundAcceleration: 10, airAcceleration: 1 },
+    harms: [30, 45, 65],
+  },
+  multiplayer: { harms: [30, 50, 75] },
+  limits: { leastHullVertices: 0, hullVertices: 32, hullEdges: 32, hullPolygons: 16, models: 2048, polygonEdges: 64 },
   rules: { edgeContactFollowsEdgeNormal: false, pointContentsSearchInnerNodes: false },
+  build: {
+    weldsAcrossCells: true,
+    hasTrueRoots: false,
+    hasAccurateFaces: false,
+    countsLastSide: false,
+    patchesShapeTree: false,
+    dropsFlatTriangles: false,
+    foldsGroups: false,
+  },
+  files: {
+    bitmapFolders: ['base'],
+    bitmapsMayBeInArchives: true,
+    deepFolders: [],
+    readsOwnFolderFirst: false,
+    cmVersion: '1.00',
+  },
+  entities: DOOM3_ENTITIES,
 };

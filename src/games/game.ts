@@ -1,3 +1,5 @@
+import type { EntityRules } from './entity-class.ts';
+
 export const GAME_IDS = ['doom3', 'quake4', 'prey', 'darkmod'] as const;
 export type GameId = (typeof GAME_IDS)[number];
 
@@ -12,7 +14,39 @@ export interface TraceRules {
   pointContentsSearchInnerNodes: boolean;
 }
 
-export interface PlayerSize {
+/** Where the engines' builders differ. */
+export interface BuildRules {
+  /** Close vertices are welded even when they lie in different cells of the hash. */
+  weldsAcrossCells: boolean;
+  /** 1 / sqrt is exact, and not the table's. */
+  hasTrueRoots: boolean;
+  /** Brush faces are cut in float64, and a second time from close by. */
+  hasAccurateFaces: boolean;
+  /** A brush's last side counts for its contents and bounds. */
+  countsLastSide: boolean;
+  /** Patches are added first, and the tree is always grown. */
+  patchesShapeTree: boolean;
+  dropsFlatTriangles: boolean;
+  /** The primitives of each func_group go into the world, shifted by its origin. */
+  foldsGroups: boolean;
+}
+
+/** How a game finds its files. */
+export interface FileRules {
+  /** The folders that a bitmap's path in an .ase is cut at, before the mod's own. */
+  bitmapFolders: string[];
+  bitmapsMayBeInArchives: boolean;
+  /** The folders of declarations whose sub-folders are read too. */
+  deepFolders: string[];
+  /** The mission's declaration files are read before the game's, whatever their names. */
+  readsOwnFolderFirst: boolean;
+  /** It ignores a .cm with any other header. Null where that is not known. */
+  cmVersion: string | null;
+}
+
+export interface PlayerRules {
+  /** Whose moves these are. Only Doom 3's are known to the bit. */
+  style: 'doom3' | 'darkmod' | 'quake4' | 'quake4 multiplayer';
   halfWidth: number;
   standing: number;
   crouched: number;
@@ -20,6 +54,17 @@ export interface PlayerSize {
   crouchedEye: number;
   /** The sides of the prism, or 0 for a box. */
   sides: number;
+  walkSpeed: number;
+  runSpeed: number;
+  crouchSpeed: number;
+  noclipSpeed: number;
+  step: number;
+  jumpHeight: number;
+  gravity: number;
+  groundAcceleration: number;
+  airAcceleration: number;
+  /** The measures of a landing from which it hurts, hurts badly and kills. */
+  harms: [number, number, number];
 }
 
 /** What a top-level keyword of a material does. */
@@ -40,11 +85,23 @@ export interface Game {
   keywords: Record<string, Keyword>;
   /** Contents as a comma list, by full material name. A name that ends in * is a prefix. */
   stock: Map<string, string>;
-  /** Material names that hardly occur in another game's maps. */
+  /** Names of materials, models and classes that hardly occur in another game's files. */
   telltale: RegExp;
-  player: PlayerSize;
-  limits: { hullVertices: number; hullEdges: number; hullPolygons: number; models: number; polygonEdges: number };
+  player: PlayerRules;
+  /** What is otherwise in multiplayer. */
+  multiplayer: Partial<PlayerRules>;
+  limits: {
+    leastHullVertices: number;
+    hullVertices: number;
+    hullEdges: number;
+    hullPolygons: number;
+    models: number;
+    polygonEdges: number;
+  };
   rules: TraceRules;
+  build: BuildRules;
+  files: FileRules;
+  entities: EntityRules;
 }
 
 /**

@@ -1,4 +1,3 @@
-import type { CollisionFile } from '../model/collision-model.ts';
 import { darkmod } from './darkmod.ts';
 import { doom3 } from './doom3.ts';
 import type { Game, GameId } from './game.ts';
@@ -14,13 +13,14 @@ export interface GameGuess {
   reason: string;
 }
 
-/** Only Quake 4 has a grammar of its own; the other three differ in nothing but their names. */
-export function guessGame(file: CollisionFile): GameGuess {
-  if (file.grammar === 'quake4') return { id: 'quake4', reason: 'the file is in its grammar' };
-  if (file.grammar === 'bfg') return { id: 'doom3', reason: 'only the BFG edition writes binary files' };
-  const names = [...file.materials, ...file.models.map((model) => model.name.toLowerCase())];
-  const votes = (game: Game) => names.filter((name) => game.telltale.test(name));
-  const best = Object.values(GAMES).reduce((a, b) => (votes(b).length > votes(a).length ? b : a));
-  const [example] = votes(best);
-  return { id: best.id, reason: example ? `it has names like ${example}` : 'nothing points to another game' };
+export const NO_GUESS: GameGuess = { id: 'doom3', reason: 'nothing points to another game' };
+
+/** The game that most of the telling names belong to. Names are in lower case. */
+export function guessFromNames(names: string[]): GameGuess | undefined {
+  const votes = Object.values(GAMES).map(({ id, telltale }) => ({
+    id,
+    names: names.filter((name) => telltale.test(name)),
+  }));
+  const best = votes.reduce((a, b) => (b.names.length > a.names.length ? b : a));
+  return best.names.length > 0 ? { id: best.id, reason: `it has names like ${best.names[0]}` } : undefined;
 }

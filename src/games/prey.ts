@@ -1,4 +1,5 @@
 import { AAS_STOCK, COMMON_BITS, doom3 } from './doom3.ts';
+import { PREY_ENTITIES } from './entities.ts';
 import { addingKeywords, type Game, stockTable } from './game.ts';
 
 const withSuffixes = (name: string, suffixes: string) =>
@@ -49,6 +50,10 @@ export const prey: Game = {
   telltale:
     /^textures\/(tech_(wall|trim|floor)|organic_\w+|dreamworld|roadhouse)\/|^textures\/common\/(aproto_|trigger(once|pain|relay|timer)|(collision|clip|full_clip|player_clip)_(stone|flesh|metal|wood|wallwalk))/,
   player: doom3.player,
+  multiplayer: doom3.multiplayer,
   limits: doom3.limits,
   rules: doom3.rules,
+  build: doom3.build,
+  files: doom3.files,
+  entities: PREY_ENTITIES,
 };

@@ -1,4 +1,5 @@
 import { AAS_STOCK, COMMON_BITS, doom3, TRIGGERS } from './doom3.ts';
+import { QUAKE4_ENTITIES } from './entities.ts';
 import { addingKeywords, type Game, stockTable } from './game.ts';
 
 export const quake4: Game = {
@@ -39,9 +40,18 @@ export const quake4: Game = {
     notacticalfeatures: 'editor/notacticalfeatures',
     none: 'nodraw shadow shadow2 entitygui* speaker particle editor/visportal*',
   }),
-  telltale: /^textures\/(common_(walls|floors|trims|misc|lights)|mptextures|terminal|medlabs|command_ship)\//,
-  // Single player. The multiplayer marine is 77 standing and 49 crouched.
-  player: doom3.player,
+  telltale:
+    /^textures\/(common_(walls|floors|trims|misc|lights)|mptextures|terminal|medlabs|command_ship)\/|\/q4base\//,
+  player: { ...doom3.player, style: 'quake4', walkSpeed: 80, runSpeed: 160 },
+  multiplayer: {
+    ...doom3.multiplayer,
+    style: 'quake4 multiplayer',
+    ...{ standing: 77, crouched: 49, walkSpeed: 160, runSpeed: 320, crouchSpeed: 160 },
+    ...{ gravity: 800, groundAcceleration: 15, airAcceleration: 1.18 },
+  },
   limits: doom3.limits,
   rules: doom3.rules,
+  build: { ...doom3.build, foldsGroups: true },
+  files: { ...doom3.files, bitmapFolders: ['q4base'], deepFolders: ['def'], cmVersion: null },
+  entities: QUAKE4_ENTITIES,
 };

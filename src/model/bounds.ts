@@ -38,8 +38,9 @@ export const worldBounds = (pose: Pose, local: ArrayLike<number>): Bounds =>
   boundsOf(boxCorners(local).map((corner) => toWorld(pose, corner)));
 
 /** Whether the box at offset `at` overlaps `other`. Touching counts. */
-export function overlaps(boxes: Float32Array, at: number, other: Float32Array): boolean {
-  return [0, 1, 2].every((k) => boxes[at + k + 3] >= other[k] && boxes[at + k] <= other[k + 3]);
+export function overlaps(boxes: ArrayLike<number>, at: number, other: ArrayLike<number>): boolean {
+  for (let k = 0; k < 3; k++) if (!(boxes[at + k + 3] >= other[k] && boxes[at + k] <= other[k + 3])) return false;
+  return true;
 }
 
 /** Widens the box at offset `o` to hold the one at offset `i`. */

@@ -1,5 +1,4 @@
 import type { ModelRows, Vec3 } from './collision-model.ts';
-import { vec3At } from './collision-model.ts';
 import { along, dot, norm, tangents, times } from './vector.ts';
 
 export interface BrushFace {
@@ -13,13 +12,22 @@ const FAR = 2 ** 22;
 const ON_PLANE = 1e-4;
 
 /** A brush stores only planes. Each face is what the other planes leave of one of them. */
-export function brushFaces(model: ModelRows, brush: number): BrushFace[] {
+export const brushFaces = (model: ModelRows, brush: number): BrushFace[] => facesOfPlanes(planesOfBrush(model, brush));
+
+export function planesOfBrush({ brushPlanes, brushPlaneStart }: ModelRows, brush: number): Float32Array[] {
+  const first = brushPlaneStart[brush];
+  return Array.from({ length: brushPlaneStart[brush + 1] - first }, (_, i) =>
+    brushPlanes.subarray(4 * (first + i), 4 * (first + i + 1)),
+  );
+}
+
+/** Each plane is a normal and dist. */
+export function facesOfPlanes(given: ArrayLike<number>[]): BrushFace[] {
   const planes: { normal: Vec3; dist: number }[] = [];
-  for (let i = model.brushPlaneStart[brush]; i < model.brushPlaneStart[brush + 1]; i++) {
-    const stored = vec3At(model.brushPlanes, 4 * i);
+  for (const stored of given) {
     const size = norm(stored);
     if (size === 0) continue;
-    const [normal, dist] = [times(stored, 1 / size), model.brushPlanes[4 * i + 3] / size];
+    const [normal, dist] = [times(stored, 1 / size), stored[3] / size];
     const repeated = planes.some((p) => Math.abs(p.dist - dist) < ON_PLANE && dot(p.normal, normal) > 1 - 1e-12);
     if (!repeated) planes.push({ normal, dist });
   }

@@ -75,7 +75,13 @@ export interface CollisionFile {
   materials: string[];
   /** Brush contents as written: a comma list of words, or a decimal number. */
   contentsTexts: string[];
+  spellings: Spellings;
+  /** Oddities that the engine lets pass, each as `FILE:LINE: what`. */
+  remarks: string[];
 }
+
+/** For each name that is not ASCII, the bytes that its file has, one character a byte. */
+export type Spellings = Map<string, string>;
 
 export const vertexCount = (model: ModelRows): number => model.vertexLine.length;
 export const edgeCount = (model: ModelRows): number => model.edgeLine.length;

@@ -6,3 +6,7 @@ export const MAX_BRUSH_PLANES = 1024;
 export const MAX_TREE_REFERENCES = 2 ** 23;
 /** Each model costs a few kilobytes however short its text is. The Dark Mod stops at 8,192. */
 export const MAX_MODELS = 65536;
+/** The points of one patch once it is subdivided, and of all the patches of a model. */
+export const MAX_PATCH_POINTS = 2 ** 16;
+export const MAX_MODEL_PATCH_POINTS = 2 ** 21;
+export const MAX_MESH_TRIANGLES = 2 ** 19;

@@ -1,7 +1,7 @@
 /** A model's tree as depths, paths and cells. */
 
 import { type Bounds, isEmpty } from './bounds.ts';
-import { type CollisionModel, LEAF, nodeCount } from './collision-model.ts';
+import { type CollisionModel, LEAF, nodeCount, polygonsAt } from './collision-model.ts';
 import { clamp } from './vector.ts';
 
 function nodeDepths(model: CollisionModel): Int32Array {
@@ -52,4 +52,14 @@ export function cellOf(model: CollisionModel, target: number): Bounds {
     const [high, low] = splitCell(model, path[i], cell);
     return child === path[i] + 1 ? high : low;
   }, rootCell(model));
+}
+
+/** Each polygon once: those of a node, then those of its low side, then those of its high side. */
+export function polygonsInTour(model: CollisionModel): number[] {
+  const [polygons, pending] = [new Set<number>(), [0]];
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    for (const polygon of polygonsAt(model, node)) polygons.add(polygon);
+    if (model.nodeAxis[node] !== LEAF) pending.push(node + 1, model.nodeLow[node]);
+  }
+  return [...polygons];
 }
