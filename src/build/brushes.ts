@@ -1,0 +1,83 @@
+/** From a brush's planes to its faces. */
+import type { Brush } from '../formats/primitives.ts';
+import type { BuildRules } from '../games/game.ts';
+import type { Vec3 } from '../model/collision-model.ts';
+import { f32 } from '../model/float32.ts';
+import {
+  along32,
+  cross32,
+  dot32,
+  flipped,
+  minus32,
+  type PlaneEquation,
+  plus32,
+  squared,
+  times32,
+} from '../model/vector32.ts';
+import { boundsOfWinding, trim, type Winding } from './winding.ts';
+import { clearedBounds, inverseRootOf, type Material, type SolidBrush, widen } from './workpiece.ts';
+
+export interface Face {
+  winding: Winding;
+  plane: PlaneEquation;
+  material: Material;
+}
+
+/** At this size float32 steps are 1/32, so slanted faces come out that rough. */
+const REACH = 262144;
+
+/** The distance is rounded only if the normal needed squaring. */
+export function mended(plane: PlaneEquation): PlaneEquation {
+  const [x, y, z] = squared(plane);
+  if (x === plane[0] && y === plane[1] && z === plane[2]) return plane;
+  const whole = Math.floor(f32(plane[3] + 0.5));
+  return [x, y, z, Math.abs(f32(plane[3] - whole)) < f32(0.0001) ? whole : plane[3]];
+}
+
+/** `inward` are the brush's planes, flipped. */
+function windingOf(inward: PlaneEquation[], side: number, rules: BuildRules): Winding {
+  const plane = inward[side];
+  const level = f32(f32(plane[0] * plane[0]) + f32(plane[1] * plane[1]));
+  const scale = inverseRootOf(rules)(level);
+  const across: Vec3 = level === 0 ? [1, 0, 0] : [f32(-plane[1] * scale), f32(plane[0] * scale), 0];
+  const along = cross32(across, plane);
+  const centre = times32(plane, -plane[3]);
+  const trimmed = (square: Winding) =>
+    inward.reduce((winding, other, i) => (i === side ? winding : trim(winding, other, rules.hasAccurateFaces)), square);
+
+  const [up, right] = [times32(across, REACH), times32(along, REACH)];
+  const [near, far] = [minus32(centre, right), plus32(centre, right)];
+  const rough = trimmed([plus32(near, up), plus32(far, up), minus32(far, up), minus32(near, up)]);
+  if (!rules.hasAccurateFaces || rough.length === 0) return rough;
+
+  // The Dark Mod starts again from a rectangle only just larger than the face.
+  const [[left, rightmost], [bottom, top]] = [along, across].map((direction) => {
+    const offsets = rough.map((corner) => dot32(minus32(corner, centre), direction));
+    return [f32(Math.min(...offsets) - 1), f32(Math.max(...offsets) + 1)];
+  });
+  const corner = (x: number, y: number) => along32(along32(centre, along, x), across, y);
+  return trimmed([corner(left, top), corner(rightmost, top), corner(rightmost, bottom), corner(left, bottom)]);
+}
+
+/** The faces that collide, and the brush itself unless it has no contents. */
+export function convertBrush(
+  { sides }: Brush,
+  primitive: number,
+  materialOf: (name: string) => Material,
+  rules: BuildRules,
+): { faces: Face[]; solid: SolidBrush | null } {
+  const planes = sides.map(({ plane }) => mended(plane));
+  const inward = planes.map(flipped);
+  const solid: SolidBrush = { planes, contents: 0, bounds: clearedBounds(), primitive, stamp: 0 };
+  const faces: Face[] = [];
+  for (const [side, plane] of planes.entries()) {
+    const material = materialOf(sides[side].material);
+    const winding = windingOf(inward, side, rules);
+    if (material.kept !== 0 && winding.length > 0) faces.push({ winding, plane, material });
+    // Doom 3 stops one side short.
+    if (side === planes.length - 1 && !rules.countsLastSide) continue;
+    solid.contents |= material.kept;
+    widen(solid.bounds, boundsOfWinding(winding));
+  }
+  return { faces, solid: solid.contents === 0 ? null : solid };
+}

@@ -1,0 +1,139 @@
+/** The engine's order of work for the models of a .map. */
+import type { Progress } from '../formats/cm.ts';
+import { InputError } from '../formats/input-error.ts';
+import type { MapFile } from '../formats/map.ts';
+import type { ProcTree } from '../formats/proc.ts';
+import { SOLID } from '../games/contents.ts';
+import type { BuildRules } from '../games/game.ts';
+import type { CollisionFile } from '../model/collision-model.ts';
+import { MAX_MODEL_PATCH_POINTS, MAX_MODELS } from '../model/limits.ts';
+import { convertBrush, type Face } from './brushes.ts';
+import { chop } from './chop.ts';
+import { FileBuilder } from './finish.ts';
+import { type ModelPlan, planModels, readIngredient } from './map-models.ts';
+import { type BuildContext, materialFinder } from './materials.ts';
+import { patchFaces } from './patches.ts';
+import { isBuried } from './prune.ts';
+import { createLeaf, growTree } from './tree.ts';
+import { addFace, Welder } from './weld.ts';
+import type { Winding } from './winding.ts';
+import { inverseRootOf, type Material, type SolidBrush } from './workpiece.ts';
+
+export interface MapBuild extends BuildContext {
+  path: string;
+  map: MapFile;
+  proc: ProcTree | null;
+  /** Default: all that the map gives. */
+  plans?: ModelPlan[];
+  progress?: Progress;
+}
+
+interface Converted {
+  faces: Face[];
+  solid: SolidBrush | null;
+  isPatch: boolean;
+  primitive: number;
+}
+
+const MOST_BRUSHES_IN_A_LEAF = 4;
+const NO_BRUSH_CORNER = [-256, -256, -256];
+
+/** A RangeError from a stage is a limit that the file passes. */
+export function located<T>(path: string, line: number, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof RangeError ? new InputError(path, line, error.message) : error;
+  }
+}
+
+function convert({ path, map, game }: MapBuild, plan: ModelPlan, materialOf: (name: string) => Material): Converted[] {
+  let patchPoints = 0;
+  return plan.ingredients.map((ingredient, primitive) => {
+    const source = readIngredient(map, ingredient);
+    if (source.kind === 'brush')
+      return { ...convertBrush(source, primitive, materialOf, game.build), isPatch: false, primitive };
+    const material = materialOf(source.material);
+    const faces =
+      material.kept === 0 ? [] : located(path, source.line, () => patchFaces(source, inverseRootOf(game.build)));
+    patchPoints += faces.length;
+    if (patchPoints > MAX_MODEL_PATCH_POINTS) {
+      throw new InputError(
+        path,
+        source.line,
+        `expected at most the limit of ${MAX_MODEL_PATCH_POINTS} patch faces in a model, found more`,
+      );
+    }
+    return {
+      faces: faces.map(({ winding, plane }) => ({ winding, plane, material })),
+      solid: null,
+      isPatch: true,
+      primitive,
+    };
+  });
+}
+
+function assemble(primitives: Converted[], proc: ProcTree | null, rules: BuildRules, onPrimitive: () => void) {
+  const inverseRoot = inverseRootOf(rules);
+  const root = createLeaf();
+  const brushes = primitives.flatMap(({ solid }) => solid ?? []);
+  root.brushes = [...brushes];
+  const least = (k: number) => brushes.reduce((x, { bounds }) => Math.min(x, bounds[k], bounds[k + 3]), Infinity);
+  const welder = new Welder(brushes.length > 0 ? [0, 1, 2].map(least) : NO_BRUSH_CORNER, rules);
+
+  function offer({ faces, primitive, isPatch }: Converted): void {
+    for (const face of faces) {
+      const isHidden = (winding: Winding) =>
+        proc !== null && (face.material.contents & SOLID) !== 0 && isBuried(proc, winding, face.plane, inverseRoot);
+      if (isHidden(face.winding)) continue;
+      let pieces = chop(root, face, primitive, isPatch, inverseRoot);
+      if (pieces.length > 1) pieces = pieces.filter((piece) => !isHidden(piece));
+      // A face is never divided: with several pieces left it is used whole.
+      if (pieces.length > 0)
+        addFace(root, welder, pieces.length > 1 ? face : { ...face, winding: pieces[0] }, primitive);
+    }
+    onPrimitive();
+  }
+
+  const isEarly = ({ isPatch }: Converted) => isPatch && rules.patchesShapeTree;
+  primitives.filter(isEarly).forEach(offer);
+  if (rules.patchesShapeTree || brushes.length > MOST_BRUSHES_IN_A_LEAF) growTree(root);
+  primitives.filter((primitive) => !isEarly(primitive)).forEach(offer);
+  return { root, welder };
+}
+
+/** The models as they are in the engine's memory. `readBack` gives them as they are loaded from the text. */
+export function buildMap(build: MapBuild): CollisionFile {
+  const { path, map, game, progress } = build;
+  if (map.foreign) {
+    throw new InputError(
+      path,
+      map.foreign.line,
+      `expected a primitive that id Tech 4 can read, found ${map.foreign.what}. Save the map in the Doom 3 format, or open the .cm that your port compiles`,
+    );
+  }
+  const plans = build.plans ?? planModels(map, game.build);
+  if (plans.length === 0) throw new InputError(path, 1, 'expected a brush or a patch, found none');
+  if (plans.length > MAX_MODELS)
+    throw new InputError(
+      path,
+      plans[MAX_MODELS].entity.line,
+      `expected at most the limit of ${MAX_MODELS} models, found more`,
+    );
+  const materialOf = materialFinder(build);
+  const file = new FileBuilder(game);
+  const total = plans.reduce((sum, { ingredients }) => sum + ingredients.length, 0);
+  let done = 0;
+  const onPrimitive = () => {
+    if (++done % 256 === 0) progress?.(done / total);
+  };
+  for (const [i, plan] of plans.entries()) {
+    const primitives = convert(build, plan, materialOf);
+    located(path, plan.entity.line, () => {
+      // The world is the first model made, whichever entity it comes from.
+      const { root, welder } = assemble(primitives, i === 0 ? build.proc : null, game.build, onPrimitive);
+      file.add(plan.name, root, welder);
+    });
+  }
+  return file.finish(map.crc ?? 0, map.spellings);
+}

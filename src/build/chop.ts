@@ -1,0 +1,114 @@
+/** Takes from a face what lies inside other brushes of the same contents. */
+import type { Bounds } from '../model/bounds.ts';
+import { f32 } from '../model/float32.ts';
+import { dot32, flipped, type InverseRoot, type PlaneEquation } from '../model/vector32.ts';
+import type { Face } from './brushes.ts';
+import { search, type TreeNode } from './tree.ts';
+import {
+  BACK,
+  type Ball,
+  ballAround,
+  boundsOfWinding,
+  CHOP_TOLERANCE,
+  CROSS,
+  FRONT,
+  ON,
+  sideOfBall,
+  split,
+  type Verdict,
+  type Winding,
+} from './winding.ts';
+import { type SolidBrush, touch } from './workpiece.ts';
+
+const MOST_PLANES = 64;
+const MOST_PIECES = 128;
+
+/** What is fixed while one face is chopped. */
+interface Subject {
+  ball: Ball;
+  box: Bounds;
+  facing: PlaneEquation;
+  /** A face that lies in a brush's side and looks the same way is kept; a patch that does is not. */
+  survivesFlush: boolean;
+}
+
+function sideOfBox(box: Bounds, plane: PlaneEquation): Verdict {
+  let [centre, reach] = [0, 0];
+  for (let k = 0; k < 3; k++) {
+    const middle = f32(f32(box[k] + box[k + 3]) * 0.5);
+    centre = f32(centre + f32(plane[k] * middle));
+    reach = f32(reach + Math.abs(f32(f32(box[k + 3] - middle) * plane[k])));
+  }
+  centre = f32(centre + plane[3]);
+  return f32(centre - reach) > CHOP_TOLERANCE ? FRONT : f32(centre + reach) < -CHOP_TOLERANCE ? BACK : CROSS;
+}
+
+/** The pieces that lie outside a brush. Each is cut from every starting plane in turn, to get the fewest. */
+function chopByBrush(pieces: Winding[], brush: SolidBrush, { ball, box, facing, survivesFlush }: Subject): Winding[] {
+  const count = brush.planes.length;
+  if (count > MOST_PLANES) return pieces;
+  // Flipped, so that in front means inside. Null for a plane that the whole face is inside of.
+  const inward: (PlaneEquation | null)[] = [];
+  for (const outward of brush.planes) {
+    const plane = flipped(outward);
+    const byBall = sideOfBall(ball, plane);
+    const verdict = byBall === CROSS ? sideOfBox(box, plane) : byBall;
+    if (verdict === BACK) return pieces;
+    inward.push(verdict === FRONT ? null : plane);
+  }
+  const outside: Winding[] = [];
+  for (const piece of pieces) {
+    let best: Winding[] | null = null;
+    let isUncut = false;
+    for (let first = 0; first < count && !isUncut && (!best || best.length > 1); first++) {
+      const fragments: Winding[] = [];
+      let rest = piece;
+      for (let i = 0; i < count && !isUncut && fragments.length !== best?.length; i++) {
+        const plane = inward[(first + i) % count];
+        const cut = plane ? split(rest, plane) : FRONT;
+        if (typeof cut !== 'number') {
+          fragments.push(cut.back);
+          rest = cut.front;
+        } else if (cut === ON && plane && survivesFlush && dot32(facing, plane) < 0) return pieces;
+        else if (cut === BACK) isUncut = true;
+      }
+      if (isUncut) outside.push(piece);
+      const isBest: boolean = !best || fragments.length < best.length;
+      if (outside.length + (isBest ? fragments.length : 0) > MOST_PIECES) return pieces;
+      if (isBest) best = fragments;
+    }
+    if (!isUncut && best) outside.push(...best);
+  }
+  return outside;
+}
+
+let stamp = 0;
+
+export function chop(
+  root: TreeNode,
+  face: Face,
+  primitive: number,
+  isPatch: boolean,
+  inverseRoot: InverseRoot,
+): Winding[] {
+  const bounds = boundsOfWinding(face.winding);
+  const box = bounds.map((x, k) => f32(k < 3 ? x - CHOP_TOLERANCE : x + CHOP_TOLERANCE));
+  // The engine marks a patch by negating its number, which leaves primitive 0 looking like a brush.
+  const survivesFlush = !isPatch || primitive === 0;
+  const subject = { ball: ballAround(bounds, inverseRoot), box, facing: face.plane, survivesFlush };
+  const { contents } = face.material;
+  let pieces = [face.winding];
+  stamp++;
+  search(root, box, ({ brushes }) => {
+    for (let i = brushes.length - 1; i >= 0 && pieces.length > 0; i--) {
+      const brush = brushes[i];
+      if (brush.stamp === stamp) continue;
+      brush.stamp = stamp;
+      if (brush.contents === contents && brush.primitive !== primitive && touch(brush.bounds, box)) {
+        pieces = chopByBrush(pieces, brush, subject);
+      }
+    }
+    return pieces.length === 0;
+  });
+  return pieces;
+}

@@ -1,0 +1,29 @@
+import { materialName } from '../formats/names.ts';
+import { bitNamed } from '../games/contents.ts';
+import type { Game } from '../games/game.ts';
+import type { Surface } from '../games/surface.ts';
+import type { Material } from './workpiece.ts';
+
+/** What a build goes by besides its file. */
+export interface BuildContext {
+  game: Game;
+  /** By a material's name in the engine's form. */
+  surfaceOf(material: string): Surface;
+}
+
+/** Gives the one Material of all the spellings of a name, so that the stages can compare them by identity. */
+export function materialFinder({ game, surfaceOf }: BuildContext): (spelled: string) => Material {
+  const compilerBits = bitNamed(game, 'areaportal') | bitNamed(game, 'nocsg');
+  const [bySpelling, byName] = [new Map<string, Material>(), new Map<string, Material>()];
+  return (spelled) => {
+    let material = bySpelling.get(spelled);
+    if (!material) {
+      const name = spelled === '' ? '_emptyname' : materialName(spelled);
+      const surface = surfaceOf(name);
+      material = byName.get(name) ?? { ...surface, name, kept: surface.contents & ~compilerBits };
+      byName.set(name, material);
+      bySpelling.set(spelled, material);
+    }
+    return material;
+  };
+}

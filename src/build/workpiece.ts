@@ -1,0 +1,49 @@
+/** A model while it is being built, and what the stages need to know. */
+import type { BuildRules } from '../games/game.ts';
+import type { Surface } from '../games/surface.ts';
+import type { Bounds } from '../model/bounds.ts';
+import { type InverseRoot, type PlaneEquation, rsqrt, trueRsqrt } from '../model/vector32.ts';
+
+export interface Material extends Surface {
+  name: string;
+  /** Its contents less those that only the map compiler heeds. With none, it does not collide. */
+  kept: number;
+}
+
+export interface Item {
+  bounds: Bounds;
+  /** The primitive that it came from, or -1. */
+  primitive: number;
+  /** The last pass that has dealt with it. */
+  stamp: number;
+}
+
+export interface Polygon extends Item {
+  /** Signed edge numbers. */
+  edges: number[];
+  plane: PlaneEquation;
+  material: Material;
+}
+
+export interface SolidBrush extends Item {
+  planes: PlaneEquation[];
+  contents: number;
+}
+
+export const inverseRootOf = (rules: BuildRules): InverseRoot => (rules.hasTrueRoots ? trueRsqrt : rsqrt);
+
+/** The engine's empty bounds are finite, and reach the file as they are. */
+const HUGE = Math.fround(1e30);
+export const clearedBounds = (): Bounds => [HUGE, HUGE, HUGE, -HUGE, -HUGE, -HUGE];
+
+/** Only a value strictly beyond a limit replaces it, which decides the sign of a zero. */
+export function widen(bounds: Bounds, other: Bounds): Bounds {
+  for (let k = 0; k < 3; k++) {
+    if (other[k] < bounds[k]) bounds[k] = other[k];
+    if (other[k + 3] > bounds[k + 3]) bounds[k + 3] = other[k + 3];
+  }
+  return bounds;
+}
+
+export const touch = (a: Bounds, b: Bounds): boolean =>
+  !(a[0] > b[3] || b[0] > a[3] || a[1] > b[4] || b[1] > a[4] || a[2] > b[5] || b[2] > a[5]);
