@@ -1,11 +1,12 @@
 /** The second round of a shape's sweep: its edges against a polygon's edges. */
+
 import type { TraceRules } from '../games/game.ts';
 import type { CollisionModel } from '../model/collision-model.ts';
 import { f32, Plane, Scalar, Vec } from '../model/float32.ts';
 import { Line, side, sideIsNegative } from '../model/pluecker.ts';
 import { OutlineEdge, outline } from './outline.ts';
 import { CLIP_GAP } from './query.ts';
-import { lowestBit, type Shape } from './shape.ts';
+import { EDGE_WORDS, lowestBit, type Shape } from './shape.ts';
 import { HIT, INTERNAL_EDGE, LATER, NOT_REACHED, type Outcome } from './trace-log.ts';
 import { finishHit, touchPolygon, work } from './work.ts';
 
@@ -16,7 +17,7 @@ GAP.value = CLIP_GAP;
 /** An edge of the polygon that has shape vertices passing on both sides. */
 class Candidate {
   source = new OutlineEdge();
-  /** The set of shape edges whose two ends pass on opposite sides of it. */
+  /** One word of the set of shape edges whose two ends pass on opposite sides of it. */
   straddling = 0;
   readonly a = new Vec();
   readonly b = new Vec();
@@ -36,12 +37,36 @@ const plane = new Plane();
 const scalar = new Scalar();
 
 export function sweepEdgesAgainstPolygon(model: CollisionModel, polygon: number, shape: Shape, rules: TraceRules) {
-  const count = findCandidates(model, shape);
-  let straddling = 0;
-  for (let i = 0; i < count; i++) straddling |= candidates[i].straddling;
+  const count = findCandidates(model);
+  const closest = sweepEdgeWord(model, polygon, shape, rules, count, 0);
+  return work.activeEdges[1] === 0 ? closest : Math.max(closest, sweepEdgeWord(model, polygon, shape, rules, count, 1));
+}
+
+function findStraddling({ vertexEdgeBits }: Shape, count: number, word: number): number {
+  let all = 0;
+  for (let i = 0; i < count; i++) {
+    // A shape edge with both ends on the negative side cancels out.
+    let straddling = 0;
+    for (let bits = candidates[i].source.negativeSides; bits !== 0; bits &= bits - 1) {
+      straddling ^= vertexEdgeBits[EDGE_WORDS * lowestBit(bits) + word];
+    }
+    candidates[i].straddling = straddling;
+    all |= straddling;
+  }
+  return all & work.activeEdges[word];
+}
+
+function sweepEdgeWord(
+  model: CollisionModel,
+  polygon: number,
+  shape: Shape,
+  rules: TraceRules,
+  count: number,
+  word: number,
+): Outcome {
   let closest: Outcome = NOT_REACHED;
-  for (let bits = straddling; bits !== 0; bits &= bits - 1) {
-    const shapeEdge = lowestBit(bits);
+  for (let bits = findStraddling(shape, count, word); bits !== 0; bits &= bits - 1) {
+    const shapeEdge = 32 * word + lowestBit(bits);
     const s = shape.edgeVertices[2 * shapeEdge];
     const e = shape.edgeVertices[2 * shapeEdge + 1];
     const shapeLine = work.edges[shapeEdge];
@@ -66,7 +91,7 @@ export function sweepEdgesAgainstPolygon(model: CollisionModel, polygon: number,
   return closest;
 }
 
-function findCandidates(model: CollisionModel, shape: Shape): number {
+function findCandidates(model: CollisionModel): number {
   let count = 0;
   for (let i = 0; i < outline.count; i++) {
     const { negativeSides, signedEdge } = outline.edges[i];
@@ -75,10 +100,6 @@ function findCandidates(model: CollisionModel, shape: Shape): number {
     const number = Math.abs(signedEdge);
     const edge = candidates[count];
     edge.source = outline.edges[i];
-    // A shape edge with both ends on the negative side cancels out.
-    let straddling = 0;
-    for (let bits = negativeSides; bits !== 0; bits &= bits - 1) straddling ^= shape.vertexEdgeBits[lowestBit(bits)];
-    edge.straddling = straddling & work.activeEdges;
     edge.normal.load(model.edgeNormals, 3 * number);
     edge.rayOfA.ray(edge.a.load(model.vertices, 3 * model.edgeVertices[2 * number]), work.back);
     edge.rayOfB.ray(edge.b.load(model.vertices, 3 * model.edgeVertices[2 * number + 1]), work.back);

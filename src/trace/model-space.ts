@@ -1,7 +1,8 @@
 /** Brings a query into the model's space, and its result back out, in the engine's order of operations. */
+
 import { f32, Plane, Scalar, Vec } from '../model/float32.ts';
 import type { Body, Contact, Move } from './query.ts';
-import { lowestBit, type Shape } from './shape.ts';
+import { EDGE_WORDS, lowestBit, type Shape } from './shape.ts';
 import { work } from './work.ts';
 
 /** Pads the swept box, the reach of the tree walk and the corridor. */
@@ -71,25 +72,32 @@ function placeFaces(shape: Shape, axis: Float32Array | null, modelAxis: Float32A
   if (axis && modelAxis) {
     for (let row = 0; row < 9; row += 3) point.load(axis, row).unorient(modelAxis).store(bothAxes, row);
   }
-  work.activeFaces = work.activeEdges = work.activeVertices = 0;
+  const { activeEdges } = work;
+  work.activeFaces = activeEdges[0] = activeEdges[1] = 0;
+  // At rest even a vertex that no edge uses takes part.
+  work.activeVertices = atRest ? (2 ** shape.vertexCount - 1) | 0 : 0;
   for (let i = 0; i < shape.faces.length; i++) {
     const face = work.faces[i];
     face.normal.load(shape.normals, 3 * i);
     if (axis) face.normal.orient(modelAxis ? bothAxes : axis);
     else if (modelAxis) face.normal.unorient(modelAxis);
-    if (!atRest && !(scalar.dot(face.normal, work.dir).value > 0)) continue;
+    const lead = scalar.dot(face.normal, work.dir).value;
+    if (!(atRest || lead > 0 || (lead === 0 && !shape.isConvex))) continue;
     face.through(work.vertices[shape.edgeVertices[2 * Math.abs(shape.faces[i][0])]].start);
     work.activeFaces |= 1 << i;
-    work.activeEdges |= shape.faceEdgeBits[i];
+    activeEdges[0] |= shape.faceEdgeBits[EDGE_WORDS * i];
+    activeEdges[1] |= shape.faceEdgeBits[EDGE_WORDS * i + 1];
     work.activeVertices |= shape.faceVertexBits[i];
   }
 }
 
 function placeEdges({ edgeVertices }: Shape): void {
   const { vertices, edges } = work;
-  for (let bits = work.activeEdges; bits !== 0; bits &= bits - 1) {
-    const edge = lowestBit(bits);
-    edges[edge].join(vertices[edgeVertices[2 * edge]].start, vertices[edgeVertices[2 * edge + 1]].start);
+  for (let word = 0; word < EDGE_WORDS; word++) {
+    for (let bits = work.activeEdges[word]; bits !== 0; bits &= bits - 1) {
+      const edge = 32 * word + lowestBit(bits);
+      edges[edge].join(vertices[edgeVertices[2 * edge]].start, vertices[edgeVertices[2 * edge + 1]].start);
+    }
   }
 }
 

@@ -25,6 +25,13 @@ export interface Move {
   rules: TraceRules;
 }
 
+/** A turn about the line through `origin` along the unit vector `vec`. Positive degrees are clockwise, seen from its tip. */
+export interface Turn {
+  origin: Float32Array;
+  vec: Float32Array;
+  angle: number;
+}
+
 /** The engine does not apply an exact identity, and applying one would lose the sign of zeros. */
 export function toAxis(numbers: ArrayLike<number> | null | undefined): Float32Array | null {
   const axis = numbers ? Float32Array.from(numbers) : null;
@@ -71,7 +78,17 @@ export class Contact {
   }
 
   clone(): Contact {
-    return Object.assign(new Contact(), this, { point: this.point.slice(), plane: this.plane.slice() });
+    const copy = new Contact();
+    copy.type = this.type;
+    copy.point.set(this.point);
+    copy.plane.set(this.plane);
+    copy.contents = this.contents;
+    copy.polygon = this.polygon;
+    copy.brush = this.brush;
+    copy.trmFeature = this.trmFeature;
+    copy.modelFeature = this.modelFeature;
+    copy.hasModelFeature = this.hasModelFeature;
+    return copy;
   }
 }
 

@@ -64,7 +64,7 @@ export function overlapBrush(model: CollisionModel, brush: number, shape: Shape)
 export function overlapPolygon(model: CollisionModel, polygon: number, plane: Plane, shape: Shape): Outcome {
   const touches =
     sweptBoxReaches(plane) &&
-    (cornerInsideShape(model, polygon, shape) ||
+    ((shape.isConvex && cornerInsideShape(model, polygon, shape)) ||
       shapeEdgeThroughPolygon(model, polygon, plane, shape) ||
       polygonEdgeThroughShape(model, polygon, shape));
   return touches ? HIT : NOT_TOUCHING;

@@ -1,27 +1,29 @@
 import { add, div, f32, mul, sub, Vec } from '../model/float32.ts';
 
-/** A convex shape, relative to the query position. Features carry the engine's numbers: edges count from 1. */
+/** A box, prism or hull, relative to the query position. Features carry the engine's numbers: edges count from 1. */
 export interface Shape {
   centre: Float32Array;
+  bounds: Float32Array;
+  isConvex: boolean;
   vertices: Float32Array;
   vertexCount: number;
-  /** However it is turned, it stays this close to the query position. */
-  radius: number;
   /** Two vertex numbers an edge, after a dummy edge 0. */
   edgeVertices: Int32Array;
   edgeCount: number;
   /** Each face's signed edges. */
   faces: Int32Array[];
   normals: Float32Array;
-  /** For each face, its vertices and its edges as bit sets. */
+  /** For each face, its vertices as a bit set. */
   faceVertexBits: Int32Array;
+  /** Sets of edges, EDGE_WORDS words each: those of each face, and those that end at each vertex. */
   faceEdgeBits: Int32Array;
-  /** For each vertex, the edges that end at it. */
   vertexEdgeBits: Int32Array;
 }
 
-/** A prism of ten sides is the largest shape, so one 32-bit set holds all its vertices or edges. */
 export const MAX_SIDES = 10;
+/** The Dark Mod's hulls are the largest shapes. Their vertices or faces fill one 32-bit word, and their edges two. */
+export const MAX_SHAPE = { vertices: 32, edges: 63, faces: 32 };
+export const EDGE_WORDS = 2;
 
 const BOX_FACES = [
   [-4, -3, -2, -1],
@@ -45,21 +47,31 @@ export function createShape(box: ArrayLike<number>, sides?: number): Shape | nul
   const centre = Float32Array.from(range(3), (k) => mul(add(b[k], b[k + 3]), 0.5));
   if (sides !== undefined) return createPrism(b, centre, Math.min(MAX_SIDES, Math.max(3, sides)));
   const ring = (z: number) => [b[0], b[1], z, b[3], b[1], z, b[3], b[4], z, b[0], b[4], z];
-  return assemble(centre, Float32Array.from([...ring(b[2]), ...ring(b[5])]), BOX_FACES, Float32Array.from(BOX_NORMALS));
+  return betweenRings(
+    b,
+    centre,
+    Float32Array.from([...ring(b[2]), ...ring(b[5])]),
+    BOX_FACES,
+    Float32Array.from(BOX_NORMALS),
+  );
+}
+
+/** The corners of a prism at one height. */
+export function prismRing(box: ArrayLike<number>, centre: Float32Array, n: number, z: number): number[] {
+  return range(n).flatMap((i) => {
+    const angle = div(mul(f32(2 * Math.PI), i), n);
+    const [x, y] = [Math.cos(angle), Math.sin(angle)].map((part, k) =>
+      add(mul(f32(part), sub(box[k + 3], centre[k])), centre[k]),
+    );
+    return [x, y, z];
+  });
 }
 
 function createPrism(box: Float32Array, centre: Float32Array, n: number): Shape {
-  const half = range(3).map((k) => sub(box[k + 3], centre[k]));
-  const ring = (z: number) =>
-    range(n).flatMap((i) => {
-      const angle = div(mul(f32(2 * Math.PI), i), n);
-      return [
-        add(mul(f32(Math.cos(angle)), half[0]), centre[0]),
-        add(mul(f32(Math.sin(angle)), half[1]), centre[1]),
-        z,
-      ];
-    });
-  const vertices = Float32Array.from([...ring(centre[2] - half[2]), ...ring(centre[2] + half[2])]);
+  const halfHeight = sub(box[5], centre[2]);
+  const vertices = Float32Array.from(
+    [-1, 1].flatMap((side) => prismRing(box, centre, n, centre[2] + side * halfHeight)),
+  );
   const faces = range(n).map((i) => [i + 1, 2 * n + ((i + 1) % n) + 1, -(n + i + 1), -(2 * n + i + 1)]);
   faces.push(
     range(n).map((i) => i - n),
@@ -75,11 +87,17 @@ function createPrism(box: Float32Array, centre: Float32Array, n: number): Shape 
       .store(normals, 3 * i);
   }
   normals.set([0, 0, -1, 0, 0, 1], 3 * n);
-  return assemble(centre, vertices, faces, normals);
+  return betweenRings(box, centre, vertices, faces, normals);
 }
 
 /** Boxes and prisms number their edges alike: the bottom ring, the top ring, then the uprights. */
-function assemble(centre: Float32Array, vertices: Float32Array, faces: number[][], normals: Float32Array): Shape {
+function betweenRings(
+  bounds: Float32Array,
+  centre: Float32Array,
+  vertices: Float32Array,
+  faces: number[][],
+  normals: Float32Array,
+): Shape {
   const n = vertices.length / 6;
   const edgeVertices = Int32Array.from([
     ...[0, 0],
@@ -87,23 +105,37 @@ function assemble(centre: Float32Array, vertices: Float32Array, faces: number[][
     ...range(n).flatMap((i) => [n + i, n + ((i + 1) % n)]),
     ...range(n).flatMap((i) => [i, n + i]),
   ]);
-  const bitsOfFaces = (bitsOf: (edge: number) => number) =>
-    Int32Array.from(faces, (face) => face.reduce((bits, edge) => bits | bitsOf(Math.abs(edge)), 0));
-  return {
+  return assembleShape({ centre, bounds, isConvex: true, vertices, edgeVertices, normals }, faces);
+}
+
+type ShapeParts = Pick<Shape, 'centre' | 'bounds' | 'isConvex' | 'vertices' | 'edgeVertices' | 'normals'>;
+
+export function assembleShape(parts: ShapeParts, faces: ArrayLike<number>[]): Shape {
+  const { centre, bounds, isConvex, vertices, edgeVertices, normals } = parts;
+  const shape: Shape = {
     centre,
+    bounds,
+    isConvex,
     vertices,
-    vertexCount: 2 * n,
-    radius: Math.max(...range(2 * n).map((i) => Math.hypot(...vertices.subarray(3 * i, 3 * i + 3)))),
+    vertexCount: vertices.length / 3,
     edgeVertices,
-    edgeCount: 3 * n,
+    edgeCount: Math.max(0, edgeVertices.length / 2 - 1),
     faces: faces.map((face) => Int32Array.from(face)),
     normals,
-    faceVertexBits: bitsOfFaces((edge) => (1 << edgeVertices[2 * edge]) | (1 << edgeVertices[2 * edge + 1])),
-    faceEdgeBits: bitsOfFaces((edge) => 1 << edge),
-    vertexEdgeBits: Int32Array.from(range(2 * n), (vertex) =>
-      edgeVertices.reduce((bits, end, i) => (i > 1 && end === vertex ? bits | (1 << (i >> 1)) : bits), 0),
-    ),
+    faceVertexBits: new Int32Array(faces.length),
+    faceEdgeBits: new Int32Array(EDGE_WORDS * faces.length),
+    vertexEdgeBits: new Int32Array((EDGE_WORDS * vertices.length) / 3),
   };
+  for (const [face, edges] of shape.faces.entries()) {
+    for (const edge of edges.map(Math.abs)) {
+      shape.faceEdgeBits[EDGE_WORDS * face + (edge >> 5)] |= 1 << edge;
+      for (const vertex of edgeVertices.subarray(2 * edge, 2 * edge + 2)) {
+        shape.faceVertexBits[face] |= 1 << vertex;
+        shape.vertexEdgeBits[EDGE_WORDS * vertex + (edge >> 5)] |= 1 << edge;
+      }
+    }
+  }
+  return shape;
 }
 
 /** The lowest member of a bit set. Loops clear it with `bits &= bits - 1`, and so run in ascending order. */

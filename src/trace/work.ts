@@ -3,7 +3,7 @@ import { Plane, Scalar, UNSET, Vec } from '../model/float32.ts';
 import { Line } from '../model/pluecker.ts';
 import { Box } from './box.ts';
 import { Contact, type ContactType, type Move } from './query.ts';
-import { MAX_SIDES } from './shape.ts';
+import { EDGE_WORDS, MAX_SHAPE } from './shape.ts';
 import type { TraceLog } from './trace-log.ts';
 
 /** A point on the move: where it starts and would end, and the line that it follows. */
@@ -25,12 +25,12 @@ class Work {
   readonly back = new Vec();
 
   /** The shape at its start. A point is a shape of one vertex. */
-  readonly vertices = Array.from({ length: 2 * MAX_SIDES }, () => new Path());
-  readonly edges = Array.from({ length: 3 * MAX_SIDES + 1 }, () => new Line());
-  readonly faces = Array.from({ length: MAX_SIDES + 2 }, () => new Plane());
+  readonly vertices = Array.from({ length: MAX_SHAPE.vertices }, () => new Path());
+  readonly edges = Array.from({ length: MAX_SHAPE.edges + 1 }, () => new Line());
+  readonly faces = Array.from({ length: MAX_SHAPE.faces }, () => new Plane());
   /** Bit sets of the features that lead the move. Nothing else takes part. */
   activeVertices = 0;
-  activeEdges = 0;
+  readonly activeEdges = new Int32Array(EDGE_WORDS);
   activeFaces = 0;
   /** The active vertices that have not yet been listed as a contact. */
   freeVertices = 0;

@@ -1,13 +1,26 @@
-/** Queries against several placed models, as the game makes them. */
-import { overlaps } from '../model/bounds.ts';
+/** Queries against a whole level, as the game makes them: the world first, then the entities that are near. */
+import { padded, worldBounds } from '../model/bounds.ts';
+import { distance, norm } from '../model/vector.ts';
 import { findContacts } from './contacts.ts';
+import { contentsAt } from './contents.ts';
 import { type Body, type Contact, type Move, Trace } from './query.ts';
+import { Sectors } from './sectors.ts';
 import type { TraceLog } from './trace-log.ts';
 import { translate } from './translation.ts';
 
 export interface PlacedBody extends Body {
   /** Where it stands in the world. */
   bounds: Float32Array;
+  /** An entity takes part only if these share a bit with the mask. Its polygons are then tested by their own. */
+  contents: number;
+}
+
+export interface World<B extends PlacedBody> {
+  /** Always traced, whatever its contents. */
+  ground: B;
+  entities: B[];
+  /** Null with no entities. */
+  sectors: Sectors<B> | null;
 }
 
 export interface WorldHit<B> {
@@ -21,44 +34,87 @@ export interface WorldTrace<B> {
   hit: WorldHit<B> | null;
 }
 
-type LogFor<B> = (body: B) => TraceLog;
+export type LogFor<B> = (body: B) => TraceLog;
 
-/** Wider than the clip gap at the sharpest edge. */
-const MARGIN = 2;
+/** Both an entity's bounds and a query's are padded by this. */
+const MARGIN = 1;
+const POINT = new Float32Array(6);
 const result = new Trace();
 const reach = new Float32Array(6);
 
-/** The first body, which is the world, and the others that the move comes near. */
-function bodiesNear<B extends PlacedBody>(bodies: B[], { start, end, shape }: Move): B[] {
-  const radius = MARGIN + (shape?.radius ?? 0);
+export const aloneInWorld = <B extends PlacedBody>(ground: B): World<B> => ({ ground, entities: [], sectors: null });
+
+/** `entities` are in the order in which the game spawns them. */
+export function createWorld<B extends PlacedBody>(ground: B, entities: B[]): World<B> {
+  if (entities.length === 0) return aloneInWorld(ground);
+  return {
+    ground,
+    entities,
+    sectors: new Sectors(ground.model.bounds, entities, ({ bounds }) => padded([...bounds], MARGIN)),
+  };
+}
+
+/** The entities near the way from the start to `end`, whatever their contents. */
+export function entitiesNear<B extends PlacedBody>(
+  world: World<B>,
+  { start, shape, axis }: Move,
+  end: ArrayLike<number>,
+): B[] {
+  if (!world.sectors) return world.entities;
+  const extent = shape && axis ? worldBounds({ origin: POINT, axis }, shape.bounds) : (shape?.bounds ?? POINT);
   for (let k = 0; k < 3; k++) {
-    reach[k] = Math.min(start[k], end[k]) - radius;
-    reach[k + 3] = Math.max(start[k], end[k]) + radius;
+    reach[k] = Math.min(start[k], end[k]) + extent[k] - MARGIN;
+    reach[k + 3] = Math.max(start[k], end[k]) + extent[k + 3] + MARGIN;
   }
-  return bodies.filter((body, i) => i === 0 || overlaps(body.bounds, 0, reach));
+  return world.sectors.touching(reach);
+}
+
+/** The entities that a shape could meet while it turns about a point. */
+export function entitiesAround<B extends PlacedBody>(
+  world: World<B>,
+  { start, shape }: Move,
+  centre: Float32Array,
+): B[] {
+  const size = shape ? norm([0, 1, 2].map((k) => Math.max(-shape.bounds[k], shape.bounds[k + 3]))) : 0;
+  reach.set(padded([...centre, ...centre], distance(start, centre) + size + MARGIN));
+  return world.sectors?.touching(reach) ?? [];
 }
 
 /** Only a strictly smaller fraction replaces the result, so the world wins a tie with an entity. */
-export function traceWorld<B extends PlacedBody>(bodies: B[], move: Move, logFor?: LogFor<B>): WorldTrace<B> {
-  const best: WorldTrace<B> = { fraction: 1, endpos: move.end.slice(), hit: null };
-  for (const body of bodiesNear(bodies, move)) {
-    translate(body, move, result, logFor?.(body));
-    if (result.fraction < best.fraction) {
-      best.fraction = result.fraction;
-      best.hit = { body, contact: result.contact.clone() };
-    } else if (best.hit) {
-      continue;
-    }
-    best.endpos.set(result.endpos);
+export function traceWorld<B extends PlacedBody>(world: World<B>, move: Move, logFor?: LogFor<B>): WorldTrace<B> {
+  const { ground } = world;
+  const { fraction, endpos, contact } = translate(ground, move, result, logFor?.(ground));
+  const best = {
+    fraction,
+    endpos: endpos.slice(),
+    hit: fraction < 1 ? { body: ground, contact: contact.clone() } : null,
+  };
+  for (const body of entitiesNear(world, move, best.endpos)) {
     if (best.fraction === 0) break;
+    if ((body.contents & move.mask) === 0 || !(translate(body, move, result, logFor?.(body)).fraction < best.fraction))
+      continue;
+    best.fraction = result.fraction;
+    best.endpos.set(result.endpos);
+    best.hit = { body, contact: result.contact.clone() };
   }
   return best;
 }
 
-export function worldContacts<B extends PlacedBody>(bodies: B[], move: Move, limit: number, logFor?: LogFor<B>) {
+export function worldContacts<B extends PlacedBody>(world: World<B>, move: Move, limit: number, logFor?: LogFor<B>) {
   const hits: WorldHit<B>[] = [];
-  for (const body of bodiesNear(bodies, move)) {
+  for (const body of [world.ground, ...entitiesNear(world, move, move.end)]) {
+    if (hits.length === limit || (body !== world.ground && (body.contents & move.mask) === 0)) continue;
     for (const contact of findContacts(body, move, limit - hits.length, logFor?.(body))) hits.push({ body, contact });
   }
   return hits;
+}
+
+/** The world's answer at `move.start`, with the own contents of each entity that has an answer. */
+export function worldContents<B extends PlacedBody>(world: World<B>, move: Move): number {
+  let contents = contentsAt(world.ground, move, result.contact);
+  for (const body of entitiesNear(world, move, move.start)) {
+    const added = body.contents & move.mask & ~contents;
+    if (added !== 0 && contentsAt(body, move, result.contact) !== 0) contents |= added;
+  }
+  return contents;
 }
