@@ -1,24 +1,35 @@
 /** The package's whole public interface. It runs in Node and in browsers, and holds no three.js. */
+
+import type { PlacementRow } from './analysis/explain/placement-rows.ts';
+import { placementRow } from './analysis/explain/placement-rows.ts';
 import type { Finding } from './analysis/findings/finding.ts';
 import { findingsOf } from './analysis/findings/findings.ts';
-import {
-  type Answer,
-  answerQuery,
-  type ContactAnswer,
-  type ContactsQuery,
-  type ContentsQuery,
-  type Query,
-  type TranslationAnswer,
-  type TranslationQuery,
-} from './cli/answers.ts';
+import { answerLevelQuery, answerQuery } from './cli/answers.ts';
+import { splitAtGamePath } from './files/game-tree.ts';
+import { kindByName } from './formats/file-kinds.ts';
 import { InputError } from './formats/input-error.ts';
-import { materialName } from './formats/names.ts';
+import { refuse } from './formats/json-line.ts';
+import { materialName, samePath, stemOf } from './formats/names.ts';
+import type {
+  Answer,
+  ContactsAnswer,
+  ContactsQuery,
+  ContentsAnswer,
+  ContentsQuery,
+  Query,
+  RotationAnswer,
+  RotationQuery,
+  TranslationAnswer,
+  TranslationQuery,
+} from './formats/query-line.ts';
+import { SKILLS } from './games/entity-class.ts';
 import { GAME_IDS, type GameId } from './games/game.ts';
-import { GAMES, isGameId } from './games/games.ts';
-import type { Level } from './level/level.ts';
-import { resolveContents } from './level/material-contents.ts';
+import { isGameId } from './games/games.ts';
 import { openLevel } from './level/open-level.ts';
+import type { Stage } from './level/stage.ts';
+import { loadedStage } from './level/stage.ts';
 import { type ModelFacts, modelFacts } from './model/facts.ts';
+import { hullShape, moveableReason } from './trace/hull.ts';
 
 export type { Answer, Finding, Query };
 
@@ -35,6 +46,11 @@ export interface LoadOptions {
   entry?: string;
   /** Contents by material name, which win over every other source. */
   contents?: Record<string, number>;
+  /** Which entities exist. Default: medium, in single player. */
+  skill?: 'easy' | 'medium' | 'hard';
+  multiplayer?: boolean;
+  /** False where the files are all that the game has. Default: what nothing declares or defines is guessed. */
+  guess?: boolean;
 }
 
 export interface LoadedLevel {
@@ -42,47 +58,78 @@ export interface LoadedLevel {
   readonly crc: number;
   readonly game: GameId;
   readonly models: readonly ModelFacts[];
+  /** Each entity after the world, if there is a .map. */
+  readonly entities: readonly PlacementRow[];
 }
 
-const levels = new WeakMap<LoadedLevel, Level>();
-
-function levelOf(loaded: LoadedLevel): Level {
-  const level = levels.get(loaded);
-  if (!level) throw new TypeError('expected what load() resolves to, found something else');
-  return level;
+/** With `level`, a query is against the world and every entity, and not against one model. */
+export interface TraceOptions {
+  level?: boolean;
 }
 
-/** Reads a collision file, with any .map, .mtr and .pk4 that belong to it. Rejects with `FILE:LINE: cause`. */
+const stages = new WeakMap<LoadedLevel, Stage>();
+
+function stageFor(loaded: LoadedLevel): Stage {
+  const stage = stages.get(loaded);
+  if (!stage) throw new TypeError('expected what load() resolves to, found something else');
+  return stage;
+}
+
+/** Reads a collision file, or builds a .map or render model, with all that belongs to it. Rejects with `FILE:LINE: cause`. */
 export async function load(files: InputFile | InputFile[], options: LoadOptions = {}): Promise<LoadedLevel> {
   if (options.game !== undefined && !isGameId(options.game)) {
     throw new RangeError(`expected one of ${GAME_IDS.join(', ')} for the game, found ${options.game}`);
   }
+  if (options.skill !== undefined && !SKILLS.includes(options.skill)) {
+    throw new RangeError(`expected one of ${SKILLS.join(', ')} for the skill, found ${options.skill}`);
+  }
   const sources = [files].flat().map((file) => {
     if (typeof file?.name !== 'string' || file.data === undefined)
       throw new TypeError('expected files as { name, data }');
-    return { path: file.name, blob: new Blob([file.data as Blob]) };
+    // Files that are named as in a game's folder follow its search order.
+    const inFolder =
+      splitAtGamePath(file.name.replaceAll('\\', '/'), kindByName(file.name) ?? 'marker') !== null &&
+      /\.(mtr|def|skin)$/i.test(file.name);
+    return { path: file.name, blob: new Blob([file.data as Blob]), inFolder };
   });
-  const { level } = await openLevel({ sources, choice: options.entry });
+  const { game = null, skill = 'medium', multiplayer: isMultiplayer = false, guess: guesses = true } = options;
+  const { level } = await openLevel({
+    sources,
+    choice: options.entry,
+    settings: { game, skill, isMultiplayer, guesses },
+  });
   if (!level) throw new InputError(sources[0].path, 1, 'expected a collision file with it, found none');
-  const game = options.game ?? level.guess.id;
+  if (level.build?.failure)
+    throw new InputError(level.path, level.map?.foreign?.line ?? 1, level.build.failure.replace(/^.*?:\d+: /, ''));
   const overrides = Object.entries(options.contents ?? {}).map(([name, bits]) => [materialName(name), bits] as const);
-  resolveContents(level, GAMES[game], new Map(overrides));
+  const stage = loadedStage(level, new Map(overrides));
   const models = level.models.slice(0, level.ownModels).map(modelFacts);
-  const loaded = { version: level.version, crc: level.crc, game, models };
-  levels.set(loaded, level);
+  const entities = level.entities.slice(1).map((entity) => placementRow(stage, entity));
+  const loaded = { version: level.version, crc: level.crc, game: stage.game.id, models, entities };
+  stages.set(loaded, stage);
   return loaded;
 }
 
-/** The engine's answer to one query on one model. Throws a RangeError if the query is malformed or not finite. */
-export function trace(level: LoadedLevel, query: TranslationQuery): TranslationAnswer;
-export function trace(level: LoadedLevel, query: ContentsQuery): { contents: number };
-export function trace(level: LoadedLevel, query: ContactsQuery): { contacts: ContactAnswer[] };
-export function trace(level: LoadedLevel, query: Query): Answer;
-export function trace(level: LoadedLevel, query: Query): Answer {
-  return answerQuery(levelOf(level), query, GAMES[level.game].rules);
+/** The engine's answer to one query. Throws a RangeError if the query is malformed or not finite. */
+export function trace(level: LoadedLevel, query: TranslationQuery, options?: TraceOptions): TranslationAnswer;
+export function trace(level: LoadedLevel, query: ContentsQuery, options?: TraceOptions): ContentsAnswer;
+export function trace(level: LoadedLevel, query: ContactsQuery, options?: TraceOptions): ContactsAnswer;
+export function trace(level: LoadedLevel, query: RotationQuery, options?: TraceOptions): RotationAnswer;
+export function trace(level: LoadedLevel, query: Query, options?: TraceOptions): Answer;
+export function trace(level: LoadedLevel, query: Query, options: TraceOptions = {}): Answer {
+  const stage = stageFor(level);
+  const hullOf = (name: string) => {
+    const model = stage.level.models.find((one) => samePath(stemOf(one.name), stemOf(name)));
+    return model && moveableReason(model, stage.game) === 'ok'
+      ? hullShape(model)
+      : refuse('the name of a hull of the level for "hull"', name);
+  };
+  return options.level
+    ? answerLevelQuery(stage, query, hullOf)
+    : answerQuery(stage.level, query, stage.game.rules, hullOf);
 }
 
 /** What is wrong with the level, the gravest first. With `moveable`, a hull that will not load is an error. */
 export function check(level: LoadedLevel, options: { moveable?: boolean } = {}): Finding[] {
-  return findingsOf(levelOf(level), GAMES[level.game], options.moveable);
+  return findingsOf(stageFor(level), options.moveable);
 }

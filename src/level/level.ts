@@ -1,39 +1,151 @@
+import { classOf } from '../build/map-models.ts';
+import type { Place } from '../files/search-order.ts';
+import type { DefinedKey } from '../formats/def.ts';
+import { isHullName } from '../formats/file-kinds.ts';
+import type { Keys } from '../formats/keys.ts';
 import type { MapEntity, MapFile } from '../formats/map.ts';
+import type { MaterialTable } from '../formats/material-table.ts';
 import type { MaterialDeclaration } from '../formats/mtr.ts';
+import type { EntityClass, OwnContents, Skill } from '../games/entity-class.ts';
+import type { Game, GameId } from '../games/game.ts';
 import type { GameGuess } from '../games/games.ts';
-import type { CollisionFile } from '../model/collision-model.ts';
+import { GAMES } from '../games/games.ts';
+import type { CollisionFile, Vec3 } from '../model/collision-model.ts';
+import type { MoveableReason } from '../trace/hull.ts';
 import type { PlacedBody } from '../trace/world.ts';
+
+/** What the user chooses about how a level loads. */
+export interface LevelSettings {
+  /** Null to go by the guess. */
+  game: GameId | null;
+  skill: Skill;
+  isMultiplayer: boolean;
+  /** Off where the files are all that the game has: an undeclared material is solid, and an undefined class does not exist. */
+  guesses: boolean;
+  /** Whether a build takes the .proc that is at hand. */
+  usesProc: boolean;
+  /** If set, it alone gives the contents of materials. */
+  table?: MaterialTable;
+}
+
+export const DEFAULT_SETTINGS: LevelSettings = {
+  game: null,
+  skill: 'medium',
+  isMultiplayer: false,
+  guesses: true,
+  usesProc: true,
+};
+
+/** Where a shape came from. A `missing` one is the game's stand-in for a prop that is not among the files. */
+export type ShapeSource = 'map' | 'cm' | 'mesh' | 'box' | 'cylinder' | 'cone' | 'missing';
+
+export interface ModelOrigin {
+  source: ShapeSource;
+  /** The file that it came from; empty for one made from keys. */
+  path: string;
+  /** For a moveable's hull, the model that it was made from. */
+  hullOf?: number;
+}
+
+/** An entity class with all that it inherits. */
+export type Definition = Map<string, DefinedKey>;
+
+export interface EntityPose {
+  origin: Vec3;
+  axis: number[];
+}
+
+/** An entity as the game has it once the map has loaded. */
+export interface LevelEntity extends MapEntity, EntityPose {
+  definition: Definition | null;
+  /** Empty if it has none, or if no guess names one. */
+  spawnclass: string;
+  /** Null if the entity does not exist in the game. */
+  rule: EntityClass | null;
+  /** Its class is not defined among the files, and goes by its name. */
+  isGuessed: boolean;
+  /** Null if it has none. `name` is the value of `model` or `clipmodel` that gave it. */
+  shape: { model: number; name?: string; hullFault?: MoveableReason } | null;
+  contents: OwnContents;
+  /** What decided that it has no shape, or which contents: "`hide` is on". */
+  because: string;
+  /** A file that it would collide by, which is not among the files or cannot be used. */
+  absent?: string;
+  /** Where a door or lift goes, and what it is called there. */
+  otherEnd?: EntityPose & { name: string };
+  /** The placement of its shape, or else of its brushes. */
+  placement: number | null;
+}
 
 /**
  * One model where it stands. Placement n is model n of the opened file, with or without a .map, so that links keep
- * their meaning; further copies and the hulls of props follow.
+ * their meaning; further copies, props and boxes follow.
  */
 export interface Placement extends PlacedBody {
   index: number;
   modelIndex: number;
-  entity: MapEntity | null;
+  entity: LevelEntity | null;
   /** False for an entity's model that no .map has placed: it lies at the origin. */
   isPlaced: boolean;
+  /** It is its entity's shape, and not brushes that the game leaves unused. */
+  isShape: boolean;
   name: string;
 }
 
-/** One collision file with all that the files beside it add. `models` has its own first, then those of props. */
+export interface LevelMap extends MapFile {
+  path: string;
+  /** By material of its primitives: the contents, where a declaration or the stock table gives them. */
+  knownContents: (number | undefined)[];
+}
+
+export interface Build {
+  from: 'map' | 'mesh';
+  proc: string | null;
+  /** The materials whose contents nothing gave. */
+  guessed: string[];
+  /** Why the map could not be built, in which case its world is empty. */
+  failure: string | null;
+}
+
+export interface FileInUse {
+  path: string;
+  /** The other copies of its path, further down the search order. */
+  hides: string[];
+}
+
+/** One collision file, or one build, with all that the files around it add. `models` has its own first. */
 export interface Level extends CollisionFile {
   path: string;
+  /** Its path in the game, if it lies where the game looks. */
+  gamePath: string | null;
   /** Of the file's bytes, by which a link recognises it. */
   hash: string;
+  /** Null for a file that was loaded. */
+  build: Build | null;
   ownModels: number;
-  /** The file that each model came from. */
-  modelPaths: string[];
+  modelOrigins: ModelOrigin[];
   placements: Placement[];
-  map: (MapFile & { path: string }) | null;
+  /** How many of them go by the map's own keys alone, and so were known to links of version 1. */
+  firstPlacements: number;
+  map: LevelMap | null;
+  /** The map's entities from the world on, in the order in which the game spawns them. */
+  entities: LevelEntity[];
+  /** The definition of the player, if the files have it. */
+  player: Definition | null;
+  hasDefinitions: boolean;
+  /** The props' own .cm files that the game passes over, each with the reason. */
+  ignoredHulls: { path: string; because: string }[];
+  /** BFG's binary cache of the file. */
+  cache: (CollisionFile & { path: string }) | null;
   /** By material: its declaration in a supplied .mtr. */
   declarations: (MaterialDeclaration | undefined)[];
-  /** By material: the contents of the brushes that its polygons lie on, where they agree. */
-  inferred: (string | undefined)[];
+  /** By material's name: the contents of the brushes that its polygons lie on, where they agree. */
+  inferred: Map<string, string>;
   guess: GameGuess;
-  /** Files in archives and folders that could not be read, and were done without. */
-  warnings: string[];
+  settings: LevelSettings;
+  searchOrder: Pick<Place, 'label' | 'why'>[];
+  /** The level's own file first. */
+  filesInUse: FileInUse[];
 }
 
 export type ElementKind = 'model' | 'polygon' | 'brush' | 'node' | 'edge' | 'vertex';
@@ -53,31 +165,42 @@ const LINES = {
   vertex: 'vertexLine',
 } as const;
 
-/** The element's line in its file: 0 in a binary file, and undefined if the level has no such element. */
+/** The element's line in its file: 0 if that has no lines or was built, and undefined if the level has no such element. */
 export function lineOf(level: Level, { model, kind, index }: Element): number | undefined {
   const found = level.placements[model]?.model;
   return kind === 'model' ? found?.line : found?.[LINES[kind]][index];
 }
 
 /** The collision model of one prop or moveable, as opposed to a map's. */
-export function isHull({ ownModels, models: [{ name }], crc }: Level): boolean {
-  return ownModels === 1 && !/^world(map|spawn)$/i.test(name) && (crc === 0 || /[./\\]/.test(name));
+export function isHull({
+  ownModels,
+  models: [{ name }],
+  crc,
+  build,
+}: Pick<Level, 'ownModels' | 'models' | 'crc' | 'build'>): boolean {
+  return build ? build.from === 'mesh' : ownModels === 1 && isHullName(name, crc);
 }
 
 export type MapVerdict = 'matches' | 'out of date' | 'cannot tell';
 
-export function mapVerdict({ map, crc }: Level): MapVerdict {
-  if (!map || map.crc === null) return 'cannot tell';
-  return map.crc === crc ? 'matches' : 'out of date';
+/** A map whose sum is 0 makes the game take any .cm. */
+export function mapVerdict({ map, crc }: { map: MapFile | null; crc: number }): MapVerdict {
+  if (map && [map.crc, map.quake4Crc].includes(crc)) return 'matches';
+  return map?.crc ? 'out of date' : 'cannot tell';
 }
-
-export const classOf = (entity: MapEntity | null): string => entity?.keys.get('classname') ?? '';
 
 export const nameOf = (entity: MapEntity): string => entity.keys.get('name') ?? classOf(entity);
 
-export const playerStarts = (level: Level): MapEntity[] =>
-  level.map?.entities.filter((entity) => /^info_player_(start|deathmatch)$/i.test(classOf(entity))) ?? [];
+/** The map's keys, then those of the definition that the map lacks. */
+export function keysOf({ keys, definition }: Pick<LevelEntity, 'keys' | 'definition'>): Keys {
+  return {
+    get: (key) => keys.get(key) ?? definition?.get(key)?.value,
+    has: (key) => keys.has(key) || Boolean(definition?.has(key)),
+  };
+}
 
-/** Whether the entity's keys take its model out of collision. */
-export const isNonSolid = ({ entity }: Placement): boolean =>
-  entity?.keys.get('solid') === '0' || entity?.keys.get('noclipmodel') === '1';
+export const playerStarts = (level: Level): LevelEntity[] =>
+  level.entities.filter((entity) => /^info_player_(start|deathmatch)$/i.test(classOf(entity)));
+
+export const gameOf = ({ settings, guess }: Pick<Level, 'settings' | 'guess'>): Game =>
+  GAMES[settings.game ?? guess.id];

@@ -1,100 +1,206 @@
-/** Reads one collision file together with its .map, its props' hulls and its materials. */
+/** Reads one collision file, .map or render model together with all that belongs to it. */
 
-import { type Entry, standsFor } from '../files/entries.ts';
-import type { Progress } from '../formats/cm.ts';
+import type { Entry } from '../files/entries.ts';
+import type { FileSystem } from '../files/file-system.ts';
 import { parseCollisionFile } from '../formats/file-kinds.ts';
 import { InputError } from '../formats/input-error.ts';
-import { parseMap } from '../formats/map.ts';
-import { type MaterialDeclaration, parseMtr } from '../formats/mtr.ts';
-import { guessGame } from '../games/games.ts';
+import { type MapFile, parseMap } from '../formats/map.ts';
+import { baseName, materialName } from '../formats/names.ts';
+import type { ProcTree } from '../formats/proc.ts';
+import { parseProc } from '../formats/proc.ts';
+import type { Game } from '../games/game.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
-import { inferContents } from './infer-contents.ts';
-import type { Level } from './level.ts';
-import { placeModels, propPaths } from './placements.ts';
+import { convertMap, convertMesh, parseMesh } from './convert.ts';
+import { guessForFolder, guessFromFiles, namesIn } from './guess-game.ts';
+import { type Build, gameOf, isHull, type Level, type LevelMap, type LevelSettings, mapVerdict } from './level.ts';
+import { LevelFiles } from './level-files.ts';
+import { matchBrushes } from './match-brushes.ts';
+import type { Evidence } from './material-library.ts';
+import { MaterialLibrary } from './material-library.ts';
+import { ModelStore } from './model-store.ts';
+import { populate, unpopulated } from './populate.ts';
+import { emptyModel } from './shape-models.ts';
 
-const loadMap = async (entry: Entry) => ({ path: entry.path, ...parseMap(entry.path, await entry.read()) });
-const loadHull = async (entry: Entry) => parseCollisionFile(entry.path, await entry.read());
+/** Called now and then with what is being done, and the part of it that is done. */
+export type LevelProgress = (verb: string, fraction: number) => void;
 
-/** Every collision file of an archive asks for all of its materials. Entries last for one request, so none goes stale. */
-const materialsRead = new WeakMap<Entry, Promise<MaterialDeclaration[]>>();
-
-function loadMaterials(entry: Entry): Promise<MaterialDeclaration[]> {
-  const materials = materialsRead.get(entry) ?? entry.read().then((bytes) => parseMtr(entry.path, bytes));
-  materialsRead.set(entry, materials);
-  return materials;
+export interface LevelRequest {
+  system: FileSystem;
+  main: Entry;
+  /** For a collision file: its .map. */
+  mapEntry?: Entry;
+  /** For a .map: a compiled file of it, which tells of materials that nothing declares. */
+  compiledEntry?: Entry;
+  evidence?: Evidence;
+  /** A map's models stay as they are in the engine's memory, which is what it writes. `proc` replaces the one at hand. */
+  toWrite?: { proc?: ProcTree | null; procPath?: string };
+  required: ReadonlySet<Entry>;
+  settings: LevelSettings;
+  /** Only the file's own models are wanted. */
+  isBare?: boolean;
+  progress?: LevelProgress;
 }
 
-/** A broken file is an error if it is `main` or `required`. The level does without any other, and says so. */
-export async function readLevel(
-  main: Entry,
-  mapEntry: Entry | undefined,
-  entries: Entry[],
-  required: Entry[],
-  progress?: Progress,
-) {
-  const warnings: string[] = [];
-  async function read<T>(entry: Entry, load: (entry: Entry) => Promise<T>): Promise<T | undefined> {
-    try {
-      return await load(entry);
-    } catch (error) {
-      if (required.includes(entry) || !(error instanceof InputError)) throw error;
-      warnings.push(error.message);
-      return undefined;
-    }
+interface Geometry {
+  file: CollisionFile;
+  build: Build | null;
+}
+
+async function buildFromMap(
+  request: LevelRequest,
+  entry: Entry,
+  map: LevelMap,
+  files: LevelFiles,
+  materials: MaterialLibrary,
+): Promise<Geometry> {
+  const { system, settings, toWrite, progress } = request;
+  const procEntry = settings.usesProc && toWrite?.proc === undefined ? system.companion(entry, '.proc') : undefined;
+  const proc = (await files.tryRead(procEntry, parseProc)) ?? toWrite?.proc ?? null;
+  const build = {
+    from: 'map' as const,
+    proc: proc && (procEntry?.path ?? toWrite?.procPath ?? null),
+    guessed: [],
+    failure: null,
+  };
+  const { game, surfaceOf } = materials;
+  try {
+    const file = await convertMap(
+      {
+        game,
+        surfaceOf,
+        path: map.path,
+        map,
+        proc,
+        progress: (part) => progress?.('Building', part),
+      },
+      !toWrite,
+    );
+    return { file, build: { ...build, guessed: [...materials.guessed].sort() } };
+  } catch (error) {
+    // Such a map is whole, and its entities are worth having.
+    const isUnbuildable = map.foreign !== null || map.primitives.line.length === 0;
+    if (!isUnbuildable || !(error instanceof InputError)) throw error;
+    return {
+      file: { ...emptyModel('worldMap'), remarks: [error.message] },
+      build: { ...build, failure: error.message },
+    };
+  }
+}
+
+async function buildFromMesh(
+  { system, main }: LevelRequest,
+  bytes: Uint8Array,
+  materials: MaterialLibrary,
+): Promise<Geometry> {
+  const { game, surfaceOf } = materials;
+  const mesh = await parseMesh(main.path, bytes, game, system.modNames);
+  const name = system.catalog.split(main)?.gamePath ?? `models/${baseName(main.path)}`;
+  const file = await convertMesh({ game, surfaceOf, path: main.path, name, mesh });
+  return { file, build: { from: 'mesh', proc: null, guessed: [...materials.guessed].sort(), failure: null } };
+}
+
+function withKnownContents(map: MapFile, path: string, materials: MaterialLibrary): LevelMap {
+  const knownContents = map.primitives.materials.map((name) => {
+    const { source, contents } = materials.choose(materialName(name));
+    return source === 'default' || source === 'inferred' ? undefined : contents;
+  });
+  return { ...map, path, knownContents };
+}
+
+function isOutdated(file: CollisionFile, map: LevelMap, game: Game): boolean {
+  if (map.foreign) return false;
+  if (mapVerdict({ map, crc: file.crc }) !== 'matches') return true;
+  const { onlyInFile, onlyInMap } = matchBrushes(map, file, game);
+  return onlyInFile.length + onlyInMap.length > 0;
+}
+
+/** BFG keeps a binary of each text file under generated/, and may go on using it after the text has changed. */
+async function readCache({ system, main }: LevelRequest, files: LevelFiles): Promise<Level['cache']> {
+  const stem = /^(.*)\.cm$/i.exec(system.catalog.split(main)?.gamePath ?? '')?.[1];
+  const [entry] = stem
+    ? [`generated/collision/${stem}.bcmodel`, `generated/${stem}.bcm`]
+        .flatMap((path) => system.copies(path))
+        .filter(({ key }) => key.includes('generated/'))
+    : [];
+  const file = await files.tryRead(entry, parseCollisionFile);
+  return file ? { ...file, path: entry.path } : null;
+}
+
+export async function readLevel(request: LevelRequest): Promise<Level> {
+  const { system, settings, progress } = request;
+  const files = new LevelFiles(system, request.required);
+  let { main } = request;
+  let bytes = await main.read();
+  const compiled =
+    main.kind === 'collision'
+      ? parseCollisionFile(main.path, bytes, (part) => progress?.('Reading', part))
+      : await files.tryRead(request.compiledEntry, parseCollisionFile);
+  const isOneHull =
+    main.kind === 'mesh' ||
+    (main.kind === 'collision' && compiled && isHull({ ...compiled, ownModels: compiled.models.length, build: null }));
+  const mapEntry = main.kind === 'map' ? main : isOneHull ? undefined : request.mapEntry;
+  const parsedMap = main.kind === 'map' ? parseMap(main.path, bytes) : await files.tryRead(mapEntry, parseMap);
+
+  const guess =
+    (await guessForFolder(system, main)) ??
+    guessFromFiles(compiled ?? null, parsedMap ?? null, main.kind === 'mesh' ? namesIn(bytes) : []);
+  const game = gameOf({ settings, guess });
+  const materials = new MaterialLibrary(await files.declarations('materials', game), game, settings);
+  if (compiled) materials.learnFrom(compiled);
+  if (request.evidence && main.kind !== 'collision') materials.learn(request.evidence);
+  const map = mapEntry && parsedMap ? withKnownContents(parsedMap, mapEntry.path, materials) : null;
+  if (compiled && map && mapEntry?.source.isFollowed && main !== mapEntry && isOutdated(compiled, map, game)) {
+    [main, bytes] = [mapEntry, await mapEntry.read()];
   }
 
-  const bytes = await main.read();
-  const file = parseCollisionFile(main.path, bytes, progress);
-  const [ownModels, guess] = [file.models.length, guessGame(file)];
-  const modelPaths = file.models.map(() => main.path);
-  const map = mapEntry && (await read(mapEntry, loadMap));
-
-  const props = new Map<string, number>();
-  const hulls = entries.filter((entry) => entry.kind === 'collision' && entry !== main);
-  for (const path of propPaths(map?.entities ?? [])) {
-    const entry = hulls.findLast((hull) => standsFor(hull, path));
-    const prop = entry && (await read(entry, loadHull));
-    if (!prop) continue;
-    props.set(path, adoptFirstModel(file, prop));
-    modelPaths.push(entry.path);
-  }
-
-  // The first declaration of a name wins. Files picked by hand come before those in bulk, and newer before older.
-  const declared = new Map<string, MaterialDeclaration>();
-  const materialFiles = entries.filter((entry) => entry.kind === 'materials');
-  const byHand = materialFiles.filter((entry) => !entry.isBulk).reverse();
-  for (const entry of [...byHand, ...materialFiles.filter(({ isBulk }) => isBulk)]) {
-    for (const material of (await read(entry, loadMaterials)) ?? []) {
-      if (!declared.has(material.name)) declared.set(material.name, material);
-    }
-  }
-
-  const level: Level = {
-    ...file,
+  let geometry: Geometry;
+  if (main.kind === 'collision' && compiled) geometry = { file: compiled, build: null };
+  else
+    geometry = await (map
+      ? buildFromMap(request, main, map, files, materials)
+      : buildFromMesh(request, bytes, materials));
+  const { file, build } = geometry;
+  const store = new ModelStore(file, {
+    source: main.kind === 'mesh' ? 'mesh' : isOneHull ? 'cm' : 'map',
     path: main.path,
+  });
+  const extra =
+    mapEntry && !request.isBare
+      ? await files.tryRead(system.companion(mapEntry, '_extra_ents.map'), parseMap)
+      : undefined;
+  const onProgress = (part: number) => progress?.('Placing the props of', part);
+  const populated =
+    map && !request.isBare
+      ? await populate({
+          map,
+          extra,
+          isBuilt: build !== null && !build.failure,
+          files,
+          store,
+          materials,
+          settings,
+          progress: onProgress,
+        })
+      : unpopulated(store);
+  return {
+    ...store.file,
+    ...populated,
+    path: main.path,
+    gamePath: system.catalog.split(main)?.gamePath ?? null,
     hash: hashOf(bytes),
-    ownModels,
-    modelPaths,
-    placements: placeModels(file.models, ownModels, map?.entities ?? [], props),
-    map: map ?? null,
-    declarations: file.materials.map((name) => declared.get(name)),
-    inferred: inferContents(file),
+    build,
+    ownModels: store.ownModels,
+    modelOrigins: store.origins,
+    map,
+    cache: build || request.isBare ? null : await readCache(request, files),
+    declarations: store.file.materials.map((name) => materials.declarationOf(name)),
+    inferred: materials.inferred,
     guess,
-    warnings,
+    settings,
+    searchOrder: system.places.map(({ label, why }) => ({ label, why })),
+    filesInUse: files.inUse(main),
+    remarks: [...file.remarks, ...files.remarks],
   };
-  return level;
-}
-
-/** Appends another file's first model, renumbering its names into this file's tables. Returns its number. */
-function adoptFirstModel(file: CollisionFile, other: CollisionFile): number {
-  const renumber = (indices: Int32Array, from: string[], into: string[]) => {
-    const moved = from.map((name) => (into.includes(name) ? into.indexOf(name) : into.push(name) - 1));
-    indices.set(indices.map((index) => moved[index]));
-  };
-  const [model] = other.models;
-  renumber(model.polygonMaterial, other.materials, file.materials);
-  renumber(model.brushText, other.contentsTexts, file.contentsTexts);
-  return file.models.push(model) - 1;
 }
 
 /** FNV-1a. Links hold it, so it can never change. The platform's digests need https, which a static host may lack. */
