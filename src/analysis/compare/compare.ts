@@ -1,13 +1,18 @@
-/** What changed between two versions of a file. Numbers are compared exactly: a hair's breadth can break a hull. */
+/** What changed between two versions of a file. Between files, numbers are compared exactly: a hair's breadth can break a hull. */
+
 import { canonicalPath } from '../../formats/names.ts';
 import { contentsWords, isContentsNumber, sortedWords } from '../../games/contents.ts';
 import { doom3 } from '../../games/doom3.ts';
 import { type Element, type Level, lineOf, type Placement } from '../../level/level.ts';
+import type { PrimitiveRef } from '../../level/primitives.ts';
+import { primitiveOf, primitiveText } from '../../level/primitives.ts';
 import { boundsAt } from '../../model/bounds.ts';
+import type { CollisionFile } from '../../model/collision-model.ts';
 import { type CollisionModel, edgeHead, edgeTail, normalOf } from '../../model/collision-model.ts';
 import { counted, vectorText } from '../explain/wording.ts';
 import { Fingerprint } from './fingerprint.ts';
 import { type Place, pairByKey, pairByPlace, type Unpaired, withoutTwins } from './pairing.ts';
+import { beyondRounding } from './rounding.ts';
 
 export const CHANGE_TYPES = ['added', 'removed', 'changed'] as const;
 
@@ -17,9 +22,12 @@ export interface Change {
   modelName: string;
   /** The material or contents, and what about it changed. */
   detail: string;
-  before: (Element & { line: number }) | null;
-  after: (Element & { line: number }) | null;
+  before: Located | null;
+  after: Located | null;
 }
+
+/** `source` is the brush or patch of that version's .map, where it is known. */
+type Located = Element & { line: number; source?: PrimitiveRef };
 
 export interface Comparison {
   equal: boolean;
@@ -77,14 +85,14 @@ function itemsOf(
     const print = new Fingerprint();
     printShape(print, model, index);
     geometry[index] = print.value;
-    identity[index] = print.text(labelOf(index)).endPart().value;
+    identity[index] = print.text(labelOf(index) ?? '').endPart().value;
   }
   return { geometry, identity, labelOf };
 }
 
 /** Only things of one material that face much the same way can be versions of each other. */
 function placeOf(version: Version, kind: Kind, index: number): Place {
-  const { model } = version.placement;
+  const { model } = version;
   const facing = kind === 'polygon' ? normalOf(model, index).map(Math.round) : '';
   return { kind: `${version[kind].labelOf(index)}|${facing}`, bounds: boundsAt(model[`${kind}Bounds`], index) };
 }
@@ -96,6 +104,7 @@ const contentsLabel = (text: string): string =>
 interface Version {
   level: Level;
   placement: Placement;
+  model: CollisionModel;
   polygon: Items;
   brush: Items;
 }
@@ -105,9 +114,26 @@ function versionsOf(level: Level): Version[] {
   return level.placements.slice(0, level.ownModels).map((placement) => ({
     level,
     placement,
-    polygon: itemsOf(placement.model, printPolygon, level.materials, placement.model.polygonMaterial),
-    brush: itemsOf(placement.model, printBrush, labels, placement.model.brushText),
+    model: level.models[placement.index],
+    ...itemsOfModel(level.models[placement.index], level.materials, labels),
   }));
+}
+
+const itemsOfModel = (model: CollisionModel, materials: string[], labels: string[]) => ({
+  polygon: itemsOf(model, printPolygon, materials, model.polygonMaterial),
+  brush: itemsOf(model, printBrush, labels, model.brushText),
+});
+
+type Geometry = Pick<CollisionFile, 'models' | 'materials'>;
+
+/** Whether two files have the same polygons and brushes, model by model, whatever they call them. */
+export function haveSameGeometry(a: Geometry, b: Geometry): boolean {
+  const [ofA, ofB] = [a, b].map(({ models, materials }) =>
+    models
+      .map((model) => itemsOfModel(model, materials, []))
+      .map(({ polygon, brush }) => `${polygon.identity.toSorted()} ${brush.geometry.toSorted()}`),
+  );
+  return `${ofA}` === `${ofB}`;
 }
 
 function locate(version: Version | null, kind: Change['kind'], index: number): Change['before'] {
@@ -116,13 +142,12 @@ function locate(version: Version | null, kind: Change['kind'], index: number): C
   return { ...element, line: lineOf(version.level, element) ?? 0 };
 }
 
-function itemChanges(a: Version, b: Version, kind: Kind): Change[] {
+function itemChanges(a: Version, b: Version, kind: Kind, rest: Unpaired<number>): Change[] {
   const versions = { before: a, after: b };
-  const rest = withoutTwins(a[kind].identity, b[kind].identity);
   const note = (change: Change['change'], detail: string, before?: number, after?: number): Change => ({
     change,
     kind,
-    modelName: b.placement.model.name,
+    modelName: b.model.name,
     detail,
     before: before === undefined ? null : locate(a, kind, before),
     after: after === undefined ? null : locate(b, kind, after),
@@ -150,7 +175,12 @@ function modelDifference({ placement: a }: Version, { placement: b }: Version): 
   return differences.join(', ');
 }
 
+/** Finding a change's primitive takes a search, and nobody reads more than these. */
+const MOST_TRACED = 2000;
+
+/** Where either was built here, rounding is no change: two builders rarely give the same bytes. */
 export function compareLevels(before: Level, after: Level): Comparison {
+  const isRebuild = Boolean(before.build || after.build);
   const rest: Unpaired<Version> = { before: versionsOf(before), after: versionsOf(after) };
   const nameKey = ({ placement }: Version) => canonicalPath(placement.model.name);
   const shapeKey = ({ polygon, brush }: Version) => `${polygon.identity.toSorted()} ${brush.identity.toSorted()}`;
@@ -177,9 +207,18 @@ export function compareLevels(before: Level, after: Level): Comparison {
     ...pairs.flatMap(([a, b]) => {
       const difference = modelDifference(a, b);
       const whole = difference ? [noteModel('changed', difference, a, b)] : [];
-      return [...whole, ...itemChanges(a, b, 'brush'), ...itemChanges(a, b, 'polygon')];
+      const [brush, polygon] = (['brush', 'polygon'] as const).map((kind) =>
+        withoutTwins(a[kind].identity, b[kind].identity),
+      );
+      const rest = isRebuild ? beyondRounding(a, b, { brush, polygon }) : { brush, polygon };
+      return [...whole, ...itemChanges(a, b, 'brush', rest.brush), ...itemChanges(a, b, 'polygon', rest.polygon)];
     }),
   ];
+  for (const change of changes.slice(0, MOST_TRACED)) {
+    const [level, element] = change.after ? [after, change.after] : [before, change.before];
+    const source = element && primitiveOf(level, element);
+    if (element && source) element.source = source;
+  }
   const [added, removed, changed] = CHANGE_TYPES.map((type) => {
     const count = (kind: string) => changes.filter((change) => change.change === type && change.kind === kind).length;
     return { models: count('model'), polygons: count('polygon'), brushes: count('brush') };
@@ -200,4 +239,9 @@ export function comparisonSummary(comparison: Comparison): string {
 
 export function changeTitle({ kind, modelName, before, after }: Change): string {
   return kind === 'model' ? `model ${modelName}` : `${kind} ${(after ?? before)?.index} of ${modelName}`;
+}
+
+export function changeSource({ before, after }: Change): string {
+  const source = (after ?? before)?.source;
+  return source ? `${after ? '' : 'was '}${primitiveText(source)}` : '';
 }

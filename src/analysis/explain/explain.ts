@@ -1,12 +1,18 @@
 /** Puts a probe's answer, and each step on the way to it, into plain words. */
+
 import { contentsText } from '../../games/contents.ts';
 import type { Placement } from '../../level/level.ts';
+import type { Stage } from '../../level/stage.ts';
+import { isStandIn } from '../../level/stage.ts';
 import { shortest } from '../../model/float32.ts';
 import { LONGEST_SHAPE_MOVE, Trace } from '../../trace/query.ts';
+import { rotate } from '../../trace/rotation/rotation.ts';
 import * as outcomes from '../../trace/trace-log.ts';
-import { isAtRest, isTooLong, translate } from '../../trace/translation.ts';
+import { isTooLong, translate } from '../../trace/translation.ts';
 import type { WorldHit } from '../../trace/world.ts';
-import type { ProbeResult, ProbeStep, Stage } from './probe.ts';
+import { entityText } from './entity.ts';
+import type { ProbeResult, ProbeStep } from './probe.ts';
+import { isPositionTest } from './probe.ts';
 import { brushText, counted, isInvisible, materialOf, nodeHolds, nodeText, owner, polygonText } from './wording.ts';
 
 /** For each outcome, its label in the list of steps, and the reason in full. */
@@ -26,44 +32,49 @@ const WORDS: Record<outcomes.Outcome, [label: string, reason: string]> = {
 };
 
 export function hitText({ level, game }: Stage, { body, contact }: WorldHit<Placement>): string {
-  if (contact.polygon < 0) return brushText(level, game, body, contact.brush);
+  const whose = body.entity ? `; ${body.name} is a ${entityText(level, body)}` : '';
+  if (contact.polygon < 0) return brushText(level, game, body, contact.brush) + whose;
   const unseen = isInvisible(game, materialOf(level, body, contact.polygon)) ? ', which is invisible in the game' : '';
-  return polygonText(level, game, body, contact.polygon) + unseen;
+  return polygonText(level, game, body, contact.polygon) + unseen + whose;
 }
 
 /** The answer in one sentence. */
-export function answerSentence(stage: Stage, { move, hit, fraction, contacts }: ProbeResult): string {
+export function answerSentence(stage: Stage, result: ProbeResult): string {
+  const { move, turn, hit, fraction, contacts } = result;
   if (isTooLong(move)) return `Not traced: the engine refuses to move a shape more than ${LONGEST_SHAPE_MOVE} units.`;
   if (contacts) {
     if (contacts.length === 0) return 'No contacts.';
     return `${counted(contacts.length, 'contact')}, the first with ${hitText(stage, contacts[0])}.`;
   }
-  if (isAtRest(move)) {
+  if (isPositionTest(result)) {
     if (!hit) return 'The engine finds nothing here: the contents are 0.';
     return `${hit.contact.polygon < 0 ? 'Inside' : 'Overlapping'} ${hitText(stage, hit)}.`;
   }
-  if (!hit) return 'Nothing stops it: the move reaches its end.';
-  return `Stopped ${fraction === 0 ? 'at the very start ' : ''}by ${hitText(stage, hit)}.`;
+  if (!hit) return `Nothing stops it: the ${turn ? 'turn' : 'move'} reaches its end.`;
+  const when =
+    fraction === 0 ? 'at the very start ' : turn ? `after ${Number((fraction * turn.angle).toFixed(2))}° ` : '';
+  return `Stopped ${when}by ${hitText(stage, hit)}.`;
 }
 
 /** Which features touch. The engine's own contact point is not always on them. */
-export function touchText({ move }: ProbeResult, { contact }: WorldHit<Placement>): string {
+export function touchText(result: ProbeResult, { contact }: WorldHit<Placement>): string {
+  const [{ move }, isResting] = [result, isPositionTest(result)];
   const { type, trmFeature, modelFeature, hasModelFeature } = contact;
   if (!move.shape || type === 'none') return type === 'none' ? 'nothing' : "the point on the polygon's face";
   if (type === 'trmVertex')
     return `shape vertex ${trmFeature} ${contact.brush < 0 ? "on the polygon's face" : 'in the brush'}`;
   if (type === 'modelVertex') {
-    return `model vertex ${modelFeature} ${isAtRest(move) ? 'inside the shape' : `on shape face ${trmFeature}`}`;
+    return `model vertex ${modelFeature} ${isResting ? 'inside the shape' : `on shape face ${trmFeature}`}`;
   }
   if (!hasModelFeature) return `shape edge ${trmFeature} through the polygon`;
-  return `model edge ${Math.abs(modelFeature)} ${isAtRest(move) ? 'through shape face' : 'on shape edge'} ${trmFeature}`;
+  return `model edge ${Math.abs(modelFeature)} ${isResting ? 'through shape face' : 'on shape edge'} ${trmFeature}`;
 }
 
 /** A polygon's own outcome when it is the only one in the level. */
-function outcomeAlone({ move }: ProbeResult, body: Placement, polygon: number) {
+function outcomeAlone({ move, turn }: ProbeResult, body: Placement, polygon: number) {
   const log = new outcomes.TraceLog(polygon);
-  const { fraction } = translate(body, move, new Trace(), log);
-  const step = log.steps.find((step) => step.kind === 'polygon');
+  const { fraction } = turn ? rotate(body, move, turn, log) : translate(body, move, new Trace(), log);
+  const step = log.steps.findLast((step) => step.kind === 'polygon');
   return step?.kind === 'polygon' ? { outcome: step.outcome, fraction } : undefined;
 }
 
@@ -86,6 +97,20 @@ export function stepText(
   return [what, WORDS[wasCutOff ? outcomes.LATER : step.outcome][0]];
 }
 
+/** Why a whole model takes no part in a query, if it takes none. */
+function whyLeftOut({ level, game, world }: Stage, body: Placement, mask: number): string | undefined {
+  const { entity, name, contents } = body;
+  if (body === world.ground) return undefined;
+  if (!body.isPlaced) return `${name} is not placed`;
+  if (world.entities.length === 0 && (!entity || (contents !== 0 && !isStandIn(level, body))))
+    return `only ${world.ground.name} is probed`;
+  if (isStandIn(level, body)) return `it only marks where ${entity?.absent} would be`;
+  if (contents & mask) return undefined;
+  if (contents !== 0) return `the contents of ${name} itself (${contentsText(game, contents)}) are not in the mask`;
+  if (!body.isShape) return entity?.shape ? `${name} collides by another shape` : entity?.because;
+  return entity?.contents === 0 ? entity.because || `${name} has no contents` : `${name} is switched off`;
+}
+
 /** Why one polygon did, or did not, stop the move. */
 export function whyNot(stage: Stage, result: ProbeResult, body: Placement, polygon: number): string {
   const { move, hit } = result;
@@ -93,7 +118,8 @@ export function whyNot(stage: Stage, result: ProbeResult, body: Placement, polyg
   const isIt = (other: WorldHit<Placement> | null) => other?.body === body && other.contact.polygon === polygon;
   if (result.contacts?.some(isIt)) return 'It is one of the contacts.';
   if (isIt(hit)) return 'This is the polygon that stops the probe.';
-  if (!stage.bodies.includes(body)) return no(`${body.name} is ${body.isPlaced ? 'switched off' : 'not placed'}`);
+  const leftOut = whyLeftOut(stage, body, move.mask);
+  if (leftOut) return no(leftOut);
   if (isTooLong(move)) return no('the move is too long to be traced at all');
   const alone = outcomeAlone(result, body, polygon);
   if (!alone) return no('a point at rest is tested against brushes only');

@@ -1,15 +1,30 @@
 /** Points out the engine's quirks where they shape an answer. */
+
+import { nameOf } from '../../level/level.ts';
+import type { Stage } from '../../level/stage.ts';
 import { distance } from '../../model/vector.ts';
 import { brushesAround } from '../../trace/contents.ts';
 import { CLIP_GAP, LONGEST_SHAPE_MOVE, type Move } from '../../trace/query.ts';
 import { WOUND_WRONG } from '../../trace/trace-log.ts';
-import { isAtRest, isTooLong } from '../../trace/translation.ts';
+import { isTooLong } from '../../trace/translation.ts';
 import { traceWorld } from '../../trace/world.ts';
 import { hitText } from './explain.ts';
-import type { ProbeResult, Stage } from './probe.ts';
+import { absentNear } from './hits.ts';
+import type { ProbeResult } from './probe.ts';
+import { isPositionTest } from './probe.ts';
 import { brushText, listed } from './wording.ts';
 
 export function quirksOf(stage: Stage, result: ProbeResult): string[] {
+  const absent = stage.world.ground.index === 0 ? absentNear(stage.level, result.move, result.endpos) : [];
+  const names = listed(
+    absent.map((entity) => `${nameOf(entity)} (${entity.absent})`),
+    3,
+  );
+  const incomplete = `This answer may be incomplete: it passes near ${names}, which the game collides with and which is not among the files.`;
+  return [...(absent.length > 0 ? [incomplete] : []), ...engineQuirks(stage, result)];
+}
+
+function engineQuirks(stage: Stage, result: ProbeResult): string[] {
   const { move, hit, fraction } = result;
   if (isTooLong(move)) {
     const units = Math.round(distance(move.start, move.end));
@@ -17,7 +32,7 @@ export function quirksOf(stage: Stage, result: ProbeResult): string[] {
       `It only looks stuck: this move is ${units} units long, and past ${LONGEST_SHAPE_MOVE} the engine returns fraction 0 without looking. Split it into shorter moves.`,
     ];
   }
-  if (isAtRest(move)) return move.shape ? [] : pointContentsQuirks(stage, result);
+  if (isPositionTest(result)) return move.shape ? [] : pointContentsQuirks(stage, result);
 
   const quirks: string[] = [];
   const inside = startsInside(stage, move);
@@ -38,7 +53,9 @@ export function quirksOf(stage: Stage, result: ProbeResult): string[] {
       `It passes through polygon ${listed(reversed)}, wound the wrong way: the outline test can never succeed.`,
     );
   }
-  if (hit?.contact.type === 'modelVertex') {
+  if (result.turn && !move.shape)
+    quirks.push('A turning point looks only near the chord of its arc, and can miss what lies farther out.');
+  if (hit?.contact.type === 'modelVertex' && !result.turn) {
     quirks.push(
       "The engine's point and dist describe the shape at its start. The mark shows the vertex that really touches.",
     );
@@ -46,8 +63,8 @@ export function quirksOf(stage: Stage, result: ProbeResult): string[] {
   return quirks;
 }
 
-const trueBrushes = ({ bodies }: Stage, { start }: Move) =>
-  bodies.flatMap((body) =>
+const trueBrushes = ({ world }: Stage, { start, mask }: Move) =>
+  [world.ground, ...world.entities.filter(({ contents }) => contents & mask)].flatMap((body) =>
     [0, 1, 2].every((k) => start[k] >= body.bounds[k] && start[k] <= body.bounds[k + 3])
       ? brushesAround(body, start).map((found) => ({ body, ...found }))
       : [],
@@ -55,7 +72,7 @@ const trueBrushes = ({ bodies }: Stage, { start }: Move) =>
 
 function startsInside(stage: Stage, move: Move): string | undefined {
   if (move.shape) {
-    const { hit } = traceWorld(stage.bodies, { ...move, end: move.start });
+    const { hit } = traceWorld(stage.world, { ...move, end: move.start });
     return hit ? hitText(stage, hit) : undefined;
   }
   const found = trueBrushes(stage, move).find(({ body, brush }) => body.model.brushContents[brush] & move.mask);

@@ -1,12 +1,21 @@
 /** How numbers and things are named to the user, the same everywhere. */
+
+import { baseName } from '../../formats/names.ts';
 import { contentsText, isContentsNumber, stockContents } from '../../games/contents.ts';
 import type { Game } from '../../games/game.ts';
-import type { Level, Placement } from '../../level/level.ts';
+import type { Build, Level, Placement } from '../../level/level.ts';
+import { SHAPE_MATERIAL } from '../../level/material-contents.ts';
 import { brushesAt, type CollisionModel, LEAF, polygonsAt } from '../../model/collision-model.ts';
 import { shortest, shortestAll } from '../../model/float32.ts';
 
 const grouped = new Intl.NumberFormat('en');
-const PLURALS: Record<string, string> = { brush: 'brushes', vertex: 'vertices', entity: 'entities', leaf: 'leaves' };
+const PLURALS: Record<string, string> = {
+  brush: 'brushes',
+  vertex: 'vertices',
+  entity: 'entities',
+  leaf: 'leaves',
+  body: 'bodies',
+};
 
 export const counted = (count: number, noun: string): string =>
   `${count < 1000 ? count : grouped.format(count)} ${count === 1 ? noun : (PLURALS[noun] ?? `${noun}s`)}`;
@@ -38,6 +47,7 @@ export const nodeHolds = (model: CollisionModel, node: number): string =>
 export const owner = (placement: Placement): string => (placement.index === 0 ? '' : ` of ${placement.name}`);
 
 export function polygonText(level: Level, game: Game, placement: Placement, polygon: number): string {
+  if (materialOf(level, placement, polygon) === SHAPE_MATERIAL) return `face ${polygon}${owner(placement)}`;
   const contents = contentsText(game, placement.model.polygonContents[polygon]);
   return `polygon ${polygon}${owner(placement)}, ${materialOf(level, placement, polygon)} (${contents})`;
 }
@@ -48,3 +58,10 @@ export const brushText = (level: Level, game: Game, placement: Placement, brush:
 /** The stock materials are editors' tools that draw nothing, but for the few that show a view. */
 export const isInvisible = (game: Game, material: string): boolean =>
   stockContents(game, material) !== undefined && !/mirror|gui|camera|liquid/.test(material);
+
+/** "built with no .proc; 3 materials guessed: a, b and c" */
+export function buildText({ from, proc, guessed, failure }: Build, most = 3): string {
+  if (failure) return 'not built';
+  const how = from === 'mesh' ? 'built' : proc ? `built with ${baseName(proc)}` : 'built with no .proc';
+  return guessed.length > 0 ? `${how}; ${counted(guessed.length, 'material')} guessed: ${listed(guessed, most)}` : how;
+}

@@ -4,8 +4,7 @@ import type { Element, Level } from '../../level/level.ts';
 import { boundsAt, isEmpty } from '../../model/bounds.ts';
 import { brushFaces, isUnbounded } from '../../model/brush-faces.ts';
 import { brushesAt, type CollisionModel, LEAF, nodeCount } from '../../model/collision-model.ts';
-import { counted } from '../explain/wording.ts';
-import { elementList, elementsWhere, type Finding, finding } from './finding.ts';
+import { aboutElements, concernsAnything, elementsWhere, type Finding, finding } from './finding.ts';
 
 function shapeOf(model: CollisionModel, brush: number): 'sound' | 'empty' | 'unbounded' {
   // The engine tests the stored bounds first, so inverted ones hold nothing whatever the planes say.
@@ -25,10 +24,7 @@ function waterInInnerNodes(model: CollisionModel): Set<number> {
 }
 
 export function brushFindings(level: Level, game: Game): Finding[] {
-  const describe = (elements: Element[], fault: string) => ({
-    elements,
-    message: `${counted(elements.length, 'brush')} ${fault}: ${elementList(level, elements)}.`,
-  });
+  const describe = (elements: Element[], fault: string) => aboutElements(level, elements, 'brush', fault);
   const unsound = elementsWhere(level, 'brush', (model, brush) => shapeOf(model, brush) !== 'sound');
   const being = (shape: string) => unsound.filter(({ model, index }) => shapeOf(level.models[model], index) === shape);
   const missed = level.models
@@ -56,5 +52,5 @@ export function brushFindings(level: Level, game: Game): Finding[] {
       effect: `${game.title}'s point test looks only in leaves, so in parts of this water the player counts as dry.`,
       fix: 'Cut the water into smaller brushes, or make it an entity of its own.',
     }),
-  ].filter(({ elements }) => elements.length > 0);
+  ].filter(concernsAnything);
 }

@@ -1,6 +1,10 @@
-import { type Element, type Level, lineOf } from '../../level/level.ts';
+import type { Walk } from '../../formats/walk-line.ts';
+import type { LevelEntity } from '../../level/level.ts';
+import { type Element, type Level, lineOf, nameOf } from '../../level/level.ts';
+import type { PrimitiveRef } from '../../level/primitives.ts';
+import { primitiveOf } from '../../level/primitives.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
-import { listed } from '../explain/wording.ts';
+import { counted, listed } from '../explain/wording.ts';
 
 /** An error breaks the game, a warning changes how it plays, and a note is worth knowing. */
 export const SEVERITIES = ['error', 'warning', 'note'] as const;
@@ -24,7 +28,15 @@ export interface Finding {
   points: Vec3[];
   /** For `moveable`: "ok", or the engine's reason for refusing the hull. */
   reason?: string;
+  /** For each of the first elements, the brush or patch of the .map that it came from, or null. */
+  primitives?: (PrimitiveRef | null)[];
+  /** The names of the entities concerned. */
+  entities?: string[];
+  /** For a finding of the sweep: the walks that lead there. */
+  route?: Walk[];
 }
+
+const MOST_TRACED = 24;
 
 type Given = Pick<Finding, 'rule' | 'severity' | 'message' | 'effect' | 'fix'> & Partial<Finding>;
 
@@ -34,7 +46,57 @@ export function finding(
 ): Finding {
   const [first] = elements;
   const line = (first && lineOf(level, first)) ?? 0;
-  return { rule, severity, model: first?.model ?? null, message, file: level.path, line, ...rest, elements, points };
+  const primitives = elements.slice(0, MOST_TRACED).map((element) => primitiveOf(level, element) ?? null);
+  const [source] = primitives;
+  const traced = primitives.some(Boolean) && { primitives, line: level.build ? (source?.line ?? 0) : line };
+  return {
+    rule,
+    severity,
+    model: first?.model ?? null,
+    message,
+    file: level.path,
+    line,
+    ...traced,
+    ...rest,
+    elements,
+    points,
+  };
+}
+
+/** The part of a finding that is about some entities: "2 player starts in solid: a and b." */
+export function aboutEntities(
+  level: Level,
+  entities: LevelEntity[],
+  noun: string,
+  fault: string,
+  label: (entity: LevelEntity) => string = nameOf,
+) {
+  return {
+    message: `${counted(entities.length, noun)} ${fault}: ${listed(entities.map(label))}.`,
+    file: level.map?.path ?? level.path,
+    line: entities[0]?.line ?? 0,
+    points: entities.map(({ origin }) => origin),
+    entities: entities.map(nameOf),
+  };
+}
+
+export const asElement = (model: number): Element => ({ model, kind: 'model', index: 0 });
+
+export const placementsOf = (entities: LevelEntity[]): Element[] =>
+  entities.flatMap(({ placement }) => (placement === null ? [] : asElement(placement)));
+
+/** The part of a finding that is about some elements: "2 brushes enclosing nothing: 3 and 4." */
+export const aboutElements = (level: Level, elements: Element[], noun: string, fault: string) => ({
+  elements,
+  message: `${counted(elements.length, noun)} ${fault}: ${elementList(level, elements)}.`,
+});
+
+export const concernsAnything = ({ elements, points }: Finding): boolean => elements.length + points.length > 0;
+
+/** Unique among a level's findings: the rule, with a number from its second finding on. Links hold it. */
+export function findingId(findings: Finding[], found: Finding): string {
+  const nth = findings.filter(({ rule }) => rule === found.rule).indexOf(found);
+  return nth > 0 ? `${found.rule}:${nth + 1}` : found.rule;
 }
 
 /** A refused hull needs attention even as a note. */
@@ -43,9 +105,12 @@ export const needsAttention = ({ severity, reason = 'ok' }: Finding): boolean =>
 /** "3, 8 of gate and 9 of gate" */
 export function elementList(level: Level, elements: Element[]): string {
   return listed(
-    elements.map(({ model, kind, index }) => {
+    elements.map((element, i) => {
+      const { model, kind, index } = element;
       const { name } = level.placements[model];
-      return kind === 'model' ? name : model === 0 ? index : `${index} of ${name}`;
+      const source = i < 6 && primitiveOf(level, element);
+      const label = kind === 'model' ? name : model === 0 ? index : `${index} of ${name}`;
+      return source ? `${label} (entity ${source.entity} primitive ${source.primitive})` : label;
     }),
   );
 }
@@ -66,7 +131,12 @@ export function elementsWhere(
 }
 
 export function findingsToMarkdown(title: string, findings: Finding[]): string {
-  const plain = (text: string) => text.replace(/[\\`*_<>[\]|&]/g, '\\$&');
+  // A backslash does not keep a tracker from making a mention, a reference or a link. A zero-width joiner does.
+  const plain = (text: string) =>
+    text
+      .replace(/\s+/g, ' ')
+      .replace(/[\\`*_<>[\]|&~$@#!]/g, '\\$&')
+      .replace(/[@#](?=\w)|:(?=\/\/)|\bwww(?=\.)/g, '$&&zwj;');
   const sections = findings.map(({ severity, rule, message, effect, fix, file, line }) =>
     [
       `### ${severity}: \`${rule}\`\n`,

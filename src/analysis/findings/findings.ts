@@ -1,24 +1,34 @@
-import type { Game } from '../../games/game.ts';
-import { isHull, type Level } from '../../level/level.ts';
+import { isHull } from '../../level/level.ts';
+import type { Stage } from '../../level/stage.ts';
 import { brushFindings } from './brush-rules.ts';
+import { entityFindings } from './entity-rules.ts';
+import { fileFindings } from './file-rules.ts';
 import { type Finding, SEVERITIES } from './finding.ts';
-import { mapFindings, modelFindings } from './level-rules.ts';
-import { moveableFinding } from './moveable.ts';
+import { modelFindings } from './model-rules.ts';
+import { hullFindings, moveableFindings } from './moveable.ts';
 import { polygonFindings } from './polygon-rules.ts';
+import { startFindings } from './start-rules.ts';
 import { treeFindings } from './tree-rules.ts';
 
+export const gravestFirst = (findings: Finding[]): Finding[] =>
+  findings.toSorted((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+
 /**
- * Everything that is wrong or worth knowing, the gravest first. The level's contents must have been resolved.
- * Static props use the same files as moveables, so a hull that will not load is an error only if `isMoveable`.
+ * Everything that is wrong or worth knowing, the gravest first. Static props use the same files as moveables, so a
+ * hull that will not load is an error only if `isMoveable`.
  */
-export function findingsOf(level: Level, game: Game, isMoveable = false): Finding[] {
-  const asksMoveable = isHull(level) || (isMoveable && level.ownModels === 1);
-  return [
-    ...(asksMoveable ? [moveableFinding(level, game, isMoveable)] : []),
-    ...mapFindings(level, game),
+export function findingsOf(stage: Stage, isMoveable = false): Finding[] {
+  const { level, game } = stage;
+  const mayBeHull = level.ownModels === 1 && !level.map && !/^maps\//i.test(level.gamePath ?? '');
+  return gravestFirst([
+    ...(isHull(level) || (isMoveable && mayBeHull) ? hullFindings(level, game, isMoveable) : []),
+    ...fileFindings(level, game),
+    ...moveableFindings(stage),
+    ...entityFindings(level, game),
+    ...startFindings(stage),
     ...modelFindings(level, game),
     ...polygonFindings(level, game),
     ...brushFindings(level, game),
     ...treeFindings(level),
-  ].sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+  ]);
 }

@@ -1,30 +1,26 @@
 /** Will this hull load as a moveable? */
+
+import { flagKey } from '../../formats/keys.ts';
+import { stemOf } from '../../formats/names.ts';
 import type { Game } from '../../games/game.ts';
 import type { Element, Level } from '../../level/level.ts';
+import { keysOf, nameOf } from '../../level/level.ts';
+import { versionFault } from '../../level/props.ts';
+import type { Stage } from '../../level/stage.ts';
 import { type CollisionModel, edgeCount, polygonCount, vertexAt, vertexCount } from '../../model/collision-model.ts';
+import { groupBy } from '../../model/group-by.ts';
 import { distance } from '../../model/vector.ts';
+import type { MoveableReason } from '../../trace/hull.ts';
+import { moveableReason, openEdges } from '../../trace/hull.ts';
+import { createWorld, traceWorld } from '../../trace/world.ts';
+import { isMoveable, moveableMask, moveOfPlacement } from '../explain/movers.ts';
 import { counted, listed } from '../explain/wording.ts';
-import { type Finding, finding } from './finding.ts';
-
-export type MoveableReason = 'ok' | 'too many vertices' | 'too many edges' | 'too many polygons' | 'dangling edges';
+import type { Severity } from './finding.ts';
+import { aboutEntities, asElement, concernsAnything, type Finding, finding, placementsOf } from './finding.ts';
 
 /** The compiler welds vertices closer than this on every axis. */
 const WELD_DISTANCE = 0.1;
-
-/** Edges that polygons do not use exactly twice. The file's own user counts are not to be trusted. */
-function openEdges(model: CollisionModel): number[] {
-  const uses = new Int32Array(edgeCount(model));
-  for (const edge of model.polygonEdges) uses[Math.abs(edge)]++;
-  return [...uses.keys()].filter((edge) => edge > 0 && uses[edge] !== 2);
-}
-
-/** The engine stops at its first objection. */
-export function moveableReason(model: CollisionModel, { limits }: Game): MoveableReason {
-  if (vertexCount(model) > limits.hullVertices) return 'too many vertices';
-  if (edgeCount(model) > limits.hullEdges + 1) return 'too many edges';
-  if (polygonCount(model) > limits.hullPolygons) return 'too many polygons';
-  return openEdges(model).length > 0 ? 'dangling edges' : 'ok';
-}
+const LEAST_DEPTH = 0.01;
 
 /** Pairs of vertices on open edges that were meant to be one. */
 function unweldedPairs(model: CollisionModel, edges: number[]): [number, number][] {
@@ -43,8 +39,15 @@ function unweldedPairs(model: CollisionModel, edges: number[]): [number, number]
   return pairs;
 }
 
-export function moveableFinding(level: Level, game: Game, mustLoad: boolean): Finding {
-  const [model] = level.models;
+/** `opening` is the verdict in a sentence. */
+function judged(
+  level: Level,
+  game: Game,
+  placement: number,
+  severity: Severity,
+  opening: (reason: MoveableReason) => string,
+): Finding {
+  const { model } = level.placements[placement];
   const { limits } = game;
   const reason = moveableReason(model, game);
   const edges = openEdges(model);
@@ -52,24 +55,25 @@ export function moveableFinding(level: Level, game: Game, mustLoad: boolean): Fi
   const apart = ([a, b]: number[]) =>
     `${a} and ${b} (${Number(distance(vertexAt(model, a), vertexAt(model, b)).toPrecision(2))} apart)`;
   const sentences = [
-    reason === 'ok'
-      ? `${game.title} loads this hull as a moveable.`
-      : `${game.title} refuses this hull as a moveable: ${reason}.`,
+    opening(reason),
     `It has ${vertexCount(model)} of ${limits.hullVertices} vertices, ${Math.max(0, edgeCount(model) - 1)} of ${limits.hullEdges} edges and ${polygonCount(model)} of ${limits.hullPolygons} polygons.`,
     edges.length > 0 && `${counted(edges.length, 'open edge')}: ${listed(edges, 12)}.`,
     pairs.length > 0 && `Not welded: vertices ${listed(pairs.map(apart))}.`,
   ];
   const elements: Element[] = [
-    ...[...new Set(pairs.flat())].map((index) => ({ model: 0, kind: 'vertex' as const, index })),
-    ...edges.map((index) => ({ model: 0, kind: 'edge' as const, index })),
+    ...[...new Set(pairs.flat())].map((index) => ({ model: placement, kind: 'vertex' as const, index })),
+    ...edges.map((index) => ({ model: placement, kind: 'edge' as const, index })),
   ];
-  let fix = 'Model a simpler hull within the limits, and export it again.';
+  let fix =
+    reason === 'no vertices'
+      ? 'Export it again, with its brushes selected.'
+      : 'Model a simpler hull within the limits, and export it again.';
   if (reason === 'dangling edges') {
     fix = `${pairs.length > 0 ? 'Weld the vertices named' : 'Close the mesh'}, so that every edge has two polygons, and export again.`;
   }
   return finding(level, {
     rule: 'moveable',
-    severity: reason !== 'ok' && mustLoad ? 'error' : 'note',
+    severity: reason === 'ok' ? 'note' : severity,
     reason,
     message: sentences.filter(Boolean).join(' '),
     effect:
@@ -77,6 +81,96 @@ export function moveableFinding(level: Level, game: Game, mustLoad: boolean): Fi
         ? 'It can serve a moveable or a static prop.'
         : 'A moveable that uses it stops the map with "cannot load collision model". A static prop is not affected.',
     fix: reason === 'ok' ? 'None needed.' : fix,
-    elements: elements.length > 0 ? elements : [{ model: 0, kind: 'model', index: 0 }],
+    elements: elements.length > 0 ? elements : [asElement(placement)],
   });
 }
+
+/** A file that lies nowhere under models/ has no name to be held to. */
+function whyIgnored(level: Level, game: Game): string | undefined {
+  const { gamePath, build, models } = level;
+  const path = gamePath?.replace(/^generated\/collision\//i, '') ?? '';
+  const isMisnamed = /^models\//i.test(path) && stemOf(path) !== stemOf(models[0].name);
+  return build
+    ? undefined
+    : (versionFault(level, game) ?? (isMisnamed ? `it holds ${models[0].name}, and lies at ${path}` : undefined));
+}
+
+/** For a level that is one hull. */
+export function hullFindings(level: Level, game: Game, mustLoad: boolean): Finding[] {
+  const ignored = whyIgnored(level, game);
+  const sound = ignored
+    ? `This hull is within ${game.title}'s limits for a moveable.`
+    : `${game.title} loads this hull as a moveable.`;
+  const verdict = judged(level, game, 0, mustLoad ? 'error' : 'note', (reason) =>
+    reason === 'ok' ? sound : `${game.title} refuses this hull as a moveable: ${reason}.`,
+  );
+  if (!ignored) return [verdict];
+  return [
+    finding(level, {
+      rule: 'hull-ignored',
+      severity: mustLoad ? 'error' : 'warning',
+      message: `${game.title} passes over this file: ${ignored}.`,
+      effect: 'The prop collides by its render model instead, which for a moveable is as a rule too detailed to load.',
+      fix: "Export it again, under the render model's own path and name.",
+      elements: [asElement(0)],
+    }),
+    verdict,
+  ];
+}
+
+function refusedHulls({ level, game }: Stage): Finding[] {
+  const refused = level.entities.filter(({ shape }) => shape?.hullFault);
+  return [...groupBy(refused, ({ shape }) => shape?.model).values()].map((users) => {
+    const [{ placement, shape, isGuessed, keys }] = users;
+    const { source, path } = level.modelOrigins[shape?.model ?? 0];
+    // The definition that is not at hand may name a simpler `clipmodel`, or be no moveable's at all.
+    const isSure = !isGuessed || source !== 'mesh' || keys.has('clipmodel');
+    const opening = (reason: string) =>
+      `${game.title} refuses the hull of ${listed(users.map(nameOf), 3)}: ${reason}. ${isSure ? 'The map does not load.' : 'The map does not load, unless a definition that is not at hand gives it another.'}`;
+    return {
+      ...judged(level, game, placement ?? 0, isSure ? 'error' : 'warning', opening),
+      file: path,
+      entities: users.map(nameOf),
+    };
+  });
+}
+
+/** As the game asks before it drops them. It is not asked of other moveables, which settle among themselves. */
+function sunkMoveables(stage: Stage): Finding {
+  const { level, world } = stage;
+  const fixed = createWorld(
+    world.ground,
+    world.entities.filter((placement) => !isMoveable(placement)),
+  );
+  const sunk = level.placements.flatMap((placement) => {
+    const { entity, contents } = placement;
+    if (
+      !entity ||
+      !isMoveable(placement) ||
+      contents === 0 ||
+      flagKey(keysOf(entity), 'nodrop') ||
+      keysOf(entity).get('bind')
+    )
+      return [];
+    const move = moveOfPlacement(stage, placement, moveableMask(stage, placement));
+    // One that is flush with its floor is in it only by a rounding.
+    const isIn = (lift: number) => {
+      const start = move.start.with(2, move.start[2] + lift);
+      return traceWorld(fixed, { ...move, start, end: start }).hit;
+    };
+    return move.shape && isIn(0) && isIn(LEAST_DEPTH) ? entity : [];
+  });
+  return finding(level, {
+    rule: 'moveable-in-solid',
+    severity: 'warning',
+    ...aboutEntities(level, sunk, 'moveable', 'starting in solid'),
+    effect:
+      'The game does not drop it. Once it is nudged, what is behind a face no longer collides with it, and it can fall through the floor.',
+    fix: 'Raise or move it until its hull is clear.',
+    elements: placementsOf(sunk),
+  });
+}
+
+/** For every moveable that a map uses, since one bad hull stops the map from loading. */
+export const moveableFindings = (stage: Stage): Finding[] =>
+  stage.level.entities.length > 0 ? [...refusedHulls(stage), ...[sunkMoveables(stage)].filter(concernsAnything)] : [];

@@ -1,7 +1,10 @@
 /** Polygons whose stored numbers contradict each other. The engine takes them all on trust. */
+
 import type { Game } from '../../games/game.ts';
 import type { Element, Level } from '../../level/level.ts';
+import { isHull } from '../../level/level.ts';
 import {
+  brushCount,
   type CollisionModel,
   cornersOf,
   edgeHead,
@@ -14,8 +17,7 @@ import {
 } from '../../model/collision-model.ts';
 import { areaVector, cross, distance, dot, minus, norm, unit } from '../../model/vector.ts';
 import { CLIP_GAP } from '../../trace/query.ts';
-import { counted } from '../explain/wording.ts';
-import { elementList, type Finding, finding, type Severity } from './finding.ts';
+import { aboutElements, type Finding, finding, type Severity } from './finding.ts';
 
 /** The compiler moves vertices by up to 0.1 on each axis when it welds. What the clip gap absorbs is no fault. */
 const TOLERANCE = CLIP_GAP;
@@ -45,14 +47,15 @@ const RULES = {
   'zero-area': {
     severity: 'note',
     fault: 'of no area',
-    effect: 'Nothing lands on them, though their edges still stop shapes.',
-    fix: 'Harmless as a rule. Removing slivers from the source mesh or patch removes them.',
+    effect:
+      'Nothing lands on them, but their edges still stop shapes. Their normal is arbitrary, and a contact with one has given the engine NaN.',
+    fix: 'Remove the slivers from the source mesh or patch.',
   },
   'wound-backwards': {
     severity: 'warning',
     fault: 'wound against the normal',
     effect: "Rays and a shape's corners pass through them. Their edges still stop shapes.",
-    fix: "Reverse each edge list and negate its numbers, or let the engine build the .cm. DarkRadiant's export writes them so.",
+    fix: 'Reverse each edge list and negate its numbers, or let the engine build the .cm.',
   },
   'non-planar': {
     severity: 'note',
@@ -73,6 +76,13 @@ const RULES = {
     fix: RECOMPILE,
   },
 } satisfies Record<string, { severity: Severity; fault: string; effect: string; fix: string }>;
+
+const EXPORTED_HULL = {
+  severity: 'note',
+  effect:
+    "DarkRadiant exports every hull so, and the games ship with such hulls. Its corners and edges collide, but rays and other shapes' corners pass through its faces.",
+  fix: 'None needed, unless shots pass through it. Saving it from here as a repaired hull turns its faces round.',
+} as const;
 
 type Rule = keyof typeof RULES;
 
@@ -121,7 +131,17 @@ export function polygonFindings(level: Level, game: Game): Finding[] {
   }
   return [...found].map(([rule, elements]) => {
     const { fault, ...advice } = RULES[rule];
-    const message = `${counted(elements.length, 'polygon')} ${fault}: ${elementList(level, elements)}.`;
-    return finding(level, { rule, message, elements, ...advice });
+    // DarkRadiant exports every hull so, with a brush inside it.
+    const isExported =
+      rule === 'wound-backwards' &&
+      isHull(level) &&
+      elements.length === polygonCount(level.models[0]) &&
+      brushCount(level.models[0]) > 0;
+    return finding(level, {
+      rule,
+      ...aboutElements(level, elements, 'polygon', fault),
+      ...advice,
+      ...(isExported && EXPORTED_HULL),
+    });
   });
 }

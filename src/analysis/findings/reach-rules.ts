@@ -1,0 +1,154 @@
+/** What a sweep has found: holes, traps, and things out of reach. Loaded on demand. */
+
+import { type Element, type LevelEntity, playerStarts } from '../../level/level.ts';
+import type { Stage } from '../../level/stage.ts';
+import { padded } from '../../model/bounds.ts';
+import { BoxIndex } from '../../model/box-index.ts';
+import type { Vec3 } from '../../model/collision-model.ts';
+import { shortestAll } from '../../model/float32.ts';
+import { groupBy } from '../../model/group-by.ts';
+import { raised } from '../../player/player-state.ts';
+import type { Mishap } from '../../player/reach/flood.ts';
+import { DEAD, routeOf } from '../../player/reach/places.ts';
+import { type LevelSweep, SWEEP_LIMITS } from '../../player/reach/sweep.ts';
+import { surroundingsFor } from '../../player/replay.ts';
+import { absentEntities, elementOf, PROP_REACH, primitiveOfHit } from '../explain/hits.ts';
+import { counted, vectorText } from '../explain/wording.ts';
+import { aboutEntities, type Finding, finding, placementsOf } from './finding.ts';
+
+/** Falls or wedges this close together have one cause. */
+const SAME_CAUSE = 96;
+/** A pick-up can be taken from this far: sideways, above the feet with a jump, and below them. */
+const GRASP = { sideways: 72, above: 150, below: 40 };
+
+const placeText = (point: Vec3): string => vectorText(point.map((x) => Math.round(x) + 0));
+const exact = (point: Vec3): Vec3 => shortestAll(point) as Vec3;
+
+function byCause(mishaps: Mishap[]): Mishap[][] {
+  const index = new BoxIndex(Float32Array.from(mishaps.flatMap(({ at }) => [...at, ...at])));
+  const causes = new Map<Mishap, Mishap>();
+  for (const first of mishaps) {
+    const open = causes.has(first) ? [] : [first];
+    causes.set(first, causes.get(first) ?? first);
+    for (const { at } of open) {
+      const near = index.touching(padded([...at, ...at], SAME_CAUSE)).map((i) => mishaps[i]);
+      for (const other of near.filter((one) => !causes.has(one))) open.push(causes.set(other, first) && other);
+    }
+  }
+  return [...groupBy(mishaps, (mishap) => causes.get(mishap)).values()];
+}
+
+/** What a player at a point stands on or hangs in, for the finding and for its words. */
+function footingAt(stage: Stage, point: Vec3): { about: Pick<Finding, 'elements'> & Partial<Finding>; text: string } {
+  const { hit } = surroundingsFor(stage, {}).move('', point, raised(point, -32), true);
+  const element: Element | null = hit && elementOf(hit);
+  const source = hit && primitiveOfHit(stage.level, hit);
+  const text = source
+    ? `entity ${source.entity} primitive ${source.primitive}`
+    : hit?.body.entity
+      ? hit.body.name
+      : element
+        ? `polygon ${element.index}`
+        : '';
+  return { about: { elements: element ? [element] : [], ...(source && { primitives: [source] }) }, text };
+}
+
+function fallFindings({ stage, falls }: LevelSweep): Finding[] {
+  return byCause(falls).map((all) => {
+    const first = all.reduce((best, fall) => (fall.way < best.way ? fall : best));
+    const { about, text } = footingAt(stage, first.at);
+    return finding(stage.level, {
+      rule: 'falls-out',
+      severity: first.way === DEAD ? 'note' : 'error',
+      message: `${first.way === DEAD ? 'Only after a fatal fall, a' : 'A'} player leaves the world near ${placeText(first.at)}${text && `, off ${text}`}.`,
+      effect: 'The player falls for ever, and must load a saved game.',
+      fix: 'Close the gap with a brush, or keep the player from it with player clip.',
+      ...about,
+      points: [first, ...all.filter((fall) => fall !== first)].map(({ at }) => exact(at)),
+      route: routeOf(first.arrival),
+    });
+  });
+}
+
+function trapFindings(sweep: LevelSweep): Finding[] {
+  const { stage } = sweep;
+  const { deadEnds, wedges } = sweep.trapped;
+  const absent = absentEntities(stage.level, stage.game.masks.player);
+  const props = new BoxIndex(
+    Float32Array.from(absent.flatMap(({ origin }) => padded([...origin, ...origin], PROP_REACH))),
+  );
+  const traps = [
+    ...deadEnds.map((places) => ({
+      points: places.map(({ origin }) => origin),
+      route: routeOf(places[0]),
+      fault: `gets into a spot of ${counted(places.length, 'place')} with no way out`,
+    })),
+    ...byCause(wedges).map((all) => ({
+      points: all.map(({ at }) => at),
+      route: routeOf(all[0].arrival),
+      fault: 'is wedged, never standing and so unable to jump,',
+    })),
+  ];
+  return traps.map(({ points, route, fault }) => {
+    const { about, text } = footingAt(stage, points[0]);
+    const isDoubtful = !stage.level.map || points.some((point) => props.touching([...point, ...point], 1).length > 0);
+    const doubt = stage.level.map
+      ? ' A prop that is not among the files stands near, and may fill it or lead out.'
+      : ' With no .map, no door, lift or trigger is known that might lead out.';
+    return finding(stage.level, {
+      rule: 'trap',
+      severity: isDoubtful ? 'note' : 'warning',
+      message: `A player ${fault} at ${placeText(points[0])}${text && `, on ${text}`}.${isDoubtful ? doubt : ''}`,
+      effect: 'The player is alive and cannot go on.',
+      fix: 'Fill it with player clip, or give it a way out.',
+      ...about,
+      points: points.map(exact),
+      route,
+    });
+  });
+}
+
+function unreachableFindings({ stage: { level }, places, limit, isMonster }: LevelSweep): Finding[] {
+  const living = places.filter(({ way }) => way !== DEAD);
+  const index = new BoxIndex(Float32Array.from(living.flatMap(({ origin }) => [...origin, ...origin])));
+  const { sideways, above, below } = GRASP;
+  const isFar = ({ origin: [x, y, z] }: LevelEntity) =>
+    index.touching([x - sideways, y - sideways, z - above, x + sideways, y + sideways, z + below], 1).length === 0;
+  const kinds = {
+    'pick-up': level.entities.filter(({ rule }) => rule?.role === 'pick-up'),
+    'player start': playerStarts(level),
+  };
+  return Object.entries(limit || isMonster || places.length === 0 ? {} : kinds).flatMap(([noun, entities]) => {
+    const far = entities.filter(isFar);
+    const words = { effect: 'Nobody gets there, unless a script opens the way.', fix: 'Move it, or make a way to it.' };
+    const about = aboutEntities(level, far, noun, 'that no living player comes near');
+    return far.length === 0
+      ? []
+      : finding(level, { rule: 'unreachable', severity: 'note', ...words, ...about, elements: placementsOf(far) });
+  });
+}
+
+export const reachFindings = (sweep: LevelSweep): Finding[] => [
+  ...fallFindings(sweep),
+  ...trapFindings(sweep),
+  ...unreachableFindings(sweep),
+];
+
+/** Why the sweep may have missed something. */
+export function sweepGaps({ stage: { level, game }, limit, starts, failedStarts, isMonster }: LevelSweep): string[] {
+  const absent = absentEntities(level, game.masks.player).length;
+  return [
+    starts.length === 0 && 'There is no player start to begin from.',
+    !isMonster &&
+      failedStarts.length > 0 &&
+      `${counted(failedStarts.length, 'start')} in solid led nowhere, such as that at ${placeText(failedStarts[0])}.`,
+    limit &&
+      `It stopped at its limit of ${limit}, ${SWEEP_LIMITS[limit]} at most, so traps and pick-ups were not judged.`,
+    !level.map && 'With no .map, only the world was swept.',
+    absent > 0 && `${counted(absent, 'prop')} that would block ${absent === 1 ? 'is' : 'are'} not among the files.`,
+    game.id !== 'doom3' && `The player of ${game.title} is not exact.`,
+  ].flatMap((gap) => gap || []);
+}
+
+export const SWEEP_ASSUMES =
+  'Every door opens, locked or not. Monsters, moveables and glass give way. Lifts stop at both ends, and teleporters and jump pads carry. Scripts do not run.';

@@ -1,0 +1,65 @@
+/** A route played tick by tick, with every state kept. */
+import { type HeldInput, type Input, STILL, type Walk } from '../formats/walk-line.ts';
+import type { Stage } from '../level/stage.ts';
+import { type PlayerState, playerAt } from './player-state.ts';
+import { surroundingsFor } from './replay.ts';
+import type { Asked, Surroundings } from './surroundings.ts';
+import { hold, tick } from './tick.ts';
+
+export interface Frame {
+  /** After the tick. */
+  player: PlayerState;
+  input: Input;
+  around: Surroundings;
+  /** Null for the frame with which a walk begins, before any tick. */
+  before: PlayerState | null;
+  via?: string;
+}
+
+export type Motion = 'ground' | 'air' | 'water' | 'ladder' | 'stuck';
+
+export const isInSolid = ({ footing }: PlayerState): boolean =>
+  footing.normal !== null && footing.contacts.length === 0;
+
+export function motionOf(player: PlayerState): Motion {
+  if (isInSolid(player)) return 'stuck';
+  if (player.isOnLadder || player.mantling) return 'ladder';
+  return player.waterLevel > 1 ? 'water' : player.isWalking ? 'ground' : 'air';
+}
+
+/** Throws a RangeError if the route names a door or a model that the level lacks. */
+export function record(stage: Stage, route: Walk[]): Frame[] {
+  const frames: Frame[] = [];
+  const known = new Map<string, Surroundings>();
+  for (const walk of route) {
+    const key = JSON.stringify([walk.shape, walk.moved, walk.entities]);
+    const around = known.get(key) ?? surroundingsFor(stage, walk);
+    known.set(key, around);
+    const player = playerAt(walk.start);
+    frames.push({ player: { ...player }, input: walk.moves[0] ?? STILL, around, before: null, via: walk.via });
+    for (const input of walk.moves) {
+      hold(player, around, input, input.ticks, () => {
+        frames.push({ player: { ...player }, input, around, before: frames[frames.length - 1].player });
+        return false;
+      });
+    }
+  }
+  return frames;
+}
+
+/** The queries of a frame's tick, in the engine's order. */
+export function queriesOf({ before, around, input }: Frame): Asked[] {
+  const log: Asked[] = [];
+  around.log = log;
+  if (before) tick({ ...before }, around, input);
+  around.log = null;
+  return log;
+}
+
+/** Adds one tick to a walk's moves. */
+export function appendTick(moves: HeldInput[], input: Input): void {
+  const last = moves.at(-1);
+  const keys = Object.keys({ ...last, ...input }) as (keyof HeldInput)[];
+  if (last && keys.every((key) => key === 'ticks' || last[key] === input[key])) last.ticks++;
+  else moves.push({ ticks: 1, ...input });
+}

@@ -1,0 +1,48 @@
+/** Plays a walk from its inputs. */
+import { refuse } from '../formats/json-line.ts';
+import type { Walk } from '../formats/walk-line.ts';
+import { posed } from '../level/placements.ts';
+import { type Stage, stageOf, switched } from '../level/stage.ts';
+import { IDENTITY } from '../model/angles.ts';
+import type { Vec3 } from '../model/collision-model.ts';
+import { createWorld } from '../trace/world.ts';
+import { PRISM_SIDES, playerRules } from './player-rules.ts';
+import { type PlayerState, playerAt } from './player-state.ts';
+import { Surroundings } from './surroundings.ts';
+import { hold } from './tick.ts';
+
+/** The stage with a walk's own entities, or with its doors and lifts moved. Throws a RangeError for one that it lacks. */
+function stageFor(stage: Stage, { entities, moved = [] }: Pick<Walk, 'entities' | 'moved'>): Stage {
+  const { level, game, materials } = stage;
+  if (entities) {
+    const placed = entities.map(({ model, origin, axis = [...IDENTITY], contents }) => {
+      if (model >= level.ownModels) refuse(`a model below ${level.ownModels} for "model"`, model);
+      return posed(
+        { ...level.placements[model], model: level.models[model], contents },
+        { origin: origin as Vec3, axis },
+      );
+    });
+    return { ...stage, world: createWorld(stage.world.ground, [...stage.world.entities, ...placed]) };
+  }
+  const indices = moved.map(
+    (name) =>
+      level.placements.find((one) => one.name === name && one.isShape && one.entity?.otherEnd)?.index ??
+      refuse('a door or a lift of the level for "moved"', name),
+  );
+  return indices.length > 0 ? stageOf(switched(level, { moved: indices }), game, materials) : stage;
+}
+
+export function surroundingsFor(stage: Stage, walk: Pick<Walk, 'shape' | 'entities' | 'moved'>): Surroundings {
+  const rules = playerRules(stage.game, stage.level);
+  if (walk.shape) rules.sides = walk.shape === 'box' ? 0 : PRISM_SIDES;
+  return new Surroundings(stageFor(stage, walk), rules);
+}
+
+/** The player after each move. */
+export function replay(around: Surroundings, { start, moves }: Walk): PlayerState[] {
+  const player = playerAt(start);
+  return moves.map((move) => {
+    hold(player, around, move, move.ticks);
+    return { ...player };
+  });
+}

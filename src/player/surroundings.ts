@@ -1,0 +1,163 @@
+/** All that the player asks of the level. */
+import { SOLID, WATER } from '../games/contents.ts';
+import type { PlayerRules } from '../games/game.ts';
+import { PLAIN_SURFACE, type Surface } from '../games/surface.ts';
+import type { Placement } from '../level/level.ts';
+import type { Stage } from '../level/stage.ts';
+import { type Vec3, vec3At } from '../model/collision-model.ts';
+import { plus32, unit32 } from '../model/vector32.ts';
+import { CLIP_GAP, type Move } from '../trace/query.ts';
+import type { Shape } from '../trace/shape.ts';
+import { traceWorld, type WorldHit, worldContacts, worldContents } from '../trace/world.ts';
+import { playerShape } from './player-rules.ts';
+
+export type Hit = WorldHit<Placement>;
+
+/** One query of a tick, in a form that the probe can ask again. */
+export interface Asked {
+  purpose: string;
+  query: 'move' | 'contents' | 'contacts';
+  start: Vec3;
+  end: Vec3;
+  shape: 'standing' | 'crouched' | 'point';
+  mask: number;
+}
+
+export interface Sweep {
+  start: Vec3;
+  target: Vec3;
+  isCrouched: boolean;
+  fraction: number;
+  end: Vec3;
+  /** Zero where nothing is hit. */
+  normal: Vec3;
+  hit: Hit | null;
+}
+
+/** What is under the feet at one place. */
+export interface Footing {
+  contacts: Hit[];
+  /** Null in the air. Stuck in solid, it is straight up. */
+  normal: Vec3 | null;
+  isTouching: boolean;
+  isSlick: boolean;
+}
+
+export const UP: Vec3 = [0, 0, 1];
+const NOWHERE: Vec3 = [0, 0, 0];
+const MOST_CONTACTS = 10;
+
+export class Surroundings {
+  readonly stage: Stage;
+  readonly rules: PlayerRules;
+  readonly mask: number;
+  /** If set, every query is added to it, and none is skipped for having a known answer. */
+  log: Asked[] | null = null;
+  private readonly shapes: (Shape | null)[];
+  private readonly query: Move;
+  private readonly hasWater: boolean;
+  private readonly hasLadders: boolean;
+  private last: { at: Vec3; isCrouched: boolean; footing: Footing } | null = null;
+
+  constructor(stage: Stage, rules: PlayerRules, mask = stage.game.masks.player) {
+    const { ground, entities } = stage.world;
+    this.stage = stage;
+    this.rules = rules;
+    this.mask = mask;
+    this.shapes = [playerShape(rules, false), playerShape(rules, true)];
+    this.query = {
+      start: new Float32Array(3),
+      end: new Float32Array(3),
+      shape: null,
+      axis: null,
+      mask,
+      rules: stage.game.rules,
+    };
+    this.hasWater =
+      ground.model.brushContents.some((bits) => bits & WATER) || entities.some(({ contents }) => contents & WATER);
+    this.hasLadders = stage.materials.some(({ isLadder }) => isLadder);
+  }
+
+  get mayHaveWater(): boolean {
+    return this.hasWater || this.log !== null;
+  }
+
+  get mayHaveLadders(): boolean {
+    return this.hasLadders || this.log !== null;
+  }
+
+  /** A move of no length is a position test. */
+  move(purpose: string, start: Vec3, target: Vec3, isCrouched: boolean): Sweep {
+    this.log?.push({
+      purpose,
+      query: 'move',
+      start,
+      end: target,
+      shape: isCrouched ? 'crouched' : 'standing',
+      mask: this.mask,
+    });
+    return this.sweep(start, target, this.shapes[Number(isCrouched)], this.mask, isCrouched);
+  }
+
+  /** With another shape and mask than the player's own. */
+  sweep(start: Vec3, target: Vec3, shape: Shape | null, mask: number, isCrouched = false): Sweep {
+    const { fraction, endpos, hit } = traceWorld(this.stage.world, this.ask(start, target, shape, mask));
+    return {
+      start,
+      target,
+      isCrouched,
+      fraction,
+      end: vec3At(endpos, 0),
+      normal: hit ? vec3At(hit.contact.plane, 0) : NOWHERE,
+      hit,
+    };
+  }
+
+  contentsAt(purpose: string, point: Vec3): number {
+    this.log?.push({ purpose, query: 'contents', start: point, end: point, shape: 'point', mask: -1 });
+    return worldContents(this.stage.world, this.ask(point, point, null, -1));
+  }
+
+  /** A tick begins by asking what the last one ended with. */
+  footingAt(at: Vec3, isCrouched: boolean): Footing {
+    const { last } = this;
+    const isKnown =
+      last?.isCrouched === isCrouched && last.at[0] === at[0] && last.at[1] === at[1] && last.at[2] === at[2];
+    if (isKnown && !this.log) return last.footing;
+    const footing = this.findFooting(at, isCrouched);
+    this.last = { at, isCrouched, footing };
+    return footing;
+  }
+
+  surfaceOf({ body, contact }: Hit): Surface {
+    return this.stage.materials[body.model.polygonMaterial[contact.polygon]] ?? PLAIN_SURFACE;
+  }
+
+  private findFooting(start: Vec3, isCrouched: boolean): Footing {
+    const { world } = this.stage;
+    const [end, shape] = [plus32(start, [0, 0, -CLIP_GAP]), this.shapes[Number(isCrouched)]];
+    const stance = isCrouched ? 'crouched' : 'standing';
+    this.log?.push({ purpose: 'ground', query: 'contacts', start, end, shape: stance, mask: this.mask });
+    const contacts = worldContacts(world, this.ask(start, end, shape, this.mask), MOST_CONTACTS);
+    if (contacts.length > 0) {
+      const normal = unit32(contacts.reduce((sum, { contact }) => plus32(sum, contact.plane), NOWHERE));
+      const isTouching = contacts.some(({ contact }) => contact.plane[2] > 0);
+      return { contacts, normal, isTouching, isSlick: this.surfaceOf(contacts[0]).isSlick };
+    }
+    // The first find with every bit decides, so water or a clip can hide the solid.
+    this.log?.push({ purpose: 'in solid?', query: 'contents', start, end: start, shape: stance, mask: -1 });
+    const isStuck = worldContents(world, this.ask(start, start, shape, -1)) & SOLID;
+    return { contacts, normal: isStuck ? UP : null, isTouching: false, isSlick: false };
+  }
+
+  private ask(start: Vec3, end: Vec3, shape: Shape | null, mask: number): Move {
+    const { query } = this;
+    for (let k = 0; k < 3; k++) {
+      query.start[k] = start[k];
+      query.end[k] = end[k];
+    }
+    query.shape = shape;
+    query.mask = mask;
+    return query;
+  }
+}
