@@ -35,6 +35,8 @@ const site: ViteUserConfig = {
 const node: ViteUserConfig = {
   publicDir: false,
   define: { PACKAGE_VERSION: JSON.stringify(version) },
+  // The little of three that fits a convex hull goes in, so that the package need not depend on it.
+  ssr: { noExternal: ['three'] },
   build: {
     ssr: true,
     target: 'node20',

@@ -1,108 +1,90 @@
-/** Queries and answers as plain data: the form that the command line and the library speak. */
+/** Answers one query of the line format, for the command line and the library. */
+import { absentNear, primitiveOfHit } from '../analysis/explain/hits.ts';
+import { classOf } from '../build/map-models.ts';
+import { bits, fields, finite, isFinite32, numbers, refuse, whole } from '../formats/json-line.ts';
+import { type Answer, type ContactAnswer, QUERY_KEYS, type Query } from '../formats/query-line.ts';
 import type { TraceRules } from '../games/game.ts';
-import type { CollisionFile, CollisionModel } from '../model/collision-model.ts';
+import { nameOf, type Placement } from '../level/level.ts';
+import type { Stage } from '../level/stage.ts';
+import type { CollisionFile } from '../model/collision-model.ts';
 import { f32, shortest, shortestAll } from '../model/float32.ts';
-import { contactsEnd, findContacts } from '../trace/contacts.ts';
-import { contentsAt } from '../trace/contents.ts';
-import { type Contact, type ContactType, type Move, Trace, toAxis } from '../trace/query.ts';
-import { createShape } from '../trace/shape.ts';
-import { translate } from '../trace/translation.ts';
+import { norm } from '../model/vector.ts';
+import { contactsEnd } from '../trace/contacts.ts';
+import { type Contact, type Move, type Turn, toAxis } from '../trace/query.ts';
+import { rotateInWorld } from '../trace/rotation/rotate-world.ts';
+import { createShape, type Shape } from '../trace/shape.ts';
+import { isAtRest } from '../trace/translation.ts';
+import {
+  aloneInWorld,
+  type PlacedBody,
+  traceWorld,
+  type World,
+  type WorldHit,
+  worldContacts,
+  worldContents,
+} from '../trace/world.ts';
 
-interface QueryBase {
-  start: number[];
-  /** The model's number in the file. Default 0. */
-  model?: number;
-  /** The contents that count. Default -1: all. */
-  mask?: number;
-  /** The min and max corners of the shape. Absent for a point. */
-  box?: number[];
-  shape?: 'box' | 'cylinder';
-  /** The sides of a cylinder, clamped to 3..10. Default 8. */
-  sides?: number;
-  /** The shape's orientation: the images of x, y and z. */
-  axis?: number[];
-  modelOrigin?: number[];
-  modelAxis?: number[];
+/** The shape that a `hull` names; null for one that is a point. Throws a RangeError if there is none. */
+export type HullFinder = (name: string) => Shape | null;
+
+type Fields = Record<string, unknown>;
+
+const noHulls: HullFinder = (name) => refuse('a hull that is among the files for "hull"', name);
+const vector = (value: unknown, key: string, length = 3) => Float32Array.from(numbers(value, key, length));
+const readAxis = (value: unknown, key: string) =>
+  value === undefined || value === null ? null : toAxis(vector(value, key, 9));
+
+function isOneEditApart(a: string, b: string): boolean {
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  const [restOfA, restOfB] = [a.slice(same), b.slice(same)];
+  const isSwap = restOfA[0] === restOfB[1] && restOfA[1] === restOfB[0] && restOfA.slice(2) === restOfB.slice(2);
+  return (
+    isSwap || restOfA.slice(1) === restOfB.slice(1) || restOfA.slice(1) === restOfB || restOfA === restOfB.slice(1)
+  );
 }
 
-export interface TranslationQuery extends QueryBase {
-  op?: 'translation';
-  end: number[];
-}
-
-export interface ContentsQuery extends QueryBase {
-  op: 'contents';
-}
-
-export interface ContactsQuery extends QueryBase {
-  op: 'contacts';
-  dir: number[];
-  depth: number;
-}
-
-export type Query = TranslationQuery | ContentsQuery | ContactsQuery;
-
-export interface ContactAnswer {
-  type: ContactType;
-  contents: number;
-  point?: number[];
-  normal?: number[];
-  dist?: number;
-  /** Null for a brush, which has none. */
-  material?: string | null;
-  trmFeature?: number;
-  modelFeature?: number;
-  /** Given in place of `modelFeature` where the engine has a memory address there. */
-  polygon?: number;
-}
-
-export interface TranslationAnswer extends Partial<ContactAnswer> {
-  fraction: number;
-  endpos: number[];
-}
-
-export type Answer = TranslationAnswer | { contents: number } | { contacts: ContactAnswer[] };
-
-type Models = Pick<CollisionFile, 'models' | 'materials'>;
-
-const result = new Trace();
-
-/** Throws a RangeError that names the key if the query is malformed or not finite. */
-export function answerQuery(file: Models, query: Query, rules: TraceRules): Answer {
-  if (typeof query !== 'object' || query === null || Array.isArray(query)) refuse('a query object', query);
-  const model = file.models[whole(query.model ?? 0, 'model', 0, file.models.length - 1)];
-  const body = {
-    model,
-    origin: vector(query.modelOrigin ?? [0, 0, 0], 'modelOrigin', 3),
-    axis: readAxis(query.modelAxis, 'modelAxis'),
-  };
-  const start = vector(query.start, 'start', 3);
-  const mask = whole(query.mask ?? -1, 'mask', -(2 ** 31), 2 ** 32 - 1) | 0;
-  const move: Move = { start, end: start, shape: readShape(query), axis: readAxis(query.axis, 'axis'), mask, rules };
-  const describe = (contact: Contact) => contactAnswer(contact, model, file.materials);
-  switch (query.op) {
-    case 'contents':
-      return { contents: contentsAt(body, move, result.contact) };
-    case 'contacts': {
-      if (!isFinite32(query.depth)) refuse('a finite number for "depth"', query.depth);
-      // The engine's direction has an angular part too, which it ignores.
-      move.end = contactsEnd(start, vector(query.dir, 'dir', query.dir?.length === 6 ? 6 : 3), query.depth);
-      checkSpan(move);
-      return { contacts: findContacts(body, move, Infinity).map(describe) };
-    }
-    case 'translation':
-    case undefined: {
-      move.end = vector(query.end, 'end', 3);
-      checkSpan(move);
-      const { fraction, endpos, contact } = translate(body, move, result);
-      return { fraction: shortest(fraction), endpos: shortestAll(endpos), ...(fraction < 1 && describe(contact)) };
-    }
-    default:
-      return refuse('"translation", "contents" or "contacts" for "op"', (query as Query).op);
+/** Programs may add keys of their own, such as `expect`. One that is nearly ours is a slip, and would change the answer. */
+function readFields(query: unknown): Fields {
+  const given = fields(query, 'a query object');
+  for (const key of Object.keys(given).filter((name) => !QUERY_KEYS.includes(name) && name !== 'expect')) {
+    const meant = QUERY_KEYS.find((name) => key.length > 2 && isOneEditApart(key.toLowerCase(), name.toLowerCase()));
+    if (meant) refuse(`the key "${meant}"`, key);
   }
+  return given;
 }
 
-function contactAnswer(contact: Contact, model: CollisionModel, materials: string[]): ContactAnswer {
+function readShape({ box = null, shape = 'box', sides = 8, hull }: Fields, hullOf: HullFinder): Shape | null {
+  if (shape !== 'box' && shape !== 'cylinder') refuse('"box" or "cylinder" for "shape"', shape);
+  if (hull !== undefined && box !== null) refuse('either "hull" or "box"', 'both');
+  if (hull !== undefined) return hullOf(typeof hull === 'string' ? hull : refuse('a name for "hull"', hull));
+  if (box === null && shape === 'box') return null;
+  return createShape(vector(box, 'box', 6), shape === 'box' ? undefined : whole(sides, 'sides', -(2 ** 31), 2 ** 31));
+}
+
+function readTurn(query: Fields): Turn {
+  const vec = vector(query.vec, 'vec');
+  if (Math.abs(norm(vec) - 1) > 0.01) refuse('a unit vector for "vec"', query.vec);
+  return { origin: vector(query.origin, 'origin'), vec, angle: f32(finite(query.angle, 'angle')) };
+}
+
+function readEnd(query: Fields, start: Float32Array): Float32Array {
+  const { op, dir, depth } = query;
+  if (op === 'contents' || op === 'rotation') return start;
+  if (op !== undefined && op !== 'translation' && op !== 'contacts')
+    refuse('"translation", "contents", "contacts" or "rotation" for "op"', op);
+  // The engine's direction has an angular part too, which it ignores.
+  const dirLength = Array.isArray(dir) && dir.length === 6 ? 6 : 3;
+  const end =
+    op === 'contacts'
+      ? contactsEnd(start, vector(dir, 'dir', dirLength), finite(depth, 'depth'))
+      : vector(query.end, 'end');
+  return end.every((x, k) => isFinite32(x - start[k]))
+    ? end
+    : refuse('a move whose length is a finite float32', [...end]);
+}
+
+function contactAnswer(contact: Contact, { model }: PlacedBody, materials: string[]): ContactAnswer {
   const { type, contents, polygon, modelFeature } = contact;
   if (type === 'none') return { type, contents };
   return {
@@ -117,36 +99,83 @@ function contactAnswer(contact: Contact, model: CollisionModel, materials: strin
   };
 }
 
-function readShape({ box, shape = 'box', sides = 8 }: Query) {
-  if (shape !== 'box' && shape !== 'cylinder') refuse('"box" or "cylinder" for "shape"', shape);
-  if (!box && shape === 'box') return null;
-  return createShape(vector(box, 'box', 6), shape === 'box' ? undefined : whole(sides, 'sides', -(2 ** 31), 2 ** 31));
+function answer<B extends PlacedBody>(
+  world: World<B>,
+  query: Fields,
+  rules: TraceRules,
+  hullOf: HullFinder,
+  describe: (hit: WorldHit<B>, isInModelSpace: boolean) => ContactAnswer,
+): { move: Move; answer: Answer } {
+  const start = vector(query.start, 'start');
+  const mask = bits(query.mask ?? -1, 'mask');
+  const move = {
+    start,
+    shape: readShape(query, hullOf),
+    end: readEnd(query, start),
+    axis: readAxis(query.axis, 'axis'),
+    mask,
+    rules,
+  };
+  if (query.op === 'contents') return { move, answer: { contents: worldContents(world, move) } };
+  if (query.op === 'contacts')
+    return {
+      move,
+      answer: { contacts: worldContacts(world, move, Infinity).map((hit) => describe(hit, !move.shape)) },
+    };
+  const turn = query.op === 'rotation' ? readTurn(query) : null;
+  const turned = turn && rotateInWorld(world, move, turn);
+  const { fraction, endpos, hit } = turned ?? traceWorld(world, move);
+  const contact = hit && describe(hit, turn ? turn.angle === 0 : isAtRest(move));
+  return {
+    move,
+    answer: {
+      fraction: shortest(fraction),
+      endpos: shortestAll(endpos),
+      ...(turned && { endAxis: shortestAll(turned.endAxis) }),
+      ...contact,
+    },
+  };
 }
 
-const readAxis = (value: unknown, key: string) =>
-  value === undefined || value === null ? null : toAxis(vector(value, key, 9));
-
-const isFinite32 = (value: unknown): boolean => typeof value === 'number' && Number.isFinite(f32(value));
-
-function checkSpan({ start, end }: Move): void {
-  if (!end.every((x, k) => isFinite32(x - start[k]))) refuse('a move whose length is a finite float32', [...end]);
+/** Against one model. Throws a RangeError that names the key if the query is malformed or not finite. */
+export function answerQuery(
+  file: Pick<CollisionFile, 'models' | 'materials'>,
+  given: Query,
+  rules: TraceRules,
+  hullOf = noHulls,
+): Answer {
+  const query = readFields(given);
+  const model = file.models[whole(query.model ?? 0, 'model', 0, file.models.length - 1)];
+  const pose = {
+    origin: vector(query.modelOrigin ?? [0, 0, 0], 'modelOrigin'),
+    axis: readAxis(query.modelAxis, 'modelAxis'),
+  };
+  const world = aloneInWorld({ model, ...pose, bounds: model.bounds, contents: -1 });
+  return answer(world, query, rules, hullOf, ({ body, contact }) => contactAnswer(contact, body, file.materials))
+    .answer;
 }
 
-function vector(value: unknown, key: string, length: number): Float32Array {
-  if (!Array.isArray(value) || value.length !== length || !value.every(isFinite32)) {
-    refuse(`${length} finite numbers for "${key}"`, value);
-  }
-  return Float32Array.from(value);
-}
-
-function whole(value: unknown, key: string, low: number, high: number): number {
-  if (typeof value !== 'number' || !Number.isInteger(value) || value < low || value > high) {
-    refuse(`a whole number from ${low} to ${high} for "${key}"`, value);
-  }
-  return value;
-}
-
-function refuse(expected: string, found: unknown): never {
-  const spell = (_: string, x: unknown) => (typeof x === 'number' && !Number.isFinite(x) ? String(x) : x);
-  throw new RangeError(`expected ${expected}, found ${JSON.stringify(found, spell)?.slice(0, 120) ?? 'nothing'}`);
+/** Against the world and every entity. */
+export function answerLevelQuery({ level, game, world }: Stage, given: Query, hullOf = noHulls): Answer {
+  const query = readFields(given);
+  const misplaced = ['model', 'modelOrigin', 'modelAxis'].find((key) => query[key] !== undefined && query[key] !== 0);
+  if (misplaced) refuse('no choice of a model in a query against the whole level', misplaced);
+  const describe = (hit: WorldHit<Placement>, isInModelSpace: boolean): ContactAnswer => {
+    const { body } = hit;
+    const source = primitiveOfHit(level, hit, isInModelSpace);
+    return {
+      ...contactAnswer(hit.contact, body, level.materials),
+      entity: body.entity ? body.name : 'world',
+      ...(body.entity && { classname: classOf(body.entity), source: level.modelOrigins[body.modelIndex].source }),
+      ...(level.map && { mapEntity: source?.entity ?? body.entity?.number ?? 0 }),
+      ...(source && { primitive: source.primitive, mapLine: source.line }),
+    };
+  };
+  const result = answer(world, query, game.rules, hullOf, describe);
+  const nearAbsent = absentNear(
+    level,
+    result.move,
+    'endpos' in result.answer ? result.answer.endpos : result.move.end,
+  ).map(nameOf);
+  return nearAbsent.length > 0 ? { ...result.answer, nearAbsent } : result.answer;
 }

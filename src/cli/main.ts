@@ -2,36 +2,60 @@
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../formats/input-error.ts';
 import { GAME_IDS } from '../games/game.ts';
+import { build } from './build.ts';
 import { check } from './check.ts';
 import { diff } from './diff.ts';
+import { entities } from './entities.ts';
 import { info } from './info.ts';
-import { CallError, print, printError } from './io.ts';
+import { CallError, print, printError, surviveClosedPipes } from './io.ts';
+import { reach } from './reach.ts';
 import { serve } from './serve.ts';
 import { trace } from './trace.ts';
+import { walk } from './walk.ts';
 
 declare const PACKAGE_VERSION: string;
 
 const HELP = `cm-viewer shows id Tech 4 collision models, and gives the engine's own trace results.
 
 Usage:
-  cm-viewer [FILE…] [--port N] [--no-open] [--game G]
+  cm-viewer [FILE…] [--port N] [--no-open]
       Serve the viewer on 127.0.0.1, open the files in it, and reload when they change.
-  cm-viewer info FILE [--json] [--game G] [--entry NAME]
+  cm-viewer info FILE [--json]
       Print each model's bounds and counts.
-  cm-viewer trace FILE QUERIES.jsonl [--materials TABLE.tsv] [--mtr FILE] [--game G] [--entry NAME]
-      Answer one query a line; - reads standard input. Doom 3's rules unless --game says otherwise.
+  cm-viewer trace FILE QUERIES.jsonl [--level] [--hulls DIR]…
+      Answer one query a line; - reads standard input. With --level, against the world and every entity.
       A query: {"op":"translation","start":[0,0,64],"end":[0,0,-64],"box":[-16,-16,0,16,16,74]}
-  cm-viewer check FILE… [--game G] [--moveable] [--json]
+  cm-viewer walk FILE WALKS.jsonl [--level]
+      Move the engine's player, one walk a line.
+      A walk: {"start":[0,0,5],"moves":[{"ticks":60,"forward":127,"yaw":90,"run":true}]}
+  cm-viewer check FILE… [--moveable] [--reach] [--json]
       List what is wrong. Name a .cm and its .map together. With --moveable, a hull must load as one.
-  cm-viewer diff A B [--json] [--entry NAME]
+      With --reach, each level is swept too.
+  cm-viewer reach FILE… [--start X,Y,Z]… [--to X,Y,Z]… [--shut DOOR]… [--monster] [--max-places N] [--json]
+      Take the player everywhere that it can get, and list the holes, the traps, and a route to each --to.
+      Name a .cm and its .map together: alone, a .cm is the bare world, and needs a --start.
+  cm-viewer entities FILE… [--json]
+      List each entity's shape, contents and place, and why it does or does not block.
+  cm-viewer diff A B [--json]
       List the polygons, brushes and models that were added, removed or changed.
+  cm-viewer build FILE [--proc FILE] [--name NAME] [-o OUT.cm] [--force]
+                  [--entity N] [--primitives 1,4-6] [--origin X,Y,Z] [--repair weld|convex]
+      Write the .cm of a .map, of a render model, or of some brushes as a hull.
   cm-viewer --help | --version
 
-Files: .cm, .bcm, .bcmodel, .map, .mtr, .pk4 and folders. --entry picks a collision file in an archive.
+Every command takes:
+  --base DIR          The game's folder or archive, under FILE in the search order. May repeat, the first highest.
+  --game G            Without it, trace, walk and build follow Doom 3, and the others guess.
+  --skill S, --multiplayer   Which entities exist: easy, medium or hard.
+  --no-guess          The files are all that the game has.
+  --no-proc           Build a .map without its .proc.
+All but serving also take --entry NAME for one file of a folder or archive, --mtr FILE and --materials TABLE.tsv.
+
+Files: .cm, .bcm, .bcmodel, .map, .proc, .ase, .lwo, .obj, .mtr, .def, .skin, .pk4 and folders.
 Games: ${GAME_IDS.join(', ')}.
 Exit status: 0; 1 when check finds an error; 2 for a wrong call or an unreadable file.`;
 
-const COMMANDS = new Map(Object.entries({ info, trace, check, diff }));
+const COMMANDS = new Map(Object.entries({ info, trace, walk, check, reach, entities, diff, build }));
 
 async function main(args: string[]): Promise<number> {
   const flags = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
@@ -42,10 +66,7 @@ async function main(args: string[]): Promise<number> {
   return 0;
 }
 
-// A reader such as `head` may close the pipe once it has enough.
-process.stdout.on('error', (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === 'EPIPE' ? process.exitCode : 2),
-);
+surviveClosedPipes();
 
 try {
   process.exitCode = await main(process.argv.slice(2));

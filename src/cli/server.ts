@@ -1,17 +1,13 @@
-/** Serves the built site and the files that the user named, and nothing else. */
+/** Serves the built site and the files on its list, and nothing else. */
+
 import { createReadStream, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import type { ServedFile } from '../files/served-file.ts';
+import type { ServedFile, SourceFacts } from '../files/source.ts';
 import { watchFiles } from './watch.ts';
 
-export interface FileToServe {
-  diskPath: string;
-  /** The name that the page knows it by. */
-  path: string;
-  inFolder: boolean;
-}
+export type FileToServe = SourceFacts & { diskPath: string };
 
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
@@ -52,15 +48,14 @@ async function sendFile(path: string, type: string, response: ServerResponse): P
 export function createViewerServer(site: string, files: FileToServe[]): Server {
   const pages = listSite(site);
   const userFiles = new Map(files.map((file, i) => [`/files/${i}`, file]));
-  const listeners = new Set<ServerResponse>();
+  // A stream for each tab would use up the six connections that a browser gives one server, so tabs ask in turn.
+  let version = Date.now();
 
   function listFiles(): ServedFile[] {
-    return [...userFiles]
-      .filter(([, { diskPath }]) => existsSync(diskPath))
-      .map(([url, { diskPath, path, inFolder }]) => {
-        const { size } = statSync(diskPath);
-        return { url: url.slice(1), path, inFolder, size };
-      });
+    return [...userFiles].flatMap(([url, { diskPath, ...facts }]) => {
+      const stats = existsSync(diskPath) && statSync(diskPath);
+      return stats ? { ...facts, url: url.slice(1), size: stats.size, modified: stats.mtimeMs } : [];
+    });
   }
 
   async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -78,10 +73,8 @@ export function createViewerServer(site: string, files: FileToServe[]): Server {
       response.writeHead(200, { 'content-type': TYPES['.html'] }).end(html);
     } else if (path === '/files') {
       response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(listFiles()));
-    } else if (path === '/files/changes') {
-      response.writeHead(200, { 'content-type': 'text/event-stream' }).write(': watching\n\n');
-      listeners.add(response);
-      response.on('close', () => listeners.delete(response));
+    } else if (path === '/files/version') {
+      response.writeHead(200, { 'content-type': 'text/plain' }).end(String(version));
     } else if (file) {
       await sendFile(file.diskPath, 'application/octet-stream', response);
     } else if (page) {
@@ -93,12 +86,10 @@ export function createViewerServer(site: string, files: FileToServe[]): Server {
 
   const server = createServer((request, response) => respond(request, response).catch(() => response.destroy()));
   server.once('listening', () => {
-    const stop = watchFiles(
-      files.map(({ diskPath }) => diskPath),
-      () => {
-        for (const listener of listeners) listener.write('data: changed\n\n');
-      },
+    const [own, others] = [false, true].map((isBulk) =>
+      files.filter(({ inFolder }) => Boolean(inFolder) === isBulk).map(({ diskPath }) => diskPath),
     );
+    const stop = watchFiles(own, others, () => version++);
     server.once('close', stop);
   });
   return server;

@@ -1,45 +1,69 @@
-import { createInterface } from 'node:readline';
-import { InputError, messageOf } from '../formats/input-error.ts';
-import { parseMaterialTable } from '../formats/material-table.ts';
-import { textLines } from '../formats/text.ts';
-import { doom3 } from '../games/doom3.ts';
-import { onlyFromTable, resolveContents } from '../level/material-contents.ts';
-import { answerQuery } from './answers.ts';
-import { expectFiles, gameNamed, printJson, readArguments, readBytes, readOneLevel } from './io.ts';
+import { Catalog } from '../files/catalog.ts';
+import { listEntries } from '../files/entries.ts';
+import { findInFolder } from '../files/file-system.ts';
+import { parseCollisionFile } from '../formats/file-kinds.ts';
+import { refuse } from '../formats/json-line.ts';
+import { stemOf } from '../formats/names.ts';
+import type { Query } from '../formats/query-line.ts';
+import type { Game } from '../games/game.ts';
+import { loadedStage } from '../level/stage.ts';
+import { hullShape, moveableReason } from '../trace/hull.ts';
+import type { Shape } from '../trace/shape.ts';
+import { answerLevelQuery, answerQuery } from './answers.ts';
+import { absolute, asFolder, filesUnder, sourcesOf, statOf } from './disk.ts';
+import { answerLines, expectFiles, printError, readArguments } from './io.ts';
+import { LEVEL_FLAGS, openOne, warnIfIncomplete } from './open.ts';
+
+/** Each folder or archive is a layer of a file system of its own, the first highest. */
+function hullLoader(folders: string[], game: Game): (name: string) => Promise<Shape | null> {
+  const shapes = new Map<string, Shape | null>();
+  const layers = folders.map(async (folder) => {
+    const { entries } = await listEntries(
+      await sourcesOf(
+        statOf(folder).isDirectory()
+          ? filesUnder(folder, printError).map((path) => ({ path, location: absolute(path), inFolder: true }))
+          : [{ path: folder, location: absolute(folder) }],
+      ),
+    );
+    const catalog = new Catalog(entries);
+    return (name: string) => findInFolder(catalog, asFolder(folder), name);
+  });
+  return async (name) => {
+    if (shapes.has(name)) return shapes.get(name) ?? null;
+    const entry = (await Promise.all(layers))
+      .map((find) => find(name) ?? find(`${stemOf(name)}.cm`))
+      .find((found) => found?.kind === 'collision');
+    if (!entry)
+      refuse(
+        `a collision file ${folders.length > 0 ? `in ${folders.join(' or ')}` : 'in a folder named with --hulls'} for "hull"`,
+        name,
+      );
+    const [model] = parseCollisionFile(entry.path, await entry.read()).models;
+    const reason = moveableReason(model, game);
+    if (reason !== 'ok') refuse(`a hull that ${game.title} loads for "hull"`, `${name}, with ${reason}`);
+    shapes.set(name, hullShape(model));
+    return shapes.get(name) ?? null;
+  };
+}
 
 export async function trace(args: string[]): Promise<number> {
   const { values, positionals } = readArguments(args, {
-    materials: { type: 'string' },
-    mtr: { type: 'string', multiple: true },
-    game: { type: 'string' },
-    entry: { type: 'string' },
+    ...LEVEL_FLAGS,
+    level: { type: 'boolean' },
+    hulls: { type: 'string', multiple: true },
   });
   expectFiles(positionals, 2, 2, 'trace FILE QUERIES.jsonl');
   const [file, queries] = positionals;
-  const game = gameNamed(values.game) ?? doom3;
-  const level = await readOneLevel([file, ...(values.mtr ?? [])], values.entry);
-  const table = values.materials && parseMaterialTable(values.materials, await readBytes(values.materials));
-  resolveContents(level, game, table ? onlyFromTable(level, table) : undefined);
-
-  // Standard input is answered line by line, so that another program can hold a conversation.
-  const lines =
-    queries === '-'
-      ? createInterface({ input: process.stdin, crlfDelay: Infinity })
-      : textLines(await readBytes(queries));
-  let line = 0;
-  for await (const text of lines) {
-    line++;
-    if (text.trim() === '') continue;
-    try {
-      printJson(answerQuery(level, JSON.parse(text.trim()), game.rules));
-    } catch (error) {
-      const cause =
-        error instanceof SyntaxError
-          ? `expected a JSON object with finite numbers, found ${text.slice(0, 80)}`
-          : messageOf(error);
-      if (queries === '-') process.stdin.destroy();
-      throw new InputError(queries === '-' ? '<stdin>' : queries, line, cause);
-    }
-  }
+  for (const folder of values.hulls ?? []) statOf(folder);
+  const stage = loadedStage(await openOne([file], values, { game: 'doom3', isWhole: values.level }));
+  if (values.level) warnIfIncomplete(stage);
+  const loadHull = hullLoader(values.hulls ?? [], stage.game);
+  await answerLines(queries, async (value) => {
+    const query = value as Query;
+    const hull = typeof query?.hull === 'string' ? await loadHull(query.hull) : null;
+    return values.level
+      ? answerLevelQuery(stage, query, () => hull)
+      : answerQuery(stage.level, query, stage.game.rules, () => hull);
+  });
   return 0;
 }

@@ -1,0 +1,107 @@
+import { writeFileSync } from 'node:fs';
+import { buildText } from '../analysis/explain/wording.ts';
+import { writeCm } from '../formats/cm-text.ts';
+import { InputError, messageOf } from '../formats/input-error.ts';
+import { stemOf } from '../formats/names.ts';
+import { exportHull, type HullRequest, REPAIRS } from '../level/export.ts';
+import { gameOf, isHull, type Level, nameOf } from '../level/level.ts';
+import { CallError, expectFiles, oneOf, pointOf, printError, readArguments, write } from './io.ts';
+import { LEVEL_FLAGS, openOne } from './open.ts';
+
+const text = { type: 'string' } as const;
+
+/** `--entity` is a number or a name, and `--primitives` a list such as 3,7-9. */
+function partOf(level: Level, entityFlag: string | undefined, primitivesFlag: string | undefined) {
+  const wanted = entityFlag ?? '0';
+  const entity = level.map?.entities.find(
+    (one) => String(one.number) === wanted || nameOf(one).toLowerCase() === wanted.toLowerCase(),
+  );
+  if (!entity || entity.primitives === 0)
+    throw new CallError(`cm-viewer: expected an entity of the map that has brushes for --entity, found "${wanted}".`);
+  const numbers = (primitivesFlag ?? `0-${entity.primitives - 1}`).split(',').flatMap((part) => {
+    const [, first, last = first] = /^\s*(\d+)(?:-(\d+))?\s*$/.exec(part) ?? [];
+    if (!(Number(first) <= Number(last) && Number(last) < entity.primitives)) {
+      throw new CallError(
+        `cm-viewer: expected numbers from 0 to ${entity.primitives - 1} for --primitives, found "${part}".`,
+      );
+    }
+    return Array.from({ length: Number(last) - Number(first) + 1 }, (_, i) => Number(first) + i);
+  });
+  return {
+    name: entity.keys.get('model') || nameOf(entity),
+    primitives: [...new Set(numbers)].map((primitive) => ({ entity: entity.number, primitive })),
+  };
+}
+
+function save(path: string, bytes: Uint8Array, mayOverwrite: boolean): void {
+  try {
+    writeFileSync(path, bytes, { flag: mayOverwrite ? 'w' : 'wx' });
+  } catch (error) {
+    const exists = (error as NodeJS.ErrnoException).code === 'EEXIST';
+    throw new InputError(
+      path,
+      1,
+      exists
+        ? 'expected a new file, found one that exists. Add --force to overwrite it'
+        : `expected to write it, found that it cannot be (${messageOf(error)})`,
+    );
+  }
+}
+
+export async function build(args: string[]): Promise<number> {
+  const { values, positionals } = readArguments(args, {
+    ...LEVEL_FLAGS,
+    ...{ proc: text, name: text, entity: text, primitives: text, origin: text, repair: text },
+    output: { type: 'string', short: 'o' },
+    force: { type: 'boolean' },
+  });
+  expectFiles(positionals, 1, 1, 'build FILE');
+  const repair = oneOf(REPAIRS, '--repair', values.repair);
+  const origin = values.origin === undefined ? undefined : pointOf('--origin', values.origin);
+  const level = await openOne(positionals, values, { game: 'doom3', toWrite: { proc: values.proc } });
+  const game = gameOf(level);
+  const part =
+    (values.entity ?? values.primitives ?? origin) === undefined
+      ? null
+      : partOf(level, values.entity, values.primitives);
+  const isOneModel = part !== null || isHull(level);
+  if (!isOneModel && (repair || values.name !== undefined))
+    throw new CallError(
+      'cm-viewer: expected a render model, a hull or --entity with --name and --repair, found a whole map.',
+    );
+  if (!isOneModel && !level.build)
+    throw new InputError(level.path, 1, 'expected a .map, a render model or a hull, found a compiled map');
+  if (!isOneModel && level.ownModels > game.limits.models) {
+    throw new InputError(
+      level.path,
+      1,
+      `expected at most the ${game.limits.models} models that ${game.title} has room for, found ${level.ownModels}`,
+    );
+  }
+  if (level.build?.guessed.length) printError(`${level.path}: ${buildText(level.build, 8)}.`);
+
+  let bytes: Uint8Array;
+  if (isOneModel) {
+    const request: HullRequest = {
+      from: part ?? { model: 0 },
+      name: values.name ?? part?.name ?? level.models[0].name,
+      origin,
+      repair,
+    };
+    const directions = async (vertices: Float32Array) =>
+      (await import('../render/convex-hull.ts')).convexDirections(vertices);
+    const hull = await exportHull(level, request, directions).catch((error) => {
+      throw error instanceof RangeError ? new InputError(level.path, 1, error.message) : error;
+    });
+    if (part || repair || values.output)
+      printError(
+        `As a moveable in ${game.title}: ${hull.reason}. The game looks for it at ${stemOf(request.name)}.cm.`,
+      );
+    bytes = hull.bytes;
+  } else {
+    bytes = writeCm(level);
+  }
+  if (values.output === undefined) write(bytes);
+  else save(values.output, bytes, Boolean(values.force));
+  return 0;
+}

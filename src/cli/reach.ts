@@ -1,0 +1,92 @@
+import { counted, vectorText } from '../analysis/explain/wording.ts';
+import { gravestFirst } from '../analysis/findings/findings.ts';
+import { reachFindings, SWEEP_ASSUMES, sweepGaps } from '../analysis/findings/reach-rules.ts';
+import { InputError } from '../formats/input-error.ts';
+import { playerStarts } from '../level/level.ts';
+import { loadedStage, type Stage } from '../level/stage.ts';
+import { shortestAll } from '../model/float32.ts';
+import { WAYS } from '../player/reach/places.ts';
+import { LevelSweep, SWEEP_LIMITS, type SweepOptions } from '../player/reach/sweep.ts';
+import { CallError, expectFiles, pointOf, print, printError, readArguments } from './io.ts';
+import { LEVEL_FLAGS, openOne } from './open.ts';
+import { printFindings } from './print-findings.ts';
+
+/** Says on standard error what the result lacks. */
+export function sweepLevel(stage: Stage, options?: SweepOptions): LevelSweep {
+  const sweep = new LevelSweep(stage, options);
+  sweep.advance();
+  for (const gap of sweepGaps(sweep)) printError(`${stage.level.path}: the sweep is incomplete. ${gap}`);
+  return sweep;
+}
+
+function doorNamed({ level }: Stage, name: string): number {
+  const door = level.placements.find(
+    (placement) => placement.name.toLowerCase() === name.toLowerCase() && placement.isShape && placement.entity,
+  );
+  if (!door) throw new CallError(`cm-viewer: expected a door of the level for --shut, found "${name}".`);
+  return door.index;
+}
+
+function limitOf(flag: string, text: string | undefined, most: number): number {
+  if (text === undefined) return most;
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= most) return Number(text);
+  throw new CallError(`cm-viewer: expected a number from 1 to ${most} for ${flag}, found "${text}".`);
+}
+
+export async function reach(args: string[]): Promise<number> {
+  const repeated = { type: 'string', multiple: true } as const;
+  const { values, positionals } = readArguments(args, {
+    ...LEVEL_FLAGS,
+    ...{ start: repeated, to: repeated, shut: repeated },
+    'max-places': { type: 'string' },
+    monster: { type: 'boolean' },
+    json: { type: 'boolean' },
+  });
+  expectFiles(positionals, 1, Infinity, 'reach FILE…');
+  const starts = (values.start ?? []).map((text) => pointOf('--start', text));
+  const goals = (values.to ?? []).map((text) => pointOf('--to', text));
+  const limits = { places: limitOf('--max-places', values['max-places'], SWEEP_LIMITS.places) };
+  const stage = loadedStage(await openOne(positionals, values, { hasEntities: true }));
+  if (starts.length + playerStarts(stage.level).length === 0) {
+    throw new InputError(
+      stage.level.path,
+      1,
+      `expected a player start, found none. ${stage.level.map ? 'Give' : 'Name the .map too, or give'} one with --start X,Y,Z`,
+    );
+  }
+  const shut = (values.shut ?? []).map((name) => doorNamed(stage, name));
+  const sweep = sweepLevel(stage, { starts, shut, limits, who: values.monster ? 'monster' : 'player' });
+  const findings = gravestFirst(reachFindings(sweep));
+  const ways = goals.map((goal) => sweep.wayTo(goal));
+  if (values.json) {
+    const places = sweep.places.map(({ origin }) => shortestAll(origin));
+    // A monster's walks are not the player's, and could not be played again.
+    const routes = ways.map((way) => (way?.isThere && !values.monster ? way.route : null));
+    print(
+      JSON.stringify({
+        places,
+        findings,
+        routes,
+        ways: sweep.places.map(({ way }) => WAYS[way]),
+        incomplete: sweepGaps(sweep),
+        assumed: SWEEP_ASSUMES,
+      }),
+    );
+    return 0;
+  }
+  const counts = WAYS.map((name, way) => [sweep.places.filter((place) => place.way === way).length, name]).filter(
+    ([count]) => count,
+  );
+  print(
+    `${stage.level.path} (${stage.game.title}): ${counted(sweep.places.length, 'place')}: ${counts.map((parts) => parts.join(' ')).join(', ')}.`,
+  );
+  print(`Assumed: ${SWEEP_ASSUMES}`);
+  for (const [i, way] of ways.entries()) {
+    const nearest = way ? ` The nearest place is ${vectorText(way.place.origin.map(Math.round))}.` : '';
+    print(
+      `${vectorText(goals[i])}: ${way?.isThere ? `reached ${WAYS[way.place.way]}, in ${counted(way.route.length, 'walk')}.` : `not reached.${nearest}`}`,
+    );
+  }
+  printFindings(findings);
+  return 0;
+}

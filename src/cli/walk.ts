@@ -1,0 +1,28 @@
+import { readWalk } from '../formats/walk-line.ts';
+import { loadedStage } from '../level/stage.ts';
+import { shortestAll } from '../model/float32.ts';
+import type { PlayerState } from '../player/player-state.ts';
+import { replay, surroundingsFor } from '../player/replay.ts';
+import { answerLines, expectFiles, readArguments } from './io.ts';
+import { LEVEL_FLAGS, openOne, warnIfIncomplete } from './open.ts';
+
+export const stateLine = ({ origin, velocity, isWalking, isCrouched, waterLevel, isOnLadder }: PlayerState) => ({
+  origin: shortestAll(origin),
+  velocity: shortestAll(velocity),
+  onGround: isWalking,
+  crouched: isCrouched,
+  waterLevel,
+  onLadder: isOnLadder,
+});
+
+export async function walk(args: string[]): Promise<number> {
+  const { values, positionals } = readArguments(args, { ...LEVEL_FLAGS, level: { type: 'boolean' } });
+  expectFiles(positionals, 2, 2, 'walk FILE WALKS.jsonl');
+  const stage = loadedStage(await openOne([positionals[0]], values, { game: 'doom3', isWhole: values.level }));
+  if (values.level) warnIfIncomplete(stage);
+  await answerLines(positionals[1], (value) => {
+    const line = readWalk(value);
+    return { states: replay(surroundingsFor(stage, line), line).map(stateLine) };
+  });
+  return 0;
+}
