@@ -1,30 +1,26 @@
 import { expose, transfer } from 'comlink';
-import type { Progress } from '../src/formats/cm.ts';
-import { GAMES } from '../src/games/games.ts';
+import { writeCm } from '../src/formats/cm-text.ts';
 import type { Level } from '../src/level/level.ts';
-import { resolveContents } from '../src/level/material-contents.ts';
 import { type OpenRequest, openLevel } from '../src/level/open-level.ts';
+import type { LevelProgress } from '../src/level/read-level.ts';
+import { loadedStage } from '../src/level/stage.ts';
 import { buildLevelBuffers, transferables } from '../src/render/level-buffers.ts';
-
-const modelBuffers = (level: Level | null) => level?.models.map((model) => model.bounds.buffer as ArrayBuffer) ?? [];
 
 const api = {
   /** A level with all that its first picture needs. */
-  async open(request: OpenRequest, progress: Progress) {
+  async open(request: OpenRequest, progress: LevelProgress) {
     const opened = await openLevel(request, progress);
-    const { level } = opened;
-    if (level) resolveContents(level, GAMES[level.guess.id]);
-    const buffers = level && buildLevelBuffers(level);
-    return transfer({ ...opened, buffers }, [
-      ...modelBuffers(level),
-      ...(buffers ? transferables(buffers.polygons) : []),
-    ]);
+    const buffers = opened.level && buildLevelBuffers(loadedStage(opened.level));
+    return transfer({ ...opened, buffers }, buffers ? transferables(buffers.polygons) : []);
   },
 
-  /** A level that is only compared, never drawn. */
-  async read(request: OpenRequest) {
-    const opened = await openLevel(request);
-    return transfer(opened, modelBuffers(opened.level));
+  /** A level that is never drawn. */
+  read: (request: OpenRequest) => openLevel(request),
+
+  /** The text that the game's compiler would write. */
+  async write(request: OpenRequest, progress: LevelProgress) {
+    const { level } = await openLevel({ ...request, toWrite: {}, isBare: true }, progress);
+    return writeCm(level as Level);
   },
 };
 

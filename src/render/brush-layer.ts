@@ -1,6 +1,6 @@
 import { BackSide } from 'three';
 import { COLOURS } from './palette.ts';
-import { SolidLayer, type SolidLook } from './solid-layer.ts';
+import { SolidLayer } from './solid-layer.ts';
 import { CLEAR_CLASSES, OPAQUE_CLASSES } from './solid-shader.ts';
 
 export class BrushLayer extends SolidLayer {
@@ -24,10 +24,5 @@ export class BrushLayer extends SolidLayer {
       isBlended: true,
       tint: [...COLOURS.outline, 0.7],
     });
-  }
-
-  show(look: SolidLook, isShown: boolean): void {
-    this.setLook(look);
-    this.group.visible = isShown;
   }
 }

@@ -11,12 +11,26 @@ export interface CameraPose {
   pitch: number;
 }
 
-/** The orthographic view from above: its centre, and the units that it shows from bottom to top. */
+/** By where it looks from: the directions of right and of up in the picture, and toward the viewer. */
+export const PLAN_AXES = {
+  top: [1, 0, 0, 0, 1, 0, 0, 0, 1],
+  front: [1, 0, 0, 0, 0, 1, 0, -1, 0],
+  side: [0, 1, 0, 0, 0, 1, 1, 0, 0],
+};
+export type PlanSide = keyof typeof PLAN_AXES;
+
+/** An orthographic view: its centre along the picture's right and up, and the units that it shows from bottom to top. */
 export interface TopView {
   x: number;
   y: number;
   span: number;
+  /** Default: top. */
+  from?: PlanSide;
 }
+
+/** A point as right, up, and toward the viewer. */
+export const inPlan = (point: Vec3, from: PlanSide = 'top'): Vec3 =>
+  toLocal({ origin: [0, 0, 0], axis: PLAN_AXES[from] }, point);
 
 export interface Ray {
   origin: Vec3;
@@ -79,12 +93,13 @@ export function fit(points: Vec3[], yaw: number, pitch: number, room: Room): Cam
   return { eye: along(plus(left.offset, up.offset), forward, depth), yaw, pitch };
 }
 
-export function fitTop(points: Vec3[], room: Room): TopView {
-  const bounds = boundsOf(points);
+export function fitTop(points: Vec3[], room: Room, from?: PlanSide): TopView {
+  const bounds = boundsOf(points.map((point) => inPlan(point, from)));
   const [x, y] = middleOf(bounds);
   return {
     x,
     y,
+    from,
     span: 1.05 * Math.max((bounds[3] - bounds[0]) / room.width, (bounds[4] - bounds[1]) / room.height, 1),
   };
 }

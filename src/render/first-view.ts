@@ -1,7 +1,8 @@
 /** Works out how to show a level so that it reads with no adjusting. Runs in the worker. */
 
 import { SOLID } from '../games/contents.ts';
-import { isHull, type Level } from '../level/level.ts';
+import { isHull } from '../level/level.ts';
+import type { Stage } from '../level/stage.ts';
 import { type Bounds, boundsAt, boxCorners, diagonalOf, emptyBounds, include, padded } from '../model/bounds.ts';
 import {
   type CollisionModel,
@@ -16,13 +17,14 @@ import {
 import { groupBy } from '../model/group-by.ts';
 import { anglesToAxis, areaVector, clamp, dot, norm } from '../model/vector.ts';
 import { findShell } from './shell.ts';
+import { findVoidFaces } from './void-faces.ts';
 
 export interface FirstView {
   /** What the camera should take in: points on the bulk of the world's polygons. */
   points: Vec3[];
   yaw: number;
   pitch: number;
-  /** The world's polygons that make a box around the level. */
+  /** The world's polygons that make a box around the level, or that only the void can see. */
   shell: number[];
 }
 
@@ -110,7 +112,8 @@ function bestSide(model: CollisionModel, polygons: number[]): { yaw: number; pit
   return { yaw, pitch };
 }
 
-export function planFirstView(level: Level): FirstView {
+export function planFirstView(stage: Stage): FirstView {
+  const { level } = stage;
   const [model] = level.models;
   const all = [...Array(polygonCount(model)).keys()];
   if (all.length === 0) {
@@ -124,7 +127,8 @@ export function planFirstView(level: Level): FirstView {
   if (isHull(level)) return { points: samplePoints(model, all), ...bestSide(model, all), shell: [] };
 
   const solid = all.filter((polygon) => model.polygonContents[polygon] & SOLID);
-  const shell = findShell(model, solid);
+  const outer = level.build && !level.build.proc ? findVoidFaces(stage, solid) : [];
+  const shell = [...new Set([...outer, ...findShell(model, solid)])];
   const hidden = new Set(shell);
   const shown = solid.filter((polygon) => !hidden.has(polygon));
   const bulk = bulkOf(model, shown.length > 0 ? shown : all);

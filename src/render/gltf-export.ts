@@ -1,12 +1,12 @@
 /** The visible geometry as binary glTF. Loaded on demand. */
+
 import { BufferGeometry, Color, Float32BufferAttribute, Group, Mesh, MeshStandardMaterial } from 'three';
 import { GLTFExporter } from 'three/addons/exporters/GLTFExporter.js';
 import type { Level } from '../level/level.ts';
 import { keepBehind } from '../model/brush-faces.ts';
-import { type Vec3, vec3At } from '../model/collision-model.ts';
-import { areaVector, dot, norm } from '../model/vector.ts';
-import { TAG } from './level-buffers.ts';
-import { faceCorners } from './polygon-layer.ts';
+import type { Vec3 } from '../model/collision-model.ts';
+import { areaVector, dot, norm, toWorld, turn, unit } from '../model/vector.ts';
+import { faceAt } from './level-buffers.ts';
 import { CLEAR, HIDDEN, type SolidLayer } from './solid-layer.ts';
 
 /** glTF has y up. Blender turns it back, so that it shows the game's own coordinates. */
@@ -16,21 +16,32 @@ const yUp = ([x, y, z]: Vec3): Vec3 => [x, z, -y];
 function visibleTriangles(layer: SolidLayer) {
   const parts = new Map<number, Map<number, { positions: number[]; normals: number[] }>>();
   const { buffers, look } = layer;
-  for (let face = 0; buffers && look && face + 1 < buffers.faceStart.length; face++) {
-    const first = buffers.faceStart[face];
-    if (layer.presenceOf(first) === HIDDEN) continue;
-    const normal = vec3At(buffers.normals, 3 * first);
-    const corners = keepBehind(faceCorners(buffers, face), [0, 0, 1], look.cut);
-    if (corners.length < 3 || norm(normal) === 0) continue;
-    if (dot(areaVector(corners), normal) < 0) corners.reverse();
-    const [placement, kind] = [buffers.tags[4 * first + TAG.placement], buffers.tags[4 * first + TAG.class]];
-    const classes = parts.get(placement) ?? new Map();
-    const part = classes.get(kind) ?? { positions: [], normals: [] };
-    parts.set(placement, classes.set(kind, part));
-    for (let i = 2; i < corners.length; i++) {
-      for (const corner of [corners[0], corners[i - 1], corners[i]]) {
-        part.positions.push(...yUp(corner));
-        part.normals.push(...yUp(normal));
+  if (!buffers || !look) return parts;
+  const sides = look.section.flatMap((limit, k) => {
+    const sign = k < 3 ? -1 : 1;
+    return Number.isFinite(limit) ? { normal: [0, 0, 0].with(k % 3, sign) as Vec3, dist: sign * limit } : [];
+  });
+  for (const { placement } of look.placements) {
+    for (
+      let at = buffers.starts[placement.modelIndex].faces;
+      at < buffers.starts[placement.modelIndex + 1].faces;
+      at++
+    ) {
+      const face = faceAt(buffers, at);
+      if (layer.presenceOf(placement.index, face) === HIDDEN) continue;
+      const normal = unit(turn(placement.axis, face.normal));
+      const placed = face.corners.map((corner) => toWorld(placement, corner));
+      const corners = sides.reduce((kept, side) => keepBehind(kept, side.normal, side.dist), placed);
+      if (corners.length < 3 || norm(normal) === 0) continue;
+      if (dot(areaVector(corners), normal) < 0) corners.reverse();
+      const classes = parts.get(placement.index) ?? new Map();
+      const part = classes.get(face.class) ?? { positions: [], normals: [] };
+      parts.set(placement.index, classes.set(face.class, part));
+      for (let i = 2; i < corners.length; i++) {
+        for (const corner of [corners[0], corners[i - 1], corners[i]]) {
+          part.positions.push(...yUp(corner));
+          part.normals.push(...yUp(normal));
+        }
       }
     }
   }

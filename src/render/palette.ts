@@ -17,6 +17,9 @@ export const COLOURS = {
   measure: rgb(0xf0e442),
   /** A solid brush over the polygons, which its usual grey would wash out. */
   brushOverlay: rgb(0x4d5d78),
+  /** Mixed into the faces of whatever collides by a render model. */
+  prop: rgb(0xd9a35b),
+  absent: rgb(0xff8a6b),
   backFace: rgb(0xd55e00),
   outline: rgb(0x0b0d10),
   internalEdge: rgb(0xdfe8ff),
@@ -29,6 +32,18 @@ export const COLOURS = {
   removed: rgb(0xff5a1f),
   changed: rgb(0xf0e442),
 };
+
+/** The player's path, by what it is doing. */
+export const STATE_COLOURS = {
+  ground: rgb(0x7dffb0),
+  air: rgb(0xffffff),
+  water: rgb(0x56b4e9),
+  ladder: rgb(0xf0e442),
+  stuck: rgb(0xff5a1f),
+};
+
+/** A sweep's places: by each way of reaching them, and then those that a change has gained and lost. */
+export const PLACE_COLOURS = [0x2fd49c, 0x3f8cff, 0xf0e442, 0xcc79a7, 0xffffff, 0xff5a1f].map(rgb);
 
 export const AXIS_COLOURS = [rgb(0xff6a3d), rgb(0x2fd49c), rgb(0x5a9bff)];
 

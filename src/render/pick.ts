@@ -1,9 +1,14 @@
 /** Finds what the user sees under the cursor. This is for the interface only: the probe never uses it. */
-import { type Vec3, vec3At } from '../model/collision-model.ts';
-import { along } from '../model/vector.ts';
+
+import { Matrix3 } from 'three';
+import { IDENTITY } from '../model/angles.ts';
+import { overlaps, padded } from '../model/bounds.ts';
+import type { Vec3 } from '../model/collision-model.ts';
+import type { Pose } from '../model/vector.ts';
+import { along, minus, turn, unit } from '../model/vector.ts';
 import type { Ray } from './camera.ts';
-import { SHELL, type SolidBuffers, TAG } from './level-buffers.ts';
-import { CUT_SLACK, HIDDEN, type SolidLayer } from './solid-layer.ts';
+import { faceAt, SHELL, type SolidBuffers, VERTEX } from './level-buffers.ts';
+import { CUT_SLACK, HIDDEN, SHOWN, type SolidLayer } from './solid-layer.ts';
 
 export interface Picked {
   placement: number;
@@ -11,49 +16,76 @@ export interface Picked {
   distance: number;
   point: Vec3;
   normal: Vec3;
-  /** It is above the height cut, or part of the hidden shell. */
+  /** It is outside the section, or part of the hidden shell. */
   isCutAway: boolean;
   isShown: boolean;
+  isOpaque: boolean;
 }
 
-/** Every face of a layer that the ray meets from the front, drawn or not, the nearest first. */
+function meetsBox({ origin, direction }: Ray, box: Float32Array): boolean {
+  let [near, far] = [0, Infinity];
+  for (let k = 0; k < 3; k++) {
+    const a = (box[k] - 1 - origin[k]) / direction[k];
+    const b = (box[k + 3] + 1 - origin[k]) / direction[k];
+    near = Math.max(near, Math.min(a, b));
+    far = Math.min(far, Math.max(a, b));
+  }
+  return !(near > far);
+}
+
+/** The axis may be scaled. Distances along the ray stay those of the world. */
+function inModelSpace({ origin, direction }: Ray, pose: Pose): Ray {
+  const inverse = new Matrix3().fromArray(pose.axis ?? IDENTITY).invert().elements;
+  return { origin: turn(inverse, minus(origin, pose.origin)), direction: turn(inverse, direction) };
+}
+
+/** Every face of a layer's placed models that the ray meets from the front, drawn or not, the nearest first. */
 export function facesAlong(layer: SolidLayer, ray: Ray): Picked[] {
   const { buffers, look } = layer;
   if (!buffers || !look) return [];
-  const { faceStart, positions: p, normals: n, tags } = buffers;
-  const [[ox, oy, oz], [dx, dy, dz]] = [ray.origin, ray.direction];
+  const { faceStart, vertices: v, starts } = buffers;
   const found: Picked[] = [];
-  for (let face = 0; face + 1 < faceStart.length; face++) {
-    const first = faceStart[face];
-    const at = 3 * first;
-    const approach = n[at] * dx + n[at + 1] * dy + n[at + 2] * dz;
-    if (!(approach < 0)) continue;
-    const distance = (n[at] * (p[at] - ox) + n[at + 1] * (p[at + 1] - oy) + n[at + 2] * (p[at + 2] - oz)) / approach;
-    if (distance <= 0 || !passesInside(buffers, face, ray)) continue;
-    const point = along(ray.origin, ray.direction, distance);
-    const isCutAway = point[2] > look.cut + CUT_SLACK || (tags[4 * first + TAG.cost] === SHELL && !look.showsShell);
-    found.push({
-      placement: tags[4 * first + TAG.placement],
-      element: tags[4 * first + TAG.element],
-      distance,
-      point,
-      normal: vec3At(n, at),
-      isCutAway,
-      isShown: !isCutAway && layer.presenceOf(first) !== HIDDEN,
-    });
+  for (const { placement } of look.placements) {
+    if (placement.index > 0 && !meetsBox(ray, placement.bounds)) continue;
+    const local = inModelSpace(ray, placement);
+    const [[ox, oy, oz], [dx, dy, dz]] = [local.origin, local.direction];
+    for (let i = starts[placement.modelIndex].faces; i < starts[placement.modelIndex + 1].faces; i++) {
+      const at = VERTEX.size * faceStart[i];
+      const n = at + VERTEX.normal;
+      const approach = v[n] * dx + v[n + 1] * dy + v[n + 2] * dz;
+      if (!(approach < 0)) continue;
+      const distance = (v[n] * (v[at] - ox) + v[n + 1] * (v[at + 1] - oy) + v[n + 2] * (v[at + 2] - oz)) / approach;
+      if (distance <= 0 || !passesInside(buffers, i, local)) continue;
+      const [face, point] = [faceAt(buffers, i), along(ray.origin, ray.direction, distance)];
+      const isCutAway =
+        !overlaps(padded(look.section, CUT_SLACK), 0, [...point, ...point]) ||
+        (face.cost === SHELL && !look.showsShell);
+      const presence = isCutAway ? HIDDEN : layer.presenceOf(placement.index, face);
+      found.push({
+        placement: placement.index,
+        element: face.element,
+        distance,
+        point,
+        normal: unit(turn(placement.axis, face.normal)),
+        isCutAway,
+        isShown: presence !== HIDDEN,
+        isOpaque: presence === SHOWN,
+      });
+    }
   }
   return found.sort((a, b) => a.distance - b.distance);
 }
 
 /** Whether the ray has all of a face's edges on one hand, whichever way they run. */
 function passesInside(
-  { faceStart, positions: p }: SolidBuffers,
+  { faceStart, vertices: p }: SolidBuffers,
   face: number,
   { origin: o, direction: d }: Ray,
 ): boolean {
   let [left, right] = [false, false];
-  const last = 3 * faceStart[face + 1];
-  for (let a = last - 3, b = 3 * faceStart[face]; b < last && !(left && right); a = b, b += 3) {
+  const { size } = VERTEX;
+  const last = size * faceStart[face + 1];
+  for (let a = last - size, b = size * faceStart[face]; b < last && !(left && right); a = b, b += size) {
     const ax = p[a] - o[0];
     const ay = p[a + 1] - o[1];
     const az = p[a + 2] - o[2];

@@ -1,9 +1,8 @@
 import { BackSide, DoubleSide } from 'three';
-import { type Vec3, vec3At } from '../model/collision-model.ts';
 import { along, areaVector, centreOf, norm } from '../model/vector.ts';
-import type { SolidBuffers } from './level-buffers.ts';
+import { faceAt, type SolidBuffers, SolidBuilder } from './level-buffers.ts';
 import { COLOURS } from './palette.ts';
-import { attributesOf, geometryOf, SolidLayer, type SolidLook } from './solid-layer.ts';
+import { SolidLayer, type SolidLook } from './solid-layer.ts';
 import { CLEAR_CLASSES, OPAQUE_CLASSES } from './solid-shader.ts';
 
 export interface PolygonParts {
@@ -17,13 +16,8 @@ export interface PolygonParts {
 const ALL = OPAQUE_CLASSES | CLEAR_CLASSES;
 const LONGEST_NORMAL = 24;
 
-export function faceCorners({ faceStart, positions }: SolidBuffers, face: number): Vec3[] {
-  return Array.from({ length: faceStart[face + 1] - faceStart[face] }, (_, i) =>
-    vec3At(positions, 3 * (faceStart[face] + i)),
-  );
-}
-
 export class PolygonLayer extends SolidLayer {
+  private readonly normals = new SolidLayer(0);
   private readonly parts = {
     faces: this.addPass({ index: 'triangles', drawnClasses: OPAQUE_CLASSES, pull: 0, isBlended: false }),
     internal: this.addPass({
@@ -55,42 +49,51 @@ export class PolygonLayer extends SolidLayer {
       side: BackSide,
       tint: [...COLOURS.backFace, 0.3],
     }),
-    normals: this.addPass({ drawnClasses: ALL, pull: 0, isBlended: true, tint: [...COLOURS.probe, 0.85] }),
   };
 
   constructor() {
     super(0.17);
+    this.normals.addPass({
+      index: 'outlines',
+      drawnClasses: ALL,
+      pull: 0,
+      isBlended: true,
+      tint: [...COLOURS.probe, 0.85],
+    });
+    this.group.add(this.normals.group);
+  }
+
+  override setBuffers(buffers: SolidBuffers | null, models: number[]): void {
+    super.setBuffers(buffers, models);
+    this.normals.setBuffers(null, []);
   }
 
   show(look: SolidLook, shown: PolygonParts): void {
-    this.setLook(look);
-    this.group.visible = shown.polygons;
-    for (const part of ['outlines', 'internal', 'normals', 'backs'] as const) this.parts[part].visible = shown[part];
-    const { normals } = this.parts;
-    if (shown.normals && this.buffers && !normals.geometry.hasAttribute('position')) {
-      normals.geometry = geometryOf(attributesOf(normalLines(this.buffers)));
-    }
+    const { normals, buffers } = this;
+    this.setLook(look, shown.polygons);
+    for (const part of ['outlines', 'internal', 'backs'] as const) this.parts[part].visible = shown[part];
+    normals.group.visible = shown.normals;
+    if (!shown.normals || !buffers) return;
+    if (!normals.buffers)
+      normals.setBuffers(
+        normalLines(buffers),
+        look.placements.map(({ placement }) => placement.modelIndex),
+      );
+    normals.setLook(look, true);
   }
 }
 
 /** A line from each face's centre, as long as suits the face. */
-function normalLines(buffers: SolidBuffers) {
-  const faces = buffers.faceStart.length - 1;
-  const lines = {
-    positions: new Float32Array(6 * faces),
-    normals: new Float32Array(6 * faces),
-    tags: new Float32Array(8 * faces),
-  };
-  for (let face = 0; face < faces; face++) {
-    const first = buffers.faceStart[face];
-    const corners = faceCorners(buffers, face);
-    const normal = vec3At(buffers.normals, 3 * first);
-    const length = Math.min(LONGEST_NORMAL, 0.4 * Math.sqrt(norm(areaVector(corners))));
-    for (let end = 0; end < 2; end++) {
-      lines.positions.set(along(centreOf(corners), normal, end * length), 6 * face + 3 * end);
-      lines.normals.set(normal, 6 * face + 3 * end);
-      lines.tags.set(buffers.tags.subarray(4 * first, 4 * first + 4), 8 * face + 4 * end);
+function normalLines(buffers: SolidBuffers): SolidBuffers {
+  const builder = new SolidBuilder();
+  for (const [model, { faces }] of buffers.starts.slice(0, -1).entries()) {
+    builder.beginModel();
+    for (let i = faces; i < buffers.starts[model + 1].faces; i++) {
+      const face = faceAt(buffers, i);
+      const centre = centreOf(face.corners);
+      const length = Math.min(LONGEST_NORMAL, 0.4 * Math.sqrt(norm(areaVector(face.corners))));
+      builder.addFace({ ...face, corners: [centre, along(centre, face.normal, length)] });
     }
   }
-  return lines;
+  return builder.finish();
 }

@@ -1,11 +1,15 @@
 /** The probe: its path, its shape at the start and the stop, the volume between, and what it touches. */
+
 import type { ProbeResult } from '../analysis/explain/probe.ts';
+import { isPositionTest, staysInModelSpace } from '../analysis/explain/probe.ts';
 import type { Placement } from '../level/level.ts';
 import { edgeHead, edgeTail, type Vec3, vec3At } from '../model/collision-model.ts';
-import { along, dot, minus, plus, tangents, toWorld, turn } from '../model/vector.ts';
-import type { Move } from '../trace/query.ts';
+import type { Pose } from '../model/vector.ts';
+import { along, clamp, cross, dot, minus, norm, plus, tangents, toWorld, turn } from '../model/vector.ts';
+import type { Move, Turn } from '../trace/query.ts';
+import { toAxis } from '../trace/query.ts';
+import { poseAfter } from '../trace/rotation/rotation.ts';
 import type { Shape } from '../trace/shape.ts';
-import { isAtRest } from '../trace/translation.ts';
 import type { WorldHit } from '../trace/world.ts';
 import { outlinesOf } from './highlight-layer.ts';
 import { COLOURS, type Rgb } from './palette.ts';
@@ -43,12 +47,9 @@ export function drawShape(
 /** The sides of the swept volume run along the edges between a leading and a trailing face. */
 function drawSweep(pen: Pen, shape: Shape, { axis, start }: Move, travel: Vec3): void {
   const corners = shapeCorners(shape, axis, start);
-  let rim = 0;
-  for (let face = 0; face < shape.faces.length; face++) {
-    if (dot(turn(axis, vec3At(shape.normals, 3 * face)), travel) > 0) rim ^= shape.faceEdgeBits[face];
-  }
+  const leading = shape.faces.filter((_, face) => dot(turn(axis, vec3At(shape.normals, 3 * face)), travel) > 0);
   for (let edge = 1; edge <= shape.edgeCount; edge++) {
-    if (!(rim & (1 << edge))) continue;
+    if (leading.filter((face) => face.includes(edge) || face.includes(-edge)).length !== 1) continue;
     const [a, b] = edgeEnds(shape, corners, edge);
     pen.fill([a, b, plus(b, travel), plus(a, travel)], COLOURS.probe, 0.09);
   }
@@ -72,8 +73,8 @@ function drawTouch(pen: Pen, result: ProbeResult, { body, contact }: WorldHit<Pl
   if (contact.type === 'modelVertex') at = outline('vertex', contact.modelFeature)[0][0];
   if (contact.type === 'edge' && contact.hasModelFeature)
     pen.path(outline('edge', Math.abs(contact.modelFeature))[0], COLOURS.hit);
-  if (move.shape && !contacts && !isAtRest(move)) {
-    const corners = shapeCorners(move.shape, move.axis, endpos);
+  if (move.shape && !contacts && !isPositionTest(result)) {
+    const corners = shapeCorners(move.shape, toAxis(result.endAxis), endpos);
     if (contact.type === 'edge') pen.path(edgeEnds(move.shape, corners, contact.trmFeature), COLOURS.hit);
     if (contact.type === 'modelVertex') pen.fill(faceOf(move.shape, corners, contact.trmFeature), COLOURS.hit, 0.25);
   }
@@ -81,20 +82,50 @@ function drawTouch(pen: Pen, result: ProbeResult, { body, contact }: WorldHit<Pl
   return at;
 }
 
-const staysInModelSpace = ({ move, contacts }: ProbeResult): boolean =>
-  isAtRest(move) || (contacts !== null && !move.shape);
+const ARC_STEPS = 48;
+
+/** Where the shape's corner that lies farthest from the axis is, after turning by an angle. */
+export function turnedTip(move: Move, about: Turn, degrees: number): Vec3 {
+  const corners = (pose: Pose) =>
+    move.shape ? shapeCorners(move.shape, toAxis(pose.axis), pose.origin) : [vec3At(pose.origin, 0)];
+  const reaches = corners({ origin: move.start, axis: move.axis }).map((corner) =>
+    norm(cross(minus(corner, about.origin), about.vec)),
+  );
+  return corners(poseAfter(move, about, degrees))[reaches.indexOf(Math.max(...reaches))];
+}
+
+function drawTurn(pen: Pen, { move, fraction, endpos, endAxis }: ProbeResult, about: Turn, scale: number): void {
+  const angle = clamp(about.angle, -360, 360);
+  const arc = (from: number, to: number) =>
+    Array.from({ length: ARC_STEPS + 1 }, (_, i) =>
+      turnedTip(move, about, angle * (from + ((to - from) * i) / ARC_STEPS)),
+    );
+  const swept = arc(0, fraction);
+  const hub = along(about.origin, about.vec, dot(minus(swept[0], about.origin), about.vec));
+  pen.path(swept, COLOURS.probe);
+  pen.path(arc(fraction, 1), COLOURS.beyond);
+  pen.fill([hub, ...swept], COLOURS.probe, 0.09);
+  pen.path([along(about.origin, about.vec, -scale), hub, along(about.origin, about.vec, 2 * scale)], COLOURS.measure);
+  if (!move.shape) return;
+  drawShape(pen, move.shape, move.axis, move.start, COLOURS.beyond, 0);
+  drawShape(pen, move.shape, toAxis(endAxis), endpos, COLOURS.probe, 0.08);
+}
+
+function drawMove(pen: Pen, { move, contacts, endpos }: ProbeResult): void {
+  const stop = contacts ? move.end : endpos;
+  pen.line(move.start, stop, COLOURS.probe);
+  pen.line(stop, move.end, COLOURS.beyond);
+  if (!move.shape) return;
+  drawSweep(pen, move.shape, move, minus(stop, move.start));
+  drawShape(pen, move.shape, move.axis, move.start, COLOURS.beyond, 0);
+  drawShape(pen, move.shape, move.axis, stop, COLOURS.probe, 0.08);
+}
 
 /** `scale` is the length of the normal's arrow. */
 export function drawProbe(pen: Pen, result: ProbeResult, scale: number): void {
-  const { move, hit, contacts } = result;
-  const stop = contacts ? move.end : result.endpos;
-  pen.line(move.start, stop, COLOURS.probe);
-  pen.line(stop, move.end, COLOURS.beyond);
-  if (move.shape) {
-    drawSweep(pen, move.shape, move, minus(stop, move.start));
-    drawShape(pen, move.shape, move.axis, move.start, COLOURS.beyond, 0);
-    drawShape(pen, move.shape, move.axis, stop, COLOURS.probe, 0.08);
-  }
+  const { hit, contacts } = result;
+  if (result.turn) drawTurn(pen, result, result.turn, scale);
+  else drawMove(pen, result);
   const filled = new Set<string>();
   for (const touch of contacts ?? (hit ? [hit] : [])) {
     if (touch.contact.polygon < 0 && touch.contact.brush < 0) continue;

@@ -17,7 +17,7 @@ import { type Bounds, boxCorners } from '../model/bounds.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { type Pose, toWorld } from '../model/vector.ts';
 import type { Rgb } from './palette.ts';
-import { geometryOf } from './solid-layer.ts';
+import { geometryOf } from './solid-geometry.ts';
 
 type Point = ArrayLike<number>;
 

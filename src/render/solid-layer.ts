@@ -1,40 +1,48 @@
 /** What the polygon and the brush layer share: one set of buffers, drawn in a fixed number of passes. */
-import {
-  BufferAttribute,
-  BufferGeometry,
-  DataTexture,
-  FrontSide,
-  Group,
-  LineSegments,
-  Mesh,
-  ShaderMaterial,
-  type Side,
-  Sphere,
-} from 'three';
-import { SHELL, type SolidBuffers, TAG } from './level-buffers.ts';
+import { type DataTexture, FrontSide, Group, LineSegments, Mesh, ShaderMaterial, type Side } from 'three';
+import type { Placement } from '../level/level.ts';
+import { IDENTITY } from '../model/angles.ts';
+import { type Bounds, padded } from '../model/bounds.ts';
+import { type Face, INDEX_LISTS, type IndexList, SHELL, type SolidBuffers } from './level-buffers.ts';
 import { COLOUR_MODES, type ColourMode, type Rgb } from './palette.ts';
-import { FRAGMENT_SHADER, LOOKUP_WIDTH, VERTEX_SHADER } from './solid-shader.ts';
+import {
+  geometryOf,
+  instanceCorners,
+  instanceGeometry,
+  instanceVertices,
+  tableOf,
+  worldAttributes,
+  worldGeometry,
+} from './solid-geometry.ts';
+import { FRAGMENT_SHADER, VERTEX_SHADER } from './solid-shader.ts';
 
 export const HIDDEN = 0;
-export const CLEAR = 128;
-export const SHOWN = 255;
+export const CLEAR = 0.5;
+export const SHOWN = 1;
 export type Presence = typeof HIDDEN | typeof CLEAR | typeof SHOWN;
+
+export interface PlacementLook {
+  placement: Placement;
+  presence: Presence;
+  /** A colour, and the share that it has in the faces' own. */
+  tint: [...Rgb, number];
+}
 
 export interface SolidLook {
   /** By material or contents text. */
   classes: { colour: Rgb; presence: Presence }[];
-  placements: Presence[];
+  placements: PlacementLook[];
   colourMode: ColourMode;
-  /** Nothing above this height is drawn. */
-  cut: number;
+  /** Nothing outside it is drawn. */
+  section: Bounds;
   showsShell: boolean;
+  showsGrid: boolean;
   /** Greys the layer, so that what is drawn over it stands out. */
   isDimmed: boolean;
 }
 
 export interface Pass {
-  /** Which of the buffers' index lists it draws; none for lines with vertices of their own. */
-  index?: 'triangles' | 'outlines' | 'internalEdges';
+  index: IndexList;
   drawnClasses: number;
   /** The share of its distance by which it is moved toward the eye. */
   pull: number;
@@ -47,26 +55,28 @@ export interface Pass {
 /** Interpolation rounds, and a floor right at the cut must not flicker. */
 export const CUT_SLACK = 0.01;
 
-function lookupTexture(rows: number, fill: (texel: Uint8Array, row: number) => void): DataTexture {
-  const height = Math.max(1, Math.ceil(rows / LOOKUP_WIDTH));
-  const data = new Uint8Array(4 * LOOKUP_WIDTH * height);
-  for (let row = 0; row < rows; row++) fill(data.subarray(4 * row), row);
-  const texture = new DataTexture(data, LOOKUP_WIDTH, height);
-  texture.needsUpdate = true;
-  return texture;
+const table = () => ({ value: tableOf([]) });
+
+function replace(uniform: { value: DataTexture }, texture: DataTexture): void {
+  uniform.value.dispose();
+  uniform.value = texture;
 }
 
 export class SolidLayer {
   readonly group = new Group();
   buffers: SolidBuffers | null = null;
   look: SolidLook | null = null;
-  private readonly passes = new Map<Mesh | LineSegments, Pass>();
+  private readonly passes: { index: IndexList; world: Mesh | LineSegments; instances: Mesh | LineSegments }[] = [];
+  private readonly corners = { triangles: table(), outlines: table(), internalEdges: table() };
   private readonly uniforms = {
-    classes: { value: new DataTexture() },
-    placements: { value: new DataTexture() },
+    classes: table(),
+    placements: table(),
+    vertices: table(),
     colourMode: { value: 0 },
-    cut: { value: 0 },
+    sectionLow: { value: [0, 0, 0] },
+    sectionHigh: { value: [0, 0, 0] },
     showsShell: { value: false },
+    showsGrid: { value: false },
     dim: { value: 0 },
     clearAlpha: { value: 0 },
   };
@@ -75,90 +85,96 @@ export class SolidLayer {
     this.uniforms.clearAlpha.value = clearAlpha;
   }
 
-  setBuffers(buffers: SolidBuffers | null): void {
+  /** `models` has the model of each placement. */
+  setBuffers(buffers: SolidBuffers | null, models: number[]): void {
     this.buffers = buffers;
-    const attributes = buffers && attributesOf(buffers);
-    for (const [object, { index }] of this.passes) {
-      object.geometry.dispose();
-      object.geometry = geometryOf(index ? attributes : null);
-      if (index && buffers) object.geometry.setIndex(new BufferAttribute(buffers[index], 1));
+    const attributes = buffers ? worldAttributes(buffers) : {};
+    replace(this.uniforms.vertices, buffers ? instanceVertices(buffers) : tableOf([]));
+    for (const list of INDEX_LISTS) replace(this.corners[list], buffers ? instanceCorners(buffers, list) : tableOf([]));
+    for (const { index, world, instances } of this.passes) {
+      world.geometry.dispose();
+      instances.geometry.dispose();
+      world.geometry = buffers ? worldGeometry(buffers, index, attributes) : geometryOf(null);
+      instances.geometry = buffers ? instanceGeometry(buffers, index, models) : geometryOf(null);
+      instances.visible = buffers !== null && buffers[index].length > buffers.starts[1][index];
     }
   }
 
-  /** Whether the face of a vertex is drawn, the height cut aside. */
-  presenceOf(vertex: number): Presence {
-    const { buffers, look } = this;
-    if (!buffers || !look || !this.group.visible) return HIDDEN;
-    const tag = 4 * vertex;
-    if (buffers.tags[tag + TAG.cost] === SHELL && !look.showsShell) return HIDDEN;
-    const ofClass = look.classes[buffers.tags[tag + TAG.class]].presence;
-    return Math.min(ofClass, look.placements[buffers.tags[tag + TAG.placement]]) as Presence;
+  /** Whether a face is drawn, the section aside. */
+  presenceOf(placement: number, face: Pick<Face, 'class' | 'cost'>): Presence {
+    const { look } = this;
+    if (!look || !this.group.visible || (face.cost === SHELL && !look.showsShell)) return HIDDEN;
+    return Math.min(look.classes[face.class].presence, look.placements[placement].presence) as Presence;
   }
 
-  protected setLook(look: SolidLook): void {
+  setLook(look: SolidLook, isShown: boolean): void {
     const { uniforms } = this;
+    this.group.visible = isShown;
+    if (look.placements !== this.look?.placements) {
+      const rows = look.placements.flatMap(({ placement: { origin, axis }, presence, tint }) => {
+        const m = axis ?? IDENTITY;
+        return [
+          ...tint,
+          m[0],
+          m[1],
+          m[2],
+          origin[0],
+          m[3],
+          m[4],
+          m[5],
+          origin[1],
+          m[6],
+          m[7],
+          m[8],
+          origin[2],
+          presence,
+          0,
+          0,
+          0,
+        ];
+      });
+      replace(uniforms.placements, tableOf(rows));
+    }
     this.look = look;
-    uniforms.classes.value.dispose();
-    uniforms.classes.value = lookupTexture(look.classes.length, (texel, row) => {
-      const { colour, presence } = look.classes[row];
-      texel.set([...colour.map((x) => Math.round(255 * x)), presence]);
-    });
-    uniforms.placements.value.dispose();
-    uniforms.placements.value = lookupTexture(look.placements.length, (texel, row) => {
-      texel[3] = look.placements[row];
-    });
+    replace(uniforms.classes, tableOf(look.classes.flatMap(({ colour, presence }) => [...colour, presence])));
+    const section = padded(look.section, CUT_SLACK).map((x) => Math.max(-3e38, Math.min(x, 3e38)));
     uniforms.colourMode.value = COLOUR_MODES.indexOf(look.colourMode);
-    uniforms.cut.value = Math.min(look.cut + CUT_SLACK, 3e38);
+    uniforms.sectionLow.value = section.slice(0, 3);
+    uniforms.sectionHigh.value = section.slice(3);
     uniforms.showsShell.value = look.showsShell;
+    uniforms.showsGrid.value = look.showsGrid;
     uniforms.dim.value = look.isDimmed ? 0.85 : 0;
   }
 
-  protected addPass(pass: Pass): Mesh | LineSegments {
-    const isLine = pass.index !== 'triangles';
+  addPass(pass: Pass): Group {
+    const { index } = pass;
+    const isLine = index !== 'triangles';
     const own = { drawnClasses: pass.drawnClasses, pull: pass.pull, isLine, tint: pass.tint ?? [0, 0, 0, 1] };
-    const material = new ShaderMaterial({
-      vertexShader: VERTEX_SHADER,
-      fragmentShader: FRAGMENT_SHADER,
-      uniforms: {
-        ...this.uniforms,
-        ...Object.fromEntries(Object.entries(own).map(([key, value]) => [key, { value }])),
-      },
-      side: pass.side ?? FrontSide,
-      forceSinglePass: true,
-      transparent: pass.isBlended,
-      depthWrite: !pass.isBlended,
-      // Pushes faces back by their slope, so that their own outlines show at grazing angles too.
-      polygonOffset: !pass.isBlended,
-      polygonOffsetFactor: 1,
-      polygonOffsetUnits: 2,
+    const [world, instances] = [{}, { INSTANCES: true }].map((defines) => {
+      const material = new ShaderMaterial({
+        vertexShader: VERTEX_SHADER,
+        fragmentShader: FRAGMENT_SHADER,
+        defines: { ...defines, ...(!pass.isBlended && !pass.tint && { SURFACES: true }) },
+        uniforms: {
+          ...this.uniforms,
+          corners: this.corners[index],
+          ...Object.fromEntries(Object.entries(own).map(([key, value]) => [key, { value }])),
+        },
+        side: pass.side ?? FrontSide,
+        forceSinglePass: true,
+        transparent: pass.isBlended,
+        depthWrite: !pass.isBlended,
+        // Pushes faces back by their slope, so that their own outlines show at grazing angles too.
+        polygonOffset: !pass.isBlended,
+        polygonOffsetFactor: 1,
+        polygonOffsetUnits: 2,
+      });
+      const object = isLine ? new LineSegments(geometryOf(null), material) : new Mesh(geometryOf(null), material);
+      return Object.assign(object, { frustumCulled: false, renderOrder: this.passes.length });
     });
-    const object = isLine ? new LineSegments(geometryOf(null), material) : new Mesh(geometryOf(null), material);
-    object.frustumCulled = false;
-    object.renderOrder = this.passes.size;
-    this.passes.set(object, pass);
-    this.group.add(object);
-    return object;
+    this.passes.push({ index, world, instances });
+    const both = new Group().add(world, instances);
+    this.group.add(both);
+    return both;
   }
-}
-
-type Attributes = Record<string, BufferAttribute>;
-
-export function attributesOf({
-  positions,
-  normals,
-  tags,
-}: Pick<SolidBuffers, 'positions' | 'normals' | 'tags'>): Attributes {
-  return {
-    position: new BufferAttribute(positions, 3),
-    normal: new BufferAttribute(normals, 3),
-    tag: new BufferAttribute(tags, 4),
-  };
-}
-
-export function geometryOf(attributes: Attributes | null): BufferGeometry {
-  const geometry = new BufferGeometry();
-  for (const [name, attribute] of Object.entries(attributes ?? {})) geometry.setAttribute(name, attribute);
-  // Nothing is culled or sorted by it, and three.js would otherwise go through every vertex to make one.
-  geometry.boundingSphere = new Sphere();
-  return geometry;
 }

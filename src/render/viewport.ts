@@ -7,10 +7,19 @@ import {
   Vector3,
   WebGLRenderer,
 } from 'three';
-import { type Bounds, diagonalOf } from '../model/bounds.ts';
+import { type Bounds, boundsOf, boxCorners, diagonalOf } from '../model/bounds.ts';
 import { type Vec3, vec3At } from '../model/collision-model.ts';
-import { clamp, distance } from '../model/vector.ts';
-import { axisOf, type CameraPose, FIELD_OF_VIEW, type Ray, rayThrough, type TopView } from './camera.ts';
+import { clamp, distance, plus, times, turn } from '../model/vector.ts';
+import {
+  axisOf,
+  type CameraPose,
+  FIELD_OF_VIEW,
+  inPlan,
+  PLAN_AXES,
+  type Ray,
+  rayThrough,
+  type TopView,
+} from './camera.ts';
 import { BACKGROUND } from './palette.ts';
 
 // Colours go to the screen as written, so that they match the legend.
@@ -63,8 +72,12 @@ export class Viewport {
     if (top) {
       const [half, margin] = [top.span / 2, size / 4];
       Object.assign(this.orthographic, { left: -half * aspect, right: half * aspect, top: half, bottom: -half });
-      Object.assign(this.orthographic, { near: 0, far: bounds[5] - bounds[2] + 2 * margin });
-      this.orthographic.position.set(top.x, top.y, bounds[5] + margin);
+      const axes = PLAN_AXES[top.from ?? 'top'];
+      const [, , back, , , front] = boundsOf(boxCorners(bounds).map((corner) => inPlan(corner, top.from)));
+      Object.assign(this.orthographic, { near: 0, far: front - back + 2 * margin });
+      this.orthographic.position.set(...turn(axes, [top.x, top.y, front + margin]));
+      this.orthographic.up.set(...vec3At(axes, 3));
+      this.orthographic.lookAt(...turn(axes, [top.x, top.y, back]));
     } else {
       // Depth precision hangs on the near plane, so it backs off with the level's size and distance.
       const away = distance(
@@ -88,8 +101,12 @@ export class Viewport {
     const [right, up] = [(2 * x - this.width) / this.height, 1 - (2 * y) / this.height];
     const { top } = this;
     if (!top) return rayThrough(this.pose, this.perspective.fov, right, up);
-    const origin: Vec3 = [top.x + (right * top.span) / 2, top.y + (up * top.span) / 2, this.orthographic.position.z];
-    return { origin, direction: [0, 0, -1] };
+    const axes = PLAN_AXES[top.from ?? 'top'];
+    const offset = turn(axes, [(right * top.span) / 2, (up * top.span) / 2, 0]);
+    return {
+      origin: plus(this.orthographic.position.toArray(), offset),
+      direction: times(vec3At(axes, 6), -1).map((x) => x + 0) as Vec3,
+    };
   }
 
   /** The pixel at which a point is seen, or null if it is behind the camera. */

@@ -21,6 +21,29 @@ export function button(label: Child | Child[], onClick: () => void, attributes: 
   return element;
 }
 
+export function chooser<T extends string>(
+  label: string,
+  options: readonly T[],
+  chosen: T,
+  onChange: (option: T) => void,
+): HTMLElement {
+  const element = h(
+    'select',
+    { 'aria-label': label, 'data-key': label },
+    ...options.map((option) => h('option', {}, option)),
+  );
+  element.value = chosen;
+  element.addEventListener('change', () => onChange(element.value as T));
+  return element;
+}
+
+/** It reports its text once that has been typed in full. */
+export function textField(label: string, value: string, onChange: (text: string) => void): HTMLElement {
+  const input = h('input', { type: 'text', class: 'grow', value, 'data-key': label });
+  input.addEventListener('change', () => onChange(input.value));
+  return h('label', { class: 'line-up' }, label, input);
+}
+
 /** Replaces the children. The keyboard's place is kept if a new child has the `data-key` of the focused one. */
 export function fill(parent: HTMLElement, ...children: Child[]): void {
   const focused = parent.contains(document.activeElement) && document.activeElement?.getAttribute('data-key');

@@ -1,8 +1,7 @@
 import { TextReader, Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from '@zip.js/zip.js';
-import { GAMES } from '../../src/games/games.ts';
-import { resolveContents } from '../../src/level/material-contents.ts';
 import { openLevel } from '../../src/level/open-level.ts';
-import { playerShape } from '../../src/player/player.ts';
+import { loadedStage } from '../../src/level/stage.ts';
+import { playerShape } from '../../src/player/player-rules.ts';
 import { fixtureText, sourceOf } from './files.js';
 
 export const CISTERN = ['cistern.cm', 'cistern.map', 'cistern.mtr'];
@@ -11,16 +10,14 @@ export const CISTERN = ['cistern.cm', 'cistern.map', 'cistern.mtr'];
 export const sourcesOf = (files) =>
   files.map((file) => (Array.isArray(file) ? sourceOf(...file) : sourceOf(file, fixtureText(file))));
 
-/** A level with its contents resolved and all its placed models taking part. */
-export async function stageOf(files, gameId) {
-  const { level } = await openLevel({ sources: sourcesOf(files) });
-  const game = GAMES[gameId ?? level.guess.id];
-  const materials = resolveContents(level, game);
-  return { level, game, materials, bodies: level.placements.filter(({ isPlaced }) => isPlaced) };
+/** The level as the game loads it. */
+export async function stageOf(files, game = null, settings = {}) {
+  const { level } = await openLevel({ sources: sourcesOf(files), settings: { game, ...settings } });
+  return loadedStage(level);
 }
 
 export function moveOf({ game }, start, end, { standing = false, ...rest } = {}) {
-  const shape = standing ? playerShape(game, false) : null;
+  const shape = standing ? playerShape(game.player, false) : null;
   return {
     start: Float32Array.from(start),
     end: Float32Array.from(end),

@@ -6,7 +6,7 @@ import type { App } from '../state/app.ts';
 import type { Session } from '../state/session.ts';
 import { Job, spawnAnalyst } from './job.ts';
 
-type Output = 'findings' | 'brushBuffers' | 'comparison';
+type Output = 'findings' | 'brushBuffers' | 'comparison' | 'exported';
 type Task<K extends Output> = (api: Remote<AnalyseApi>) => Promise<Session[K]>;
 
 const afterNextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
@@ -40,8 +40,16 @@ export function runBackgroundWork(app: App): void {
     'findings',
     () => [app.materials()],
     () => {
-      const { level, game } = app;
-      return level && ((api) => api.findings(level, game.id));
+      const { level, view } = app;
+      return level && ((api) => api.findings(level, view.overrides));
+    },
+  );
+  keepUpToDate(
+    'exported',
+    () => [app.session.exporting],
+    () => {
+      const [level, request] = [app.level, app.session.exporting];
+      return level && request && ((api) => api.hull(level, request).catch(messageOf));
     },
   );
   keepUpToDate(

@@ -1,6 +1,23 @@
 /** The models that ship with the viewer, by the name that links know them by. */
-export const FIXTURES = new Map([
+
+interface Fixture {
+  about: string;
+  files: string[];
+  /** Its files are all that its game has, so nothing need be guessed. */
+  isWhole?: boolean;
+}
+
+const YARD =
+  'maps/yard.cm maps/yard.map def/yard.def materials/yard.mtr models/yard/archway.lwo models/yard/crate.lwo models/yard/table.ase';
+
+export const FIXTURES = new Map<string, Fixture>([
   ['cistern', { about: 'a level to walk', files: ['cistern.cm', 'cistern.map', 'cistern.mtr'] }],
+  [
+    'yard',
+    { about: 'props, doors and entity rules', files: YARD.split(' ').map((path) => `yard/${path}`), isWhole: true },
+  ],
+  ['baths', { about: 'water, ladders and a slick floor', files: ['baths.cm', 'baths.map', 'cistern.mtr'] }],
+  ['pitfalls', { about: 'faults for the sweep to find', files: ['pitfalls.map', 'cistern.mtr'] }],
   ['crate', { about: 'a good hull', files: ['crate.cm'] }],
   ['open_crate', { about: 'a corner not welded', files: ['open_crate.cm'] }],
   ['barrel', { about: 'too many edges', files: ['barrel.cm'] }],
@@ -9,8 +26,8 @@ export const FIXTURES = new Map([
 
 export const DEFAULT_FIXTURE = 'cistern';
 
-export function fixtureAddresses(name: string): string[] {
+export function fixtureFiles(name: string): string[] {
   const fixture = FIXTURES.get(name);
   if (!fixture) throw new Error(`There is no fixture called "${name}". There are ${[...FIXTURES.keys()].join(', ')}.`);
-  return fixture.files.map((file) => `fixtures/${file}`);
+  return fixture.files;
 }

@@ -48,3 +48,4 @@ export class Job<Api> {
 export const spawnLoader = () => new Worker(new URL('../../../workers/load.ts', import.meta.url), { type: 'module' });
 export const spawnAnalyst = () =>
   new Worker(new URL('../../../workers/analyse.ts', import.meta.url), { type: 'module' });
+export const spawnSweeper = () => new Worker(new URL('../../../workers/sweep.ts', import.meta.url), { type: 'module' });

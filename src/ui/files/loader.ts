@@ -12,6 +12,7 @@ export interface Attempt {
   download(addresses: string[]): Promise<Source[]>;
   open(request: OpenRequest): ReturnType<LoadApi['open']>;
   read(request: OpenRequest): ReturnType<LoadApi['read']>;
+  write(request: OpenRequest): ReturnType<LoadApi['write']>;
   wait<T>(promise: Promise<T>): Promise<T>;
   milliseconds(): number;
 }
@@ -24,6 +25,10 @@ export class Loader {
 
   constructor(app: App) {
     this.app = app;
+  }
+
+  /** Starts the worker ahead of the first attempt. */
+  prepare(): void {
     this.job.start();
   }
 
@@ -48,6 +53,7 @@ export class Loader {
     const report = (verb: string) => (fraction: number | null) => {
       if (!signal.aborted) app.update({ progress: { text: `${verb} ${name}…`, fraction } });
     };
+    const progress = proxy((verb: string, fraction: number) => report(verb)(fraction));
     const wait = async <T>(promise: Promise<T | undefined>): Promise<T> => {
       const value = await promise;
       signal.throwIfAborted();
@@ -59,7 +65,8 @@ export class Loader {
         wait,
         download: (addresses) =>
           wait(Promise.all(addresses.map((address) => download(address, signal, report('Fetching'))))),
-        open: (request) => wait(job.run((api) => api.open(request, proxy(report('Reading'))))),
+        open: (request) => wait(job.run((api) => api.open(request, progress))),
+        write: (request) => wait(job.run((api) => api.write(request, progress))),
         read: (request) => wait(job.run((api) => api.read(request))),
         milliseconds: () => performance.now() - began,
       });

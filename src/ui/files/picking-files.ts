@@ -1,20 +1,20 @@
 /** The ways a user hands over files: dropping them, or choosing them in a dialog. */
 
 import type { Source } from '../../files/source.ts';
-import { kindByName } from '../../formats/file-kinds.ts';
+import { kindByName, USABLE_FILES } from '../../formats/file-kinds.ts';
 import { messageOf } from '../../formats/input-error.ts';
 import { button, h } from '../dom.ts';
 
 type OnFiles = (sources: Source[]) => void;
 
-const looseFile = (file: File): Source => ({ path: file.name, blob: file });
+const looseFile = (file: File): Source => ({ path: file.name, blob: file, modified: file.lastModified });
 
 /** A game's folder is mostly textures and sounds, which are passed over unopened. */
 async function filesUnder(entry: FileSystemEntry): Promise<Source[]> {
   if (entry.isFile) {
     if (!kindByName(entry.name)) return [];
     const blob = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
-    return [{ path: entry.fullPath.replace(/^\//, ''), blob, inFolder: true }];
+    return [{ path: entry.fullPath.replace(/^\//, ''), blob, inFolder: true, modified: blob.lastModified }];
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const children: FileSystemEntry[] = [];
@@ -22,10 +22,12 @@ async function filesUnder(entry: FileSystemEntry): Promise<Source[]> {
     batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
     children.push(...batch);
   }
-  return (await Promise.all(children.sort((a, b) => a.name.localeCompare(b.name)).map(filesUnder))).flat();
+  // A dangling link or an unreadable file costs only itself.
+  const found = await Promise.allSettled(children.sort((a, b) => a.name.localeCompare(b.name)).map(filesUnder));
+  return found.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
 }
 
-const NOTHING_USABLE = 'The folder holds no .cm, .bcm, .map, .mtr or .pk4 file.';
+export const NOTHING_USABLE = `Expected ${USABLE_FILES} in the folder, found none.`;
 
 export function acceptDrops(onFiles: OnFiles, onError: (message: string) => void): void {
   const hasFiles = (event: DragEvent) => event.dataTransfer?.types.includes('Files') ?? false;
@@ -61,7 +63,7 @@ export function fileButton(label: string, onFiles: OnFiles, onNone?: (message: s
     const files = [...(input.files ?? [])];
     input.value = '';
     const inFolder = (blob: File) =>
-      kindByName(blob.name) ? { path: blob.webkitRelativePath, blob, inFolder: true } : [];
+      kindByName(blob.name) ? { path: blob.webkitRelativePath, blob, inFolder: true, modified: blob.lastModified } : [];
     const sources = onNone ? files.flatMap(inFolder) : files.map(looseFile);
     if (sources.length > 0) onFiles(sources);
     else if (files.length > 0) onNone?.(NOTHING_USABLE);

@@ -1,7 +1,6 @@
 /** The files that `cm-viewer FILE…` offers to the page. */
 
-import type { ServedFile } from '../../files/served-file.ts';
-import type { Source } from '../../files/source.ts';
+import type { ServedFile, Source } from '../../files/source.ts';
 
 const listAddress = document.querySelector('meta[name="served-files"]')?.getAttribute('content');
 
@@ -10,13 +9,21 @@ export const isServed = Boolean(listAddress);
 export async function servedSources(): Promise<Source[]> {
   if (!listAddress) return [];
   const files: ServedFile[] = await (await fetch(listAddress)).json();
-  return files.map(({ url, path, inFolder, size }) => ({
-    path,
-    inFolder,
-    blob: { url: new URL(url, location.href).href, size },
-  }));
+  return files.map(({ url, size, ...facts }) => ({ ...facts, blob: { url: new URL(url, location.href).href, size } }));
 }
 
-export function onServedChange(listener: () => void): void {
-  if (listAddress) new EventSource(`${listAddress}/changes`).addEventListener('message', listener);
+export const isFromServer = ({ blob }: Source): boolean => 'url' in blob;
+
+const ASK_EVERY_MS = 200;
+
+/** Asks in turn, since a stream for each tab would use up the six connections that a browser gives one server. */
+export async function onServedChange(listener: () => void): Promise<void> {
+  for (let seen: string | undefined; listAddress; await new Promise((resolve) => setTimeout(resolve, ASK_EVERY_MS))) {
+    const version = await fetch(`${listAddress}/version`)
+      .then((response) => response.text())
+      .catch(() => undefined);
+    if (version === undefined) await new Promise((resolve) => setTimeout(resolve, 10 * ASK_EVERY_MS));
+    else if (seen !== undefined && version !== seen) listener();
+    seen = version ?? seen;
+  }
 }

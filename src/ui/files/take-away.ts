@@ -1,10 +1,13 @@
 /** What leaves the page at the user's request: text on the clipboard, and saved files. */
+
 import { messageOf } from '../../formats/input-error.ts';
 import { baseName } from '../../formats/names.ts';
+import { evidenceOf } from '../../level/material-library.ts';
 import { h } from '../dom.ts';
 import type { Scene } from '../scene/scene.ts';
 import { linkTo } from '../state/address.ts';
 import type { App } from '../state/app.ts';
+import type { Opener } from './opener.ts';
 
 const NOTE_MS = 4000;
 
@@ -26,22 +29,41 @@ export function copyLink(app: App): void {
   void copyText(app, linkTo(app.view), `Link copied.${files.length > 0 ? needs : ''}`);
 }
 
-function save(app: App, blob: Blob, extension: string): void {
-  const href = URL.createObjectURL(blob);
-  h('a', { href, download: `${baseName(app.level?.path ?? 'view').replace(/\.[^.]*$/, '')}.${extension}` }).click();
+/** The browser never overwrites a file unasked. */
+export function saveAs(name: string, content: BlobPart): void {
+  const href = URL.createObjectURL(content instanceof Blob ? content : new Blob([content]));
+  h('a', { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Under the level's name, with another ending. */
+export const save = (app: App, content: BlobPart, ending: string): void =>
+  saveAs(baseName(app.level?.path ?? 'view').replace(/\.[^.]*$/, '') + ending, content);
+
+export function saveBuild(app: App, { loader, shelf }: Opener): void {
+  const { level } = app;
+  const path = level?.map?.path;
+  if (!level || !path) return;
+  void loader.attempt(baseName(path), async (attempt) => {
+    const request = {
+      ...shelf.complete(shelf.forChoice(path)),
+      settings: { ...level.settings, game: app.game.id },
+      evidence: evidenceOf(level),
+    };
+    save(app, await attempt.write(request), '.cm');
+  });
 }
 
 export async function savePng(app: App, scene: Scene): Promise<void> {
   const png = await scene.viewport.toPng();
-  if (png) save(app, png, 'png');
+  if (png) save(app, png, '.png');
 }
 
 export async function saveGltf(app: App, scene: Scene): Promise<void> {
   try {
     const { exportGltf } = await import('../../render/gltf-export.ts');
     const gltf = app.level && (await exportGltf(app.level, scene.polygons, scene.brushes));
-    if (gltf) save(app, gltf, 'glb');
+    if (gltf) save(app, gltf, '.glb');
     else app.note('Nothing is visible to export.');
   } catch (error) {
     app.update({ error: `The export failed: ${messageOf(error)}` });

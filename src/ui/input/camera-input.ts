@@ -1,8 +1,9 @@
 /** Orbit, pan, zoom and fly, by mouse, touch and keyboard. */
+
 import { middleOf } from '../../model/bounds.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { along, clamp, DEGREE, distance, dot, minus, norm, times } from '../../model/vector.ts';
-import { axisOf, FIELD_OF_VIEW, look, orbit, shift } from '../../render/camera.ts';
+import { axisOf, FIELD_OF_VIEW, inPlan, look, orbit, shift } from '../../render/camera.ts';
 import type { Scene } from '../scene/scene.ts';
 import type { App } from '../state/app.ts';
 import { eachFrame, heldAxis, isShiftHeld } from './held-keys.ts';
@@ -72,7 +73,7 @@ export class CameraInput {
   }
 
   private press(event: PointerEvent): void {
-    if (this.app.session.walk) return;
+    if (this.app.isInside) return;
     const { canvas } = this.scene.viewport;
     canvas.setPointerCapture(event.pointerId);
     // The middle button would otherwise start the browser's own scrolling.
@@ -128,12 +129,13 @@ export class CameraInput {
   private zoom(x: number, y: number, factor: number, pivot?: Vec3): void {
     const { app } = this;
     const { camera, top } = app.view;
-    if (app.session.walk || !camera) return;
+    if (app.isInside || !camera) return;
     const { origin, direction } = this.scene.viewport.rayAt(x, y);
     if (top) {
       const span = clamp(top.span * factor, 0.01, 100 * app.size);
-      const [cx, cy] = along(origin, minus([top.x, top.y, 0], origin), span / top.span);
-      app.set({ top: { x: cx, y: cy, span } });
+      const under = inPlan(origin, top.from);
+      const [cx, cy] = along(under, minus([top.x, top.y, 0], under), span / top.span);
+      app.set({ top: { ...top, x: cx, y: cy, span } });
       return;
     }
     // The least reach lets the camera pass through a wall, where it would creep toward it for ever.
@@ -143,7 +145,7 @@ export class CameraInput {
 
   private key(event: KeyboardEvent, onClick: OnClick): void {
     const { camera, top } = this.app.view;
-    if (this.app.session.walk || !camera || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (this.app.isInside || !camera || event.ctrlKey || event.metaKey || event.altKey) return;
     const dx = Number(event.key === 'ArrowRight') - Number(event.key === 'ArrowLeft');
     const dy = Number(event.key === 'ArrowDown') - Number(event.key === 'ArrowUp');
     if (event.key === 'Enter') onClick(...this.centre, event);
@@ -161,7 +163,7 @@ export class CameraInput {
     eachFrame((seconds) => {
       const { camera, top } = app.view;
       const wish: Vec3 = [heldAxis('KeyW', 'KeyS'), heldAxis('KeyA', 'KeyD'), heldAxis('KeyE', 'KeyQ')];
-      this.isFlying = norm(wish) > 0 && !app.session.walk;
+      this.isFlying = norm(wish) > 0 && !app.isInside;
       if (!this.isFlying || !camera) return this.isFlying;
       const stride = seconds * (isShiftHeld() ? 4 : 1);
       if (top) {

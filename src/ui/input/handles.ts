@@ -1,11 +1,14 @@
-/** The rings by which the probe's start and end are dragged. They are buttons, so the keyboard reaches them too. */
+/** The rings by which the probe's ends, and a turn's pivot and angle, are dragged. They are buttons, so the keyboard reaches them too. */
+
 import type { Vec3 } from '../../model/collision-model.ts';
-import { along, dot, minus, plus, times, unit } from '../../model/vector.ts';
+import { vec3At } from '../../model/collision-model.ts';
+import { along, clamp, cross, DEGREE, dot, minus, plus, times, unit } from '../../model/vector.ts';
 import type { Ray } from '../../render/camera.ts';
+import { turnedTip } from '../../render/probe-layer.ts';
 import { h } from '../dom.ts';
 import type { Scene } from '../scene/scene.ts';
 import type { App } from '../state/app.ts';
-import { tidy } from './tools.ts';
+import { rounded, tidy } from '../state/link.ts';
 
 const NUDGES: Record<string, Vec3> = {
   ArrowRight: [1, 0, 0],
@@ -34,14 +37,65 @@ function dragged(point: Vec3, from: Ray, to: Ray, isVertical: boolean): Vec3 {
   return plus(point, isVertical ? [0, 0, z] : [x, y, 0]);
 }
 
+interface Handle {
+  name: string;
+  hint: string;
+  /** Null while it is not in use. */
+  place(): Vec3 | null;
+  drag(from: Ray, to: Ray, isVertical: boolean): void;
+  nudge(by: Vec3): void;
+}
+
+function pointHandle(app: App, name: 'start' | 'end' | 'pivot', isUsed: () => boolean): Handle {
+  const place = () => (isUsed() ? (app.view[name] ?? (name === 'pivot' ? app.view.start : null)) : null);
+  const move = (to: (point: Vec3) => Vec3) => {
+    const point = place();
+    if (point) app.set({ [name]: tidy(to(point)) });
+  };
+  return {
+    name,
+    hint: 'drag it, with Shift for height, or use the arrow and page keys',
+    place,
+    drag: (from, to, isVertical) => move((point) => dragged(point, from, to, isVertical)),
+    nudge: (by) => move((point) => plus(point, by)),
+  };
+}
+
+function angleHandle(app: App): Handle {
+  const place = () => {
+    const [move, about] = [app.move(), app.turn()];
+    return move && about && turnedTip(move, about, about.angle);
+  };
+  const add = (degrees: number) => app.set({ degrees: clamp(rounded(app.view.degrees + degrees), -360, 360) });
+  return {
+    name: 'angle',
+    hint: 'drag it about the axis, or use the arrow keys',
+    place,
+    drag(from, to) {
+      const [about, tip] = [app.turn(), place()];
+      if (!about || !tip) return;
+      const axis = vec3At(about.vec, 0);
+      const hub = along(about.origin, axis, dot(minus(tip, about.origin), axis));
+      const [a, b] = [from, to].map((ray) => minus(meetPlane(ray, tip, axis) ?? tip, hub));
+      add(-Math.atan2(dot(cross(a, b), axis), dot(a, b)) / DEGREE);
+    },
+    nudge: ([x, y]) => add(x + y),
+  };
+}
+
 export function mountHandles(app: App, scene: Scene, overlay: HTMLElement): void {
-  for (const name of ['start', 'end'] as const) {
-    const label = `Probe ${name}: drag it, with Shift for height, or use the arrow and page keys`;
+  const handles = [
+    pointHandle(app, 'pivot', () => app.view.query === 'turn'),
+    pointHandle(app, 'start', () => true),
+    pointHandle(app, 'end', () => app.view.query === 'move' || app.view.query === 'contacts'),
+    angleHandle(app),
+  ];
+  for (const { name, hint, place, drag, nudge } of handles) {
     const handle = h('button', {
       class: 'handle',
       'data-name': name,
       'aria-label': `Probe ${name}`,
-      title: label,
+      title: `Probe ${name}: ${hint}`,
       hidden: true,
     });
     overlay.append(handle);
@@ -57,24 +111,31 @@ export function mountHandles(app: App, scene: Scene, overlay: HTMLElement): void
       app.update({ isDragging: false });
     });
     handle.addEventListener('pointermove', (event) => {
-      const point = app.view[name];
-      if (!last || !point) return;
+      if (!last) return;
       const ray = scene.viewport.rayAt(event.clientX, event.clientY);
-      app.set({ [name]: tidy(dragged(point, last, ray, event.shiftKey)) });
+      drag(last, ray, event.shiftKey);
       last = ray;
     });
     handle.addEventListener('keydown', (event) => {
-      const [point, nudge] = [app.view[name], NUDGES[event.key]];
-      if (!point || !nudge) return;
+      if (!NUDGES[event.key]) return;
       event.preventDefault();
-      app.set({ [name]: tidy(plus(point, times(nudge, event.shiftKey ? 16 : 1))) });
+      nudge(times(NUDGES[event.key], event.shiftKey ? 16 : 1));
     });
     app.watch(
-      () => [app.view[name], app.view.query, app.view.camera, app.view.top, !app.session.walk, scene.resizes],
+      () => [
+        app.view.start,
+        app.view.end,
+        app.move(),
+        app.turn(),
+        app.view.query,
+        app.view.camera,
+        app.view.top,
+        app.isInside,
+        scene.resizes,
+      ],
       () => {
-        const point = app.view[name];
-        const isUsed = !app.session.walk && (name === 'start' || app.view.query !== 'contents');
-        const pixel = isUsed && point && scene.viewport.project(point);
+        const point = app.isInside ? null : place();
+        const pixel = point && scene.viewport.project(point);
         handle.hidden = !pixel;
         if (pixel) handle.style.transform = `translate(${pixel[0]}px, ${pixel[1]}px)`;
       },

@@ -4,7 +4,7 @@ import { isTyping } from '../dom.ts';
 const held = new Set<string>();
 
 window.addEventListener('keydown', (event) => {
-  if (!isTyping(event) && !event.metaKey && !event.ctrlKey) held.add(event.code);
+  if (!isTyping(event) && !event.metaKey && !event.ctrlKey && !event.altKey) held.add(event.code);
 });
 // In the capture phase, since lil-gui stops key events.
 window.addEventListener('keyup', (event) => held.delete(event.code), true);

@@ -1,19 +1,22 @@
 /** What a click in the view does. */
+
+import { absentEntities } from '../../analysis/explain/hits.ts';
+import type { LevelEntity } from '../../level/level.ts';
 import { middleOf } from '../../model/bounds.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { shortestAll } from '../../model/float32.ts';
-import { along, anglesToAxis, distance, minus, turn } from '../../model/vector.ts';
+import { along, anglesToAxis, distance, minus, plus, turn } from '../../model/vector.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
 import { facesAlong } from '../../render/pick.ts';
 import type { PickedElement, Scene } from '../scene/scene.ts';
 import type { App } from '../state/app.ts';
-import { rounded } from '../state/link.ts';
+import { tidy } from '../state/link.ts';
+import { chooseForExport } from './entity-actions.ts';
+import { showWayTo } from './playback.ts';
 
 /** A shape starts this far before what was clicked: from the camera it might be too far to be traced at all. */
 const SHAPE_RUN_UP = 192;
 const SNAP_PIXELS = 10;
-
-export const tidy = (point: Vec3): Vec3 => point.map(rounded) as Vec3;
 
 function fireProbe(app: App, scene: Scene, x: number, y: number, target: PickedElement | undefined): void {
   const ray = scene.viewport.rayAt(x, y);
@@ -21,6 +24,13 @@ function fireProbe(app: App, scene: Scene, x: number, y: number, target: PickedE
   const reach = target?.distance ?? distance(ray.origin, middleOf(app.extent())) + app.size / 2;
   const centre = turn(anglesToAxis(...app.view.angles), shape?.centre ?? [0, 0, 0]);
   const at = (far: number) => tidy(minus(along(ray.origin, ray.direction, far), centre));
+  if (app.view.query === 'turn') {
+    // The shape stands clear of what was clicked, and turns about a point beside it.
+    const clear =
+      target && tidy(along(target.point, target.normal, target.normal[2] > 0.7 ? 1 - (shape?.bounds[2] ?? 0) : 48));
+    if (clear) app.set({ start: clear, pivot: plus(clear, [0, -48, 0]) });
+    return;
+  }
   if (app.view.query === 'contents') {
     // A point goes just under the surface, to ask what is there; a shape stands on it.
     if (target)
@@ -42,12 +52,32 @@ function snapped(
   y: number,
   { placement, kind, element, point }: PickedElement,
 ): Vec3 {
-  const corners = app.level ? outlinesOf(app.level.placements[placement], { kind, index: element }).flat() : [];
+  const corners = app.placed ? outlinesOf(app.placed.placements[placement], { kind, index: element }).flat() : [];
   const pixelsAway = (corner: Vec3) => distance([...(scene.viewport.project(corner) ?? [Infinity, 0]), 0], [x, y, 0]);
   const [nearest] = corners
     .filter((corner) => pixelsAway(corner) <= SNAP_PIXELS)
     .sort((a, b) => pixelsAway(a) - pixelsAway(b));
   return nearest ? (shortestAll(nearest) as Vec3) : tidy(point);
+}
+
+/** The marker of an absent prop under the cursor, unless something is in front of it. */
+function absentAt(
+  app: App,
+  scene: Scene,
+  x: number,
+  y: number,
+  target: PickedElement | undefined,
+): LevelEntity | undefined {
+  const { origin: eye } = scene.viewport.rayAt(x, y);
+  return (
+    app.level && app.shows('absent') && app.view.soloModel === null
+      ? absentEntities(app.level, app.game.masks.player)
+      : []
+  ).find(({ origin }) => {
+    const middle = plus(origin, [0, 0, 8]);
+    const [px, py] = scene.viewport.project(middle) ?? [Infinity, 0];
+    return Math.hypot(px - x, py - y) < SNAP_PIXELS / 2 && distance(eye, middle) < (target?.distance ?? Infinity);
+  });
 }
 
 export function useTool(app: App, scene: Scene, x: number, y: number, onlySelects: boolean): void {
@@ -64,7 +94,16 @@ export function useTool(app: App, scene: Scene, x: number, y: number, onlySelect
     if (target) app.set({ measure: [...(measure.length === 3 ? measure : []), ...snapped(app, scene, x, y, target)] });
     return;
   }
-  app.update({ lit: null });
-  app.set({ selection: target ? { model: target.placement, kind: target.kind, index: target.element } : null });
+  const element = target ? { model: target.placement, kind: target.kind, index: target.element } : null;
+  if (element && target && chooseForExport(app, element, target.point)) return;
+  if (tool === 'reach' && !onlySelects) {
+    const floor = facesAlong(scene.polygons, scene.viewport.rayAt(x, y)).find(({ isOpaque }) => isOpaque) ?? target;
+    if (floor) showWayTo(app, floor.point);
+    return;
+  }
+  const marked = absentAt(app, scene, x, y, target);
+  app.update({ lit: null, clicked: target?.point ?? null });
+  app.set({ selection: marked ? null : element, entity: marked?.number ?? null });
+  if (marked) return;
   if (tool === 'probe' && !onlySelects) fireProbe(app, scene, x, y, target);
 }

@@ -1,15 +1,18 @@
-/** First person: the player's moves at the game's fixed tick. */
+/** First person: the player's moves at the game's fixed tick, drawn smoothly between ticks, and kept as a recording. */
 import { hitText } from '../../analysis/explain/explain.ts';
-import type { Stage } from '../../analysis/explain/probe.ts';
-import { type Element, type Placement, playerStarts } from '../../level/level.ts';
+import { landingSentence, type Stop, stopOf, stopSentence } from '../../analysis/explain/stops.ts';
+import { FULL, type Input, MAX_WALK_TICKS, type Walk } from '../../formats/walk-line.ts';
+import { playerStarts } from '../../level/level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { shortestAll } from '../../model/float32.ts';
 import { along, DEGREE, minus, norm, plus, turn } from '../../model/vector.ts';
-import { Player } from '../../player/player.ts';
-import { type Sweep, TICK_SECONDS } from '../../player/slide-move.ts';
+import { type PlayerState, playerAt, START_LIFT, TICK_SECONDS } from '../../player/player-state.ts';
+import { appendTick, motionOf } from '../../player/recording.ts';
+import { surroundingsFor } from '../../player/replay.ts';
+import type { Surroundings, Sweep } from '../../player/surroundings.ts';
+import { tick } from '../../player/tick.ts';
 import { type CameraPose, look, shift } from '../../render/camera.ts';
-import type { WorldHit } from '../../trace/world.ts';
-import { framePoints } from '../scene/framing.ts';
+import { frameRoute } from '../scene/framing.ts';
 import type { Scene } from '../scene/scene.ts';
 import type { App } from '../state/app.ts';
 import { LOOK_DEGREES_PER_PIXEL } from './camera-input.ts';
@@ -18,21 +21,57 @@ import { eachFrame, heldAxis, isHeld, isShiftHeld } from './held-keys.ts';
 const TURN_DEGREES_PER_SECOND = 140;
 /** This far under everything, the player has fallen out of the map. */
 const FALL_OUT_DEPTH = 256;
-const TRAIL_TICKS = 600;
 /** Sliding along a wall is not blocked in every tick, and the light must not flicker. */
 const BLOCKER_TICKS = 30;
+const LANDING_TICKS = 180;
+/** Places beside a point where the player's box may be clear. */
+const ASIDE = [
+  [20, 0],
+  [-20, 0],
+  [0, 20],
+  [0, -20],
+  [20, 20],
+  [-20, 20],
+  [20, -20],
+  [-20, -20],
+];
 
-const elementOf = ({ body, contact }: WorldHit<Placement>): Element =>
-  contact.polygon >= 0
-    ? { model: body.index, kind: 'polygon', index: contact.polygon }
-    : { model: body.index, kind: 'brush', index: contact.brush };
+/** A walk under way. */
+interface Take {
+  walk: Walk;
+  ticks: number;
+  player: PlayerState;
+  around: Surroundings;
+  /** The eye after the last tick, and after the one before. */
+  eyes: [Vec3, Vec3];
+  isNoclip: boolean;
+  blocked: { sweep: Sweep; age: number } | null;
+  stop: Stop | null;
+  landing: { text: string; until: number };
+}
 
-export class Walk {
+/** Tenths of a degree keep links short. */
+const tenths = (degrees: number): number => Math.round(10 * degrees) / 10 + 0;
+
+export const eyeOf = ({ origin, isCrouched }: PlayerState, { rules }: Surroundings, feet = origin): Vec3 =>
+  plus(feet, [0, 0, isCrouched ? rules.crouchedEye : rules.eye]);
+
+export function stanceOf(player: PlayerState): string {
+  const air = player.isGrounded ? 'sliding: too steep to stand on' : 'in the air';
+  const words = {
+    ground: 'on foot',
+    air,
+    water: 'swimming',
+    ladder: player.mantling ? 'mantling' : 'on a ladder',
+    stuck: 'stuck',
+  };
+  return `${player.isCrouched ? 'crouched, ' : ''}${words[motionOf(player)]}`;
+}
+
+export class Walker {
   private readonly app: App;
   private readonly scene: Scene;
-  private player: Player<Placement> | null = null;
-  private lastBlocked: { sweep: Sweep<Placement>; crouched: boolean; age: number } | null = null;
-  private trail: Vec3[] = [];
+  private take: Take | null = null;
   private hadLock = false;
   private wantsJump = false;
 
@@ -43,14 +82,14 @@ export class Walk {
     canvas.addEventListener('pointermove', (event) => {
       const { camera } = app.view;
       // Without a pointer lock, dragging looks around.
-      if (!this.player || !camera || (!document.pointerLockElement && event.buttons === 0)) return;
+      if (!this.take || !camera || (!document.pointerLockElement && event.buttons === 0)) return;
       app.set({
         camera: look(camera, -event.movementX * LOOK_DEGREES_PER_PIXEL, event.movementY * LOOK_DEGREES_PER_PIXEL),
       });
     });
     canvas.addEventListener('keydown', (event) => {
       // A tap can be over before the next tick.
-      if (this.player && event.code === 'Space' && !event.repeat) this.wantsJump = true;
+      if (this.take && event.code === 'Space' && !event.repeat) this.wantsJump = true;
     });
     // With the pointer locked, the browser keeps Escape to itself.
     document.addEventListener('pointerlockchange', () => {
@@ -63,69 +102,52 @@ export class Walk {
   enterAt(cursor: [number, number] | null, centre: [number, number]): void {
     const {
       level,
-      game,
       view: { camera, soloModel },
     } = this.app;
     const pointed = cursor && this.scene.pick(...cursor);
     const [start] = level && soloModel === null ? playerStarts(level) : [];
     if (!pointed && start) {
       const [x, y] = turn(start.axis, [1, 0, 0]);
-      this.enterAtEye({
-        eye: plus(start.origin, [0, 0, game.player.eye + 1]),
-        yaw: Math.atan2(y, x) / DEGREE,
-        pitch: 0,
-      });
+      this.begin(plus(start.origin, [0, 0, START_LIFT]), Math.atan2(y, x) / DEGREE, 0);
       return;
     }
-    const target = pointed ?? this.scene.pick(...centre);
-    const player = target && this.spawn(target.point);
-    if (!player || !camera) {
+    const [target, stage] = [pointed ?? this.scene.pick(...centre), this.app.stage()];
+    if (!target || !stage || !camera) {
       this.app.note('Point at a floor and press P to walk there.');
       return;
     }
     // The nearest place, off the surface and upward, where the player's box is clear.
+    const around = surroundingsFor(stage, {});
     const offsets = [1, 24, 48].flatMap((out) =>
       [0, 18, 40, -76].map((up) => plus(along(target.point, target.normal, out), [0, 0, up])),
     );
-    const sideways = [
-      [20, 0],
-      [-20, 0],
-      [0, 20],
-      [0, -20],
-      [20, 20],
-      [-20, 20],
-      [20, -20],
-      [-20, -20],
-    ].map(([dx, dy]) => plus(offsets[0], [dx, dy, 0]));
-    player.origin =
-      [...offsets.slice(0, 2), ...sideways, ...offsets].find((origin) => !player.sweep(origin, origin).hit) ??
-      offsets[0];
-    this.begin(player, { ...camera, pitch: 0 });
+    const tries = [...offsets.slice(0, 2), ...ASIDE.map(([dx, dy]) => plus(offsets[0], [dx, dy, 0])), ...offsets];
+    this.begin(tries.find((origin) => !around.move('', origin, origin, false).hit) ?? offsets[0], camera.yaw, 0);
   }
 
   /** Puts the player's eye exactly at the camera, stuck or not. */
-  enterAtEye(camera: CameraPose): void {
-    const player = this.spawn(minus(camera.eye, [0, 0, this.app.game.player.eye]));
-    if (player) this.begin(player, camera);
+  enterAtEye({ eye, yaw, pitch }: CameraPose): void {
+    this.begin(minus(eye, [0, 0, this.app.player().eye]), yaw, pitch);
   }
 
   toggleNoclip(): void {
-    if (this.player) this.player.noclip = !this.player.noclip;
+    if (this.take) this.take.isNoclip = !this.take.isNoclip;
   }
 
   /** Hands the last blocked move to the probe, and steps back to show it. */
   leave(): void {
-    const { app, lastBlocked } = this;
+    const { app, take } = this;
     const { camera } = app.view;
-    if (!this.player || !camera) return;
-    this.stop();
-    if (!lastBlocked) return;
-    const [start, end] = [lastBlocked.sweep.start, lastBlocked.sweep.end].map((point) => shortestAll(point) as Vec3);
+    if (!take || !camera) return;
+    this.stop(take);
+    if (!take.blocked) return;
+    const { sweep } = take.blocked;
+    const [start, end] = [sweep.start, sweep.target].map((point) => shortestAll(point) as Vec3);
     app.set({
       start,
       end,
       query: 'move',
-      shape: lastBlocked.crouched ? 'crouched' : 'standing',
+      shape: sweep.isCrouched ? 'crouched' : 'standing',
       angles: [0, 0, 0],
       mask: 'player',
       selection: null,
@@ -135,98 +157,120 @@ export class Walk {
     app.set({ camera: shift({ eye: plus(start, [0, 0, 24]), yaw: yaw + 30, pitch: 25 }, [-260, 0, 0]) });
   }
 
-  private spawn(origin: Vec3): Player<Placement> | null {
-    const stage = this.app.stage();
-    return stage && new Player(stage.bodies, stage.game, origin);
-  }
-
-  private begin(player: Player<Placement>, camera: CameraPose): void {
+  private begin(feet: Vec3, yaw: number, pitch: number): void {
     const { app } = this;
     const { canvas } = this.scene.viewport;
-    const level = app.level;
-    this.player = player;
-    this.lastBlocked = null;
-    this.trail = [];
-    app.set({ camera, top: null });
-    app.update({ trail: [], notes: [] });
+    const stage = app.stage();
+    if (!stage) return;
+    const [player, around] = [playerAt(feet), surroundingsFor(stage, {})];
+    const eye = eyeOf(player, around);
+    const walk = { start: shortestAll(player.origin) as Vec3, moves: [] };
+    const take: Take = {
+      walk,
+      ticks: 0,
+      player,
+      around,
+      eyes: [eye, eye],
+      isNoclip: false,
+      blocked: null,
+      stop: null,
+      landing: { text: '', until: 0 },
+    };
+    this.take = take;
+    app.set({ camera: { eye, yaw, pitch }, top: null, isFirstPerson: false });
+    app.update({ notes: [], playhead: null });
     canvas.focus();
     Promise.resolve(canvas.requestPointerLock?.()).catch(() =>
       app.note('The browser would not lock the pointer: drag to look.'),
     );
     let owed = TICK_SECONDS;
-    this.report(player, app.stage(), 0);
+    this.report(take, 0, 0);
     eachFrame((seconds) => {
-      const stage = app.stage();
-      if (this.player !== player) return false;
-      if (!stage || stage.level !== level || stage.game !== player.game) {
-        this.stop();
+      if (this.take !== take) return false;
+      if (app.stage() !== stage) {
+        // The recording is of use only on another version of the same level.
+        this.stop(take, app.level?.path === stage.level.path || app.session.previous?.level.path === stage.level.path);
         return false;
       }
-      player.bodies = stage.bodies;
-      const turned = heldAxis('ArrowLeft', 'ArrowRight') * TURN_DEGREES_PER_SECOND * seconds;
-      for (owed += seconds; owed >= TICK_SECONDS; owed -= TICK_SECONDS) this.tick(player);
-      this.report(player, stage, turned);
-      if (!player.noclip && player.origin[2] < this.scene.bounds()[2] - FALL_OUT_DEPTH) this.fallOut();
+      for (owed += seconds; owed >= TICK_SECONDS && take.ticks < MAX_WALK_TICKS; owed -= TICK_SECONDS) this.tick(take);
+      this.report(
+        take,
+        heldAxis('ArrowLeft', 'ArrowRight') * TURN_DEGREES_PER_SECOND * seconds,
+        Math.min(1, owed / TICK_SECONDS),
+      );
+      if (take.ticks === MAX_WALK_TICKS)
+        this.end(take, `The recording has reached its limit of ${MAX_WALK_TICKS} ticks.`);
+      else if (!take.isNoclip && player.origin[2] < this.scene.bounds()[2] - FALL_OUT_DEPTH)
+        this.end(take, 'The player fell out of the map. The line is the path of the feet.');
       return true;
     });
   }
 
-  private tick(player: Player<Placement>): void {
+  private input({ isNoclip, around }: Take): Input {
     const { yaw = 0, pitch = 0 } = this.app.view.camera ?? {};
-    const forward = heldAxis('KeyW', 'KeyS') || heldAxis('ArrowUp', 'ArrowDown');
-    const jump = isHeld('Space') || this.wantsJump;
+    const jumps = isHeld('Space') || this.wantsJump;
     this.wantsJump = false;
-    player.tick({
-      forward,
-      right: heldAxis('KeyD', 'KeyA'),
-      jump,
-      crouch: isHeld('KeyC'),
+    return {
+      forward: FULL * (heldAxis('KeyW', 'KeyS') || heldAxis('ArrowUp', 'ArrowDown')),
+      right: FULL * heldAxis('KeyD', 'KeyA'),
+      up: FULL * (Number(jumps) - Number(isHeld('KeyC'))),
+      yaw: tenths(yaw),
+      pitch: tenths(pitch),
       run: isShiftHeld(),
-      yaw,
-      pitch,
-    });
-    if (player.blocked) this.lastBlocked = { sweep: player.blocked, crouched: player.crouched, age: 0 };
-    else if (this.lastBlocked && norm(player.velocity) > 1) this.lastBlocked.age++;
-    if (`${player.origin}` !== `${this.trail.at(-1)}`) this.trail = [...this.trail.slice(-TRAIL_TICKS), player.origin];
+      ...(isNoclip && { noclip: true }),
+      ...(around.rules.style === 'darkmod' && isHeld('KeyZ') && { creep: true }),
+      ...(around.rules.style === 'darkmod' && isHeld('KeyE') && { mantle: true }),
+    };
+  }
+
+  private tick(take: Take): void {
+    const { player, around } = take;
+    const [input, before] = [this.input(take), player.origin];
+    appendTick(take.walk.moves, input);
+    tick(player, around, input);
+    take.ticks++;
+    take.eyes = [eyeOf(player, around), take.eyes[0]];
+    if (player.blocked) take.blocked = { sweep: player.blocked, age: 0 };
+    else if (take.blocked && norm(player.velocity) > 1) take.blocked.age++;
+    const lingers = take.blocked !== null && take.blocked.age < BLOCKER_TICKS;
+    if (!take.stop || player.blocked || `${before}` !== `${player.origin}`)
+      take.stop = (input.noclip ? null : stopOf(player, around)) ?? (lingers ? take.stop : null);
+    const text = landingSentence(player, around);
+    if (text) take.landing = { text, until: take.ticks + LANDING_TICKS };
   }
 
   /** Passes on only what has changed, so that nothing is drawn while the player stands still. */
-  private report(player: Player<Placement>, stage: Stage | null, turned: number): void {
-    const { app, lastBlocked } = this;
+  private report({ player, around, eyes, isNoclip, stop, landing, ticks }: Take, turned: number, share: number): void {
+    const { app } = this;
     const { camera } = app.view;
-    if (!camera || !stage) return;
-    const eye = plus(player.origin, [0, 0, player.eyeHeight]);
+    if (!camera) return;
+    const eye = along(eyes[1], minus(eyes[0], eyes[1]), share);
     if (turned !== 0 || `${eye}` !== `${camera.eye}`) app.set({ camera: { ...look(camera, turned, 0), eye } });
-
-    const blockedBy = lastBlocked && lastBlocked.age < BLOCKER_TICKS ? lastBlocked.sweep.hit : null;
-    const describe = (hit: WorldHit<Placement> | null) => (hit ? hitText(stage, hit) : '');
-    const footing = player.onFoot ? 'on foot' : player.underfoot ? 'sliding: too steep to stand on' : 'in the air';
+    const [ground] = isNoclip ? [] : player.footing.contacts;
     const walk = {
       position: player.origin,
       speed: Math.round(Math.hypot(player.velocity[0], player.velocity[1])),
-      stance: player.noclip ? 'noclip' : `${player.crouched ? 'crouched, ' : ''}${footing}`,
-      underfoot: describe(player.underfoot),
-      blockedBy: describe(blockedBy),
-      stuckIn: describe(player.stuckIn),
+      stance: isNoclip ? 'noclip' : stanceOf(player),
+      underfoot: ground ? hitText(around.stage, ground) : '',
+      stop: stop ? stopSentence(stop) : '',
+      landing: ticks < landing.until ? landing.text : '',
     };
-    const culprit = blockedBy ?? player.stuckIn;
-    for (const [key, value] of Object.entries({ walk, blocker: culprit && elementOf(culprit) })) {
+    for (const [key, value] of Object.entries({ walk, blocker: stop?.element ?? null })) {
       if (JSON.stringify(value) !== JSON.stringify(app.session[key as 'walk' | 'blocker']))
         app.update({ [key]: value });
     }
   }
 
-  private fallOut(): void {
-    const { app, trail } = this;
-    this.stop();
-    app.update({ trail });
-    app.note('The player fell out of the map. The orange line is the path of the feet.');
-    framePoints(app, trail, { yaw: (app.view.camera?.yaw ?? 0) + 60, pitch: 25 });
+  private end(take: Take, why: string): void {
+    this.stop(take);
+    this.app.note(why);
+    frameRoute(this.app);
   }
 
-  private stop(): void {
-    this.player = null;
+  private stop({ walk, ticks }: Take, isKept = true): void {
+    this.take = null;
     document.exitPointerLock?.();
     this.app.update({ walk: null, blocker: null });
+    if (isKept) this.app.set({ route: [walk], tick: ticks });
   }
 }

@@ -1,21 +1,16 @@
-import { type Change, changeTitle, comparisonSummary } from '../../analysis/compare/compare.ts';
+import { type Change, changeSource, changeTitle, comparisonSummary } from '../../analysis/compare/compare.ts';
 import { baseName } from '../../formats/names.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
 import { COLOURS } from '../../render/palette.ts';
 import { button, type Child, h } from '../dom.ts';
-import type { Opener } from '../files/opener.ts';
 import { fileButton } from '../files/picking-files.ts';
+import type { SideFiles } from '../files/side-files.ts';
 import { framePoints, selectAndFrame } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import type { Page, Row } from './row-list.ts';
 
-export function compareWithPrevious(app: App): void {
-  app.update({ rival: app.session.previous });
-  app.set({ tab: 'changes' });
-}
-
-export function changesPage(app: App, opener: Opener): Page {
-  const chooser = fileButton('Compare with a file…', (sources) => opener.compareWith(sources));
+export function changesPage(app: App, sideFiles: SideFiles): Page {
+  const chooser = fileButton('Compare with a file…', (sources) => sideFiles.compareWith(sources));
 
   function show({ before, after }: Change): void {
     const old = before && app.session.rival?.placements[before.model];
@@ -29,7 +24,7 @@ export function changesPage(app: App, opener: Opener): Page {
     return {
       key: `change ${i}`,
       title: `${change.change}: ${changeTitle(change)}`,
-      detail: [change.detail, ...lines].filter(Boolean).join(' · '),
+      detail: [change.detail, changeSource(change), ...lines].filter(Boolean).join(' · '),
       wraps: true,
       colour: COLOURS[change.change],
       choose: () => show(change),
@@ -46,15 +41,22 @@ export function changesPage(app: App, opener: Opener): Page {
           ? h(
               'p',
               {},
-              `Since ${rival === previous ? 'the version before' : baseName(rival.path)}: ${comparison ? comparisonSummary(comparison) : 'comparing…'}`,
+              `Since ${rival === previous?.level && rival.path === app.level.path ? 'the version before' : baseName(rival.path)}: ${comparison ? comparisonSummary(comparison) : 'comparing…'}`,
             )
           : h(
               'p',
               { class: 'quiet' },
               'Choose an older version to see what has changed since. Things are matched by geometry, not by number.',
             ),
-        previous && previous !== rival && button('Compare with the version before', () => compareWithPrevious(app)),
-        h('div', { class: 'line-up' }, chooser, rival && button('Stop', () => app.update({ rival: null }))),
+        previous &&
+          previous.level !== rival &&
+          button('Compare with the version before', () => sideFiles.compareWithPrevious()),
+        h(
+          'div',
+          { class: 'line-up' },
+          chooser,
+          rival && button('Stop', () => app.set({ against: [], againstData: [] })),
+        ),
       ];
     },
     rows: () => app.session.comparison?.changes.map(changeRow) ?? [],

@@ -1,49 +1,162 @@
-import { counted } from '../../analysis/explain/wording.ts';
-import { baseName } from '../../formats/names.ts';
-import { mapVerdict } from '../../level/level.ts';
-import { factList, h } from '../dom.ts';
+import { buildText, counted, listed } from '../../analysis/explain/wording.ts';
+import type { Source } from '../../files/source.ts';
+import { messageOf } from '../../formats/input-error.ts';
+import { baseName, folderOf } from '../../formats/names.ts';
+import { type Level, mapVerdict } from '../../level/level.ts';
+import { button, type Child, factList, h } from '../dom.ts';
+import { canKeepFolders, chooseFolder, forgetFolder, keptFolder } from '../files/game-folder.ts';
 import type { Opener } from '../files/opener.ts';
+import { fileButton, NOTHING_USABLE } from '../files/picking-files.ts';
+import type { SideFiles } from '../files/side-files.ts';
+import { saveBuild } from '../files/take-away.ts';
 import type { App } from '../state/app.ts';
+import type { Loaded } from '../state/session.ts';
 import type { Page, Row } from './row-list.ts';
 
-export function filesPage(app: App, opener: Opener): Page {
-  function choiceRow({ path, size }: { path: string; size: number }): Row {
+const ADD_FOLDER = "Add the game's folder";
+
+/** The game's own files: buttons to add them, and to take each away again. */
+function baseControls(app: App, opener: Opener): () => Child[] {
+  let kept: Awaited<ReturnType<typeof keptFolder>> = null;
+  function refresh(): void {
+    app.update({ bases: opener.shelf.baseLabels });
+    if (app.view.fixture === null) void opener.reopen();
+  }
+  function add(sources: Source[] | null): void {
+    if (sources?.length === 0) app.update({ error: NOTHING_USABLE });
+    if (!sources?.length) return;
+    opener.shelf.addBase(sources);
+    refresh();
+  }
+  const addFrom = (reading: Promise<Source[] | null>) =>
+    reading.then(add, (error) => app.update({ error: `The folder could not be read: ${messageOf(error)}` }));
+  function remove(label: string): void {
+    opener.shelf.removeBase(label);
+    if (!kept || kept.name === label) void forgetFolder();
+    if (kept?.name === label) kept = null;
+    refresh();
+  }
+  void keptFolder().then((folder) => {
+    kept = folder;
+    app.update({
+      bases: opener.shelf.baseLabels,
+      keptBase: folder && { name: folder.name, add: () => addFrom(folder.read()) },
+    });
+  });
+  // The picker that remembers refuses system folders such as Program Files. The plain dialog takes any.
+  const plain = fileButton(canKeepFolders ? 'just once' : ADD_FOLDER, add, (error) => app.update({ error }));
+  plain.title = 'For this visit only. This also reaches folders under Program Files';
+  const archives = fileButton('or archives', add);
+  return () => [
+    h(
+      'div',
+      { class: 'line-up' },
+      canKeepFolders && button(ADD_FOLDER, () => addFrom(chooseFolder())),
+      plain,
+      archives,
+    ),
+    kept &&
+      !app.session.bases.includes(kept.name) &&
+      button(`Use ${kept.name} again`, () => app.session.keptBase?.add()),
+    ...app.session.bases.map((label) =>
+      h(
+        'div',
+        { class: 'line-up' },
+        h('span', { class: 'grow' }, `Game files: ${label}`),
+        button('×', () => remove(label), { 'aria-label': `Remove ${label}` }),
+      ),
+    ),
+  ];
+}
+
+function summary(level: Level): Child[] {
+  const materialFiles = new Set(level.declarations.flatMap((declaration) => declaration?.file ?? []));
+  const props = level.modelOrigins
+    .slice(level.ownModels)
+    .filter(({ source, hullOf }) => hullOf === undefined && (source === 'cm' || source === 'mesh'));
+  const order = level.searchOrder.map(({ label, why }) => h('li', {}, `${label} (${why})`));
+  return [
+    factList(
+      !level.build && ['version', level.version],
+      ['CRC', level.crc],
+      ['.map', level.map ? `${baseName(level.map.path)}, ${level.build ? 'built' : mapVerdict(level)}` : 'none'],
+      ['.mtr', counted(materialFiles.size, 'file')],
+      ['props', counted(props.length, 'hull')],
+    ),
+    level.build && h('p', { class: 'quiet' }, `It was ${buildText(level.build, 12)}.`),
+    !level.settings.game && h('p', { class: 'quiet' }, `The game is guessed from the file: ${level.guess.reason}.`),
+    ...level.remarks.slice(0, 5).map((remark) => h('p', { class: 'quiet' }, `Left out: ${remark}`)),
+    h(
+      'details',
+      { open: order.length > 1 && order.length < 7 ? '' : undefined },
+      h('summary', {}, `Search order: ${counted(order.length, 'place')}`),
+      h('ol', { class: 'order', 'aria-label': 'Search order' }, ...order),
+    ),
+  ];
+}
+
+export function filesPage(app: App, opener: Opener, sideFiles: SideFiles): Page {
+  const bases = baseControls(app, opener);
+
+  function choiceRow({ path, size, kind }: Loaded['choices'][number]): Row {
     const isCurrent = path === app.level?.path;
     const compare = () => {
       app.set({ tab: 'changes' });
-      void opener.compareWith(path);
+      void sideFiles.compareWith(path);
     };
+    const isShape = kind === 'hull' || kind === 'mesh' || (kind === 'level without map' && size < 16_384);
     return {
       key: path,
       name: path,
       title: baseName(path),
-      detail: [`${Math.ceil(size / 1024)} kB`, path.slice(0, -baseName(path).length)].filter(Boolean).join(' · '),
+      detail: [`${Math.ceil(size / 1024)} kB`, folderOf(path)].filter(Boolean).join(' · '),
       isCurrent,
       choose: () => isCurrent || opener.openChoice(path),
       toggles: [
+        isShape && {
+          label: 'probe',
+          hint: "Make it the probe's shape",
+          isOn: app.view.shape === 'hull' && app.view.hull === path,
+          flip: () => sideFiles.useHull(path).then((isUsed) => isUsed && app.set({ shape: 'hull' })),
+        },
         !isCurrent && { label: 'compare', hint: 'Compare the open file with this one', isOn: false, flip: compare },
       ],
     };
   }
 
+  const usedRow = ({ path, hides }: Level['filesInUse'][number]): Row => ({
+    key: `used ${path}`,
+    name: path,
+    title: `in use: ${baseName(path)}`,
+    detail: [folderOf(path), hides.length > 0 && `hides ${listed(hides)}`].filter(Boolean).join(' · '),
+    wraps: hides.length > 0,
+    isFaded: true,
+    choose: () => {},
+  });
+
   return {
-    inputs: () => [app.session.loaded],
+    inputs: () => [app.session.loaded, app.session.bases, app.view.hull, app.view.shape],
     head() {
       const { level } = app;
-      if (!level) return [];
-      const materialFiles = new Set(level.declarations.flatMap((declaration) => declaration?.file ?? []));
+      const canBuild = level?.map && !level.map.foreign;
       return [
-        factList(
-          ['version', level.version],
-          ['CRC', level.crc],
-          ['.map', level.map ? `${baseName(level.map.path)}, ${mapVerdict(level)}` : 'none'],
-          ['.mtr', counted(materialFiles.size, 'file')],
-          ['props', counted(level.models.length - level.ownModels, 'hull')],
-        ),
-        h('p', { class: 'quiet' }, `The game is guessed from the file: ${level.guess.reason}.`),
-        ...level.warnings.slice(0, 5).map((warning) => h('p', { class: 'quiet' }, `Left out: ${warning}`)),
+        ...bases(),
+        ...(level ? summary(level) : []),
+        canBuild && button('Save the build as .cm', () => saveBuild(app, opener)),
       ];
     },
-    rows: () => app.session.loaded?.choices.map(choiceRow) ?? [],
+    rows() {
+      const { level, choices = [] } = app.session.loaded ?? {};
+      const used =
+        level?.filesInUse
+          .filter(({ hides }, i) => i > 0 || hides.length > 0)
+          .toSorted((a, b) => b.hides.length - a.hides.length) ?? [];
+      const isFirst = ({ isGiven, kind }: Loaded['choices'][number]) => isGiven && kind !== 'mesh';
+      return [
+        ...choices.filter(isFirst).map(choiceRow),
+        ...used.map(usedRow),
+        ...choices.filter((choice) => !isFirst(choice)).map(choiceRow),
+      ];
+    },
   };
 }

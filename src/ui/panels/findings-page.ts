@@ -1,25 +1,44 @@
-import { type Finding, findingsToMarkdown, needsAttention, type Severity } from '../../analysis/findings/finding.ts';
-import { isHull } from '../../level/level.ts';
+import {
+  asElement,
+  type Finding,
+  findingId,
+  findingsToMarkdown,
+  needsAttention,
+  type Severity,
+} from '../../analysis/findings/finding.ts';
+import { isHull, nameOf } from '../../level/level.ts';
 import { type Rgb, rgb } from '../../render/palette.ts';
 import { button, h } from '../dom.ts';
+import type { SideFiles } from '../files/side-files.ts';
 import { copyText } from '../files/take-away.ts';
-import { frameAll, frameElements, selectAndFrame } from '../scene/framing.ts';
+import { beginExport } from '../input/entity-actions.ts';
+import { playRoute } from '../input/playback.ts';
+import { frameAll, frameElements, isNarrow, selectAndFrame, selectEntity } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
+import { allFindings } from '../state/steps.ts';
 import type { Page, Row } from './row-list.ts';
 
 const SEVERITY_COLOURS: Record<Severity, Rgb> = { error: rgb(0xff5a1f), warning: rgb(0xf0e442), note: rgb(0x8a93a0) };
 const MOST_LISTED = 24;
+export const SHOW_BUILD = 'Show what the game will build';
 
-export function showFinding(app: App, { rule, elements, points }: Finding): void {
-  app.set({ finding: rule, tab: 'findings', selection: null });
-  if (app.level && isHull(app.level)) frameAll(app);
-  else frameElements(app, elements, points);
+export function showFinding(app: App, found: Finding): void {
+  app.set({ finding: findingId(allFindings(app) ?? [], found), tab: isNarrow() ? null : 'findings', selection: null });
+  if (found.route) playRoute(app, found.route);
+  else if (app.level && isHull(app.level)) frameAll(app);
+  else frameElements(app, found.elements, found.points);
 }
 
-export function findingsPage(app: App): Page {
-  function findingRow(finding: Finding): Row {
+export function findingsPage(app: App, sideFiles: SideFiles): Page {
+  function findingRow(finding: Finding, _: number, all: Finding[]): Row {
     const { rule, severity, message, effect, fix, elements, line, file } = finding;
-    const isCurrent = app.view.finding === rule;
+    const key = findingId(all, finding);
+    const isCurrent = app.view.finding === key;
+    const entityButtons = () =>
+      (elements.length > 0 ? [] : (finding.entities ?? [])).slice(0, MOST_LISTED).map((name) => {
+        const entity = app.level?.entities.find((one) => nameOf(one) === name);
+        return entity && button(name, () => selectEntity(app, entity));
+      });
     const elementButtons = () =>
       elements.slice(0, MOST_LISTED).map((element) => {
         const label =
@@ -27,7 +46,7 @@ export function findingsPage(app: App): Page {
         return button(label, () => selectAndFrame(app, element));
       });
     return {
-      key: rule,
+      key,
       title: `${severity}: ${rule}`,
       detail: message,
       wraps: true,
@@ -38,19 +57,24 @@ export function findingsPage(app: App): Page {
         h('p', {}, h('b', {}, 'In the game: '), effect),
         h('p', {}, h('b', {}, 'Fix: '), fix),
         line > 0 && h('p', { class: 'quiet' }, `${file}, line ${line}`),
-        h('div', { class: 'line-up' }, ...elementButtons()),
+        ['stale-map', 'kept-cm'].includes(rule) &&
+          !app.level?.map?.foreign &&
+          button(SHOW_BUILD, () => sideFiles.compareWithBuild()),
+        rule === 'moveable' &&
+          finding.reason !== 'ok' &&
+          button('Repair…', () => {
+            app.set({ selection: asElement(finding.model ?? 0) });
+            beginExport(app);
+          }),
+        h('div', { class: 'line-up' }, ...elementButtons(), ...entityButtons()),
       ],
     };
   }
 
   return {
-    inputs: () => [app.session.findings, app.view.finding, app.level],
+    inputs: () => [app.session.findings, app.session.sweep?.findings, app.view.finding, app.level],
     head() {
-      const {
-        level,
-        game,
-        session: { findings },
-      } = app;
+      const [level, game, findings] = [app.level, app.game, allFindings(app)];
       if (!level || !findings) return [level && h('p', { class: 'quiet' }, 'Checking…')];
       const isClean = !findings.some(needsAttention);
       const copy = () =>
@@ -60,6 +84,6 @@ export function findingsPage(app: App): Page {
         findings.length > 0 && button('Copy as Markdown', copy),
       ];
     },
-    rows: () => app.session.findings?.map(findingRow) ?? [],
+    rows: () => allFindings(app)?.map(findingRow) ?? [],
   };
 }

@@ -9,6 +9,7 @@ const GESTURES: Record<string, Record<string, string>> = {
     'Right drag': 'Look',
     'W A S D, Q E': 'Fly; Shift is faster',
     'Arrows, + −': 'Orbit and zoom',
+    'Ctrl+K': 'Every command, by name',
     Touch: 'One finger orbits; two pan and zoom',
   },
   Probe: {
@@ -19,7 +20,8 @@ const GESTURES: Record<string, Record<string, string>> = {
   Walking: {
     'W A S D, mouse': 'Move and look; Shift runs',
     'Space, C': 'Jump, crouch',
-    Paste: 'Go to a getviewpos line',
+    'E, Z': 'In The Dark Mod: mantle, creep',
+    Paste: "Go to a getviewpos line, or to what one of the engine's warnings names",
   },
 };
 

@@ -1,6 +1,9 @@
 /** Says what each colour means. Its contents entries are also the contents filter. */
+
 import { CHANGE_TYPES } from '../../analysis/compare/compare.ts';
+import { absentEntities } from '../../analysis/explain/hits.ts';
 import { brushContents } from '../../games/contents.ts';
+import { WAYS } from '../../player/reach/places.ts';
 import {
   AXIS_COLOURS,
   COLOURS,
@@ -9,9 +12,12 @@ import {
   type ContentsGroup,
   DEAREST_COST,
   groupOf,
+  PLACE_COLOURS,
   type Rgb,
+  STATE_COLOURS,
 } from '../../render/palette.ts';
 import { button, fill, h, swatch } from '../dom.ts';
+import { blocks, isProp } from '../scene/looks.ts';
 import type { App } from '../state/app.ts';
 import { toggled } from '../state/view-state.ts';
 
@@ -37,7 +43,17 @@ const MODE_ENTRIES: Partial<Record<ColourMode, Entry[]>> = {
 export function legend(app: App): HTMLElement {
   const element = h('div', { class: 'panel legend', role: 'group', 'aria-label': 'Legend and contents filter' });
   app.watch(
-    () => [app.materials(), app.view.colour, app.view.layers, app.view.hiddenContents, app.session.comparison],
+    () => [
+      app.materials(),
+      app.view.colour,
+      app.view.layers,
+      app.view.hiddenContents,
+      app.session.comparison,
+      app.view.without,
+      app.view.route.length > 0,
+      app.view.sweep,
+      !app.session.sweep?.change,
+    ],
     () => {
       const { level, game, view } = app;
       element.hidden = !level;
@@ -63,6 +79,19 @@ export function legend(app: App): HTMLElement {
         );
       };
       const entries: Entry[] = [...(MODE_ENTRIES[view.colour] ?? [])];
+      const hasProps = level?.placements.some(
+        (placement) => isProp(level, placement) && blocks(placement, game.masks.player),
+      );
+      if (hasProps && app.shows('props') && !MODE_ENTRIES[view.colour]) entries.push(['prop', COLOURS.prop]);
+      if (level && app.shows('absent') && absentEntities(level, game.masks.player).length > 0)
+        entries.push(['prop that is not at hand', COLOURS.absent]);
+      const ways =
+        view.sweep === 'monster'
+          ? ['a monster gets here']
+          : [...WAYS, ...(app.session.sweep?.change ? ['gained', 'lost'] : [])];
+      if (view.sweep) entries.push(...ways.map((way, i): Entry => [way, PLACE_COLOURS[i]]));
+      if (view.route.length > 0)
+        entries.push(...Object.entries(STATE_COLOURS).map(([motion, colour]): Entry => [`path: ${motion}`, colour]));
       if (app.shows('planes')) entries.push(...AXIS_COLOURS.map((colour, k): Entry => [`splits ${'xyz'[k]}`, colour]));
       if (app.shows('backs')) entries.push(['back: does not collide', COLOURS.backFace]);
       if (app.session.comparison) entries.push(...CHANGE_TYPES.map((type): Entry => [type, COLOURS[type]]));

@@ -10,6 +10,8 @@ import { toggled } from '../state/view-state.ts';
 import type { Page, Row } from './row-list.ts';
 
 export const SOURCE_WORDS: Record<MaterialContents['source'], string> = {
+  engine: "the engine's own",
+  table: 'the given table',
   override: 'your override',
   mtr: '.mtr',
   stock: 'stock table',

@@ -1,5 +1,7 @@
 /** The status line, errors, progress, and hints on what the picture leaves out. */
-import { counted } from '../../analysis/explain/wording.ts';
+
+import { absentEntities } from '../../analysis/explain/hits.ts';
+import { buildText, counted, listed } from '../../analysis/explain/wording.ts';
 import { baseName } from '../../formats/names.ts';
 import { mapVerdict } from '../../level/level.ts';
 import { brushCount, polygonCount } from '../../model/collision-model.ts';
@@ -7,31 +9,35 @@ import type { Viewport } from '../../render/viewport.ts';
 import { button, type Child, fill, h } from '../dom.ts';
 import { DEFAULT_FIXTURE } from '../files/fixtures.ts';
 import type { Opener } from '../files/opener.ts';
+import type { SideFiles } from '../files/side-files.ts';
 import type { App } from '../state/app.ts';
 import { toggled } from '../state/view-state.ts';
-import { compareWithPrevious } from './changes-page.ts';
-import { showFinding } from './findings-page.ts';
+import { SHOW_BUILD, showFinding } from './findings-page.ts';
 import { isolateModel } from './models-page.ts';
+import { TOURS } from './tours.ts';
 
 /** Most loads are over before this, and a bar would only flash. */
 const PROGRESS_AFTER_MS = 300;
 const NO_WEBGL =
   'This browser has no WebGL 2, so the level cannot be drawn. Turn on hardware acceleration, or try another browser. The panels and a typed probe still work.';
+const WELCOME = 'Drop your own .cm, .map or .pk4 anywhere. Click to probe, P to walk, ? for the keys.';
 const CONTEXT_LOST = 'The graphics driver dropped the picture. It returns as soon as the browser allows.';
 
 function statusText(app: App): string {
   const { loaded, progress } = app.session;
-  if (!loaded) return progress?.text ?? 'Nothing is open. Drop a .cm file anywhere.';
+  if (!loaded) return progress?.text ?? 'Nothing is open. Drop a .cm or .map file anywhere.';
   const { level, milliseconds } = loaded;
   const own = level.models.slice(0, level.ownModels);
   const total = (count: typeof polygonCount) => own.reduce((sum, model) => sum + count(model), 0);
   return [
     baseName(level.path),
-    `${app.game.title}${app.view.game ? '' : ' (guessed)'}`,
+    `${app.game.title}${level.settings.game ? '' : ' (guessed)'}`,
     counted(own.length, 'model'),
     counted(total(polygonCount), 'polygon'),
     counted(total(brushCount), 'brush'),
-    level.map && `${baseName(level.map.path)}: ${mapVerdict(level)}`,
+    level.build ? buildText(level.build) : level.map && `${baseName(level.map.path)}: ${mapVerdict(level)}`,
+    level.searchOrder.some(({ why }) => why === 'found beside') &&
+      `game files found in ${listed([...new Set(level.searchOrder.filter(({ why }) => why === 'found beside').map(({ label }) => label.replace(/\/[^/]*\.pk4$/i, '')))])}`,
     `loaded in ${Math.round(milliseconds)} ms`,
   ]
     .filter(Boolean)
@@ -40,25 +46,43 @@ function statusText(app: App): string {
 
 type Hint = [text: string, action?: string, run?: () => void];
 
-function hintsFor(app: App): (Hint | false | null | undefined)[] {
+function hintsFor(app: App, sideFiles: SideFiles): (Hint | false | null | undefined)[] {
   const { view, level } = app;
-  const { loaded, findings, previous, rival, walk } = app.session;
-  if (walk) return [];
+  const { loaded, findings, previous, rival, keptBase, bases } = app.session;
+  if (app.isInside) return [];
+  const absent = level ? absentEntities(level, app.game.masks.player).length : 0;
+  const stale = findings?.find(({ rule }) => rule === 'stale-map');
+  const offersKept = keptBase && !bases.includes(keptBase.name);
   const grave = findings?.find(({ severity, rule }) => severity === 'error' || rule === 'moveable');
   const hasShell = (loaded?.buffers.firstView.shell.length ?? 0) > 0 && view.soloModel === null;
   return [
-    view.fixture === DEFAULT_FIXTURE &&
-      !view.start && ['Drop your own .cm, .map or .pk4 anywhere. Click to probe, P to walk, ? for the keys.'],
     previous &&
-      previous !== rival && [
-        `${baseName(previous.path)} has changed.`,
+      previous.level !== rival && [
+        `${baseName(level?.path ?? '')} has changed.`,
         'Compare with the version before',
-        () => compareWithPrevious(app),
+        () => sideFiles.compareWithPrevious(),
+      ],
+    offersKept && [`The game's folder ${keptBase.name} was in use last time.`, 'Use it again', keptBase.add],
+    !offersKept &&
+      absent > 0 &&
+      view.tab !== 'files' && [
+        `Incomplete: ${counted(absent, 'prop')} that would block ${absent === 1 ? 'is' : 'are'} not among the files.`,
+        'Add game files',
+        () => app.set({ tab: 'files' }),
+      ],
+    stale &&
+      !level?.map?.foreign &&
+      view.finding !== stale.rule && [
+        'The .map has changed since this .cm was made.',
+        SHOW_BUILD,
+        () => sideFiles.compareWithBuild(),
       ],
     grave && view.finding !== grave.rule && [grave.message.split(/(?<=\.) /)[0], 'Show', () => showFinding(app, grave)],
     hasShell &&
       !app.shows('shell') && [
-        'A shell that encloses the level is hidden.',
+        level?.build && !level.build.proc
+          ? 'The faces that only the void can see are hidden.'
+          : 'A shell that encloses the level is hidden.',
         'Show it',
         () => app.set({ layers: toggled(view.layers, 'shell') }),
       ],
@@ -66,6 +90,11 @@ function hintsFor(app: App): (Hint | false | null | undefined)[] {
       `Only ${level?.placements[view.soloModel].name} is shown and probed.`,
       'Show all',
       () => isolateModel(app, null),
+    ],
+    view.section.length > 0 && [
+      'Only what is in the section box is shown.',
+      'Show all',
+      () => app.set({ section: [] }),
     ],
     view.soloMaterial !== null && [
       `Only ${view.soloMaterial} is shown.`,
@@ -78,6 +107,7 @@ function hintsFor(app: App): (Hint | false | null | undefined)[] {
 export function mountMessages(
   app: App,
   opener: Opener,
+  sideFiles: SideFiles,
   viewport: Viewport,
   parent: HTMLElement,
   status: HTMLElement,
@@ -96,7 +126,7 @@ export function mountMessages(
     null,
     progressText,
     bar,
-    button('Cancel', () => opener.cancel()),
+    button('Cancel', () => opener.loader.cancel()),
   );
   let progressTimer: ReturnType<typeof setTimeout> | undefined;
   const showProgress = () => progressBox.removeAttribute('hidden');
@@ -144,11 +174,19 @@ export function mountMessages(
       dismissed = [];
     },
   );
-  const hints = () => hintsFor(app).filter((hint): hint is Hint => Array.isArray(hint) && !dismissed.includes(hint[0]));
+  const isWelcome = () =>
+    app.view.fixture === DEFAULT_FIXTURE &&
+    !app.view.start &&
+    !app.view.sweep &&
+    app.view.route.length === 0 &&
+    !app.isInside &&
+    !dismissed.includes(WELCOME);
+  const hints = () =>
+    hintsFor(app, sideFiles).filter((hint): hint is Hint => Array.isArray(hint) && !dismissed.includes(hint[0]));
   app.watch(
     () => {
-      const { notes, wanted, loaded, findings, previous, rival, walk } = app.session;
-      const { fixture, start, finding, layers, soloModel, soloMaterial } = app.view;
+      const { notes, wanted, loaded, findings, previous, rival, bases } = app.session;
+      const { fixture, start, finding, layers, soloModel, soloMaterial, tab, route, section, sweep } = app.view;
       return [
         notes,
         wanted,
@@ -156,7 +194,12 @@ export function mountMessages(
         findings,
         previous,
         rival,
-        !walk,
+        app.isInside,
+        bases,
+        tab,
+        route,
+        section.length,
+        sweep,
         fixture,
         !start,
         finding,
@@ -180,6 +223,17 @@ export function mountMessages(
             `This link is a view of ${wanted.files.join(', ') || 'a file'} (hash ${wanted.hash ?? 'unknown'}), too large to travel in it. Drop it here to restore the view.`,
           ),
         ...app.session.notes.map((text) => message({}, dismiss(text), text)),
+        isWelcome() &&
+          message(
+            { class: 'hint welcome' },
+            dismiss(WELCOME),
+            h(
+              'div',
+              { class: 'line-up' },
+              h('p', {}, WELCOME),
+              ...TOURS.map(({ title, link }) => button(title, () => opener.openLink(link))),
+            ),
+          ),
         ...hints().map(([text, action, run]) =>
           message({ class: 'hint' }, dismiss(text), text, run && button(action, run)),
         ),

@@ -1,23 +1,27 @@
 /** The probe's answer: one sentence, the engine's numbers, and the quirks that shaped them. */
+
 import { answerSentence, touchText } from '../../analysis/explain/explain.ts';
-import type { ProbeResult, Stage } from '../../analysis/explain/probe.ts';
+import type { ProbeResult } from '../../analysis/explain/probe.ts';
 import { quirksOf } from '../../analysis/explain/quirks.ts';
 import { counted, vectorText } from '../../analysis/explain/wording.ts';
 import { baseName } from '../../formats/names.ts';
 import { contentsText } from '../../games/contents.ts';
+import type { Stage } from '../../level/stage.ts';
 import { shortest } from '../../model/float32.ts';
 import { button, type Child, type Fact, factList, fill, h, showFacts } from '../dom.ts';
 import { toggleExplanation } from '../input/commands.ts';
 import { frameProbe } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
+import { rounded } from '../state/link.ts';
 import { stepList } from './step-list.ts';
 
-const mainFacts = ({ fraction, endpos, contacts }: ProbeResult): Fact[] =>
+const mainFacts = ({ fraction, endpos, contacts, turn }: ProbeResult): Fact[] =>
   contacts
     ? []
     : [
         ['fraction', shortest(fraction)],
         ['endpos', vectorText(endpos)],
+        turn && ['turned', `${rounded(fraction * turn.angle)}°`],
       ];
 
 function contactFacts({ game }: Stage, result: ProbeResult): Fact[] {
@@ -81,13 +85,13 @@ export function probeCard(app: App): HTMLElement {
     stepList(app),
   );
   app.watch(
-    () => [app.result(), app.rivalResult(), app.view.step === null, !app.session.walk, app.session.isDragging],
+    () => [app.result(), app.rivalResult(), app.view.step === null, app.isInside, app.session.isDragging],
     () => {
       const [stage, result, rival, rivalResult] = [app.stage(), app.result(), app.rivalStage(), app.rivalResult()];
-      card.hidden = !result || app.session.walk !== null;
+      card.hidden = !result || app.isInside;
       if (!stage || !result) return;
       const isExplaining = app.view.step !== null;
-      sentence.textContent = answerSentence(stage, result);
+      sentence.textContent = (app.mover ? `${app.mover.name}: ` : '') + answerSentence(stage, result);
       explain.setAttribute('aria-pressed', String(isExplaining));
       const { isDragging } = app.session;
       const isCompared = rival && rivalResult;

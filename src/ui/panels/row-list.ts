@@ -20,7 +20,12 @@ export interface Row {
   isCurrent?: boolean;
   isFaded?: boolean;
   wraps?: boolean;
+  /** It belongs to the group above it. */
+  isInner?: boolean;
+  /** For a group: whether its rows are shown. */
+  isOpen?: boolean;
   choose(): void;
+  hover?: (isOver: boolean) => void;
   toggles?: (Toggle | false)[];
   /** Shown under the row while it is the current one. */
   more?: () => Child[];
@@ -31,7 +36,12 @@ export interface Page {
   inputs(): unknown[];
   head(): Child[];
   rows(query: string): Row[];
+  /** Its rows are all ROW_HEIGHT high and already match the query. Only those in view are made. */
+  isWindowed?: boolean;
 }
+
+const ROW_HEIGHT = 39;
+const SPARE_ROWS = 4;
 
 const ROWS_AT_A_TIME = 40;
 
@@ -44,6 +54,9 @@ function rowElement({
   isCurrent,
   isFaded,
   wraps,
+  isInner,
+  isOpen,
+  hover,
   choose,
   toggles = [],
   more,
@@ -58,6 +71,7 @@ function rowElement({
     class: 'choose',
     'data-key': key,
     'aria-current': isCurrent,
+    'aria-expanded': isOpen,
     title: `${name ?? title}\n${detail}`,
   };
   const toggleButton = ({ label, hint, isOn, flip }: Toggle) =>
@@ -68,24 +82,63 @@ function rowElement({
       'aria-label': `${label} ${name ?? title}`,
       title: hint,
     });
-  return h(
+  const row = h(
     'li',
-    { class: ['row', isCurrent && 'current', isFaded && 'faded', wraps && 'wraps'].filter(Boolean).join(' ') },
+    {
+      class: ['row', isInner && 'inner', isCurrent && 'current', isFaded && 'faded', wraps && 'wraps']
+        .filter(Boolean)
+        .join(' '),
+    },
     button([colour && swatch(colour), text], choose, attributes),
     ...toggles.map((toggle) => toggle && toggleButton(toggle)),
     isCurrent && more && h('div', { class: 'more' }, ...more()),
   );
+  for (const type of hover ? ['pointerenter', 'pointerleave'] : [])
+    row.addEventListener(type, () => hover?.(type === 'pointerenter'));
+  return row;
 }
 
 export function createRowList(name: string, page: Page): { element: HTMLElement; draw(): void } {
   const head = h('div', { class: 'tab-head' });
   const search = h('input', { type: 'search', placeholder: `Search ${name}`, 'aria-label': `Search ${name}` });
-  const list = h('ul', { class: 'rows' });
+  const list = h('ul', { class: page.isWindowed ? 'rows windowed' : 'rows' });
   let limit = ROWS_AT_A_TIME;
+
+  let windowed: Row[] = [];
+  let currentKey: string | undefined;
+
+  function drawWindow(): void {
+    const first = Math.max(0, Math.floor(list.scrollTop / ROW_HEIGHT) - SPARE_ROWS);
+    const shown = windowed.slice(first, first + Math.ceil(window.innerHeight / ROW_HEIGHT) + 2 * SPARE_ROWS);
+    const gap = (rows: number) =>
+      Object.assign(h('li', { 'aria-hidden': true }), { style: `height: ${rows * ROW_HEIGHT}px` });
+    fill(
+      list,
+      gap(first),
+      ...shown.map(rowElement),
+      gap(windowed.length - first - shown.length),
+      windowed.length === 0 && h('li', { class: 'quiet' }, 'Nothing matches.'),
+    );
+  }
+
+  /** Brings a row into view when it becomes the current one. */
+  function showRows(rows: Row[]): void {
+    windowed = rows;
+    list.scrollTop = Math.min(list.scrollTop, Math.max(0, rows.length * ROW_HEIGHT - list.clientHeight));
+    drawWindow();
+    const at = rows.findIndex(({ isCurrent }) => isCurrent);
+    const isAway = at * ROW_HEIGHT < list.scrollTop || (at + 1) * ROW_HEIGHT > list.scrollTop + list.clientHeight;
+    if (at >= 0 && rows[at].key !== currentKey && isAway) list.scrollTop = at * ROW_HEIGHT - list.clientHeight / 2;
+    currentKey = rows[at]?.key;
+  }
 
   function drawRows(): void {
     const query = search.value.trim().toLowerCase();
     const all = page.rows(query);
+    if (page.isWindowed) {
+      showRows(all);
+      return;
+    }
     const rows = all.filter((row) => `${row.name ?? ''} ${row.title} ${row.detail}`.toLowerCase().includes(query));
     const showMore = () => {
       limit *= 2;
@@ -103,6 +156,7 @@ export function createRowList(name: string, page: Page): { element: HTMLElement;
 
   search.addEventListener('input', drawRows);
   list.addEventListener('scroll', () => {
+    if (page.isWindowed) drawWindow();
     const isNearEnd = list.scrollTop + 2 * list.clientHeight > list.scrollHeight;
     if (isNearEnd) list.querySelector<HTMLElement>('[data-key=more]')?.click();
   });

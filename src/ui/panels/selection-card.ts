@@ -1,18 +1,25 @@
 /** The selection in the file's own numbers. */
+
+import { shapeSourceText } from '../../analysis/explain/entity.ts';
 import { whyNot } from '../../analysis/explain/explain.ts';
 import { brushContentsText, materialOf, nodeHolds, nodeText, vectorText } from '../../analysis/explain/wording.ts';
+import { classOf } from '../../build/map-models.ts';
 import { baseName } from '../../formats/names.ts';
 import { contentsText } from '../../games/contents.ts';
-import { classOf, type Element, type Level, lineOf } from '../../level/level.ts';
+import { type Element, isHull, type Level, lineOf, nameOf } from '../../level/level.ts';
+import { primitiveOf, primitiveText } from '../../level/primitives.ts';
+import { overlaps, padded } from '../../model/bounds.ts';
 import { edgesOf, edgeTail, normalOf, vertexAt } from '../../model/collision-model.ts';
 import { modelFacts } from '../../model/facts.ts';
 import { shortest } from '../../model/float32.ts';
 import { cellOf, pathToNode } from '../../model/tree.ts';
-import { clamp, DEGREE, turn } from '../../model/vector.ts';
-import { WALKABLE_Z } from '../../player/slide-move.ts';
+import { clamp, DEGREE, toLocal, turn } from '../../model/vector.ts';
+import { WALKABLE_Z } from '../../player/player-state.ts';
 import { button, cardHeader, type Fact, factList, fill, h } from '../dom.ts';
-import { frameElements } from '../scene/framing.ts';
+import { beginExport } from '../input/entity-actions.ts';
+import { frameElements, selectEntity } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
+import { entityDetails } from './entity-details.ts';
 import { SOURCE_WORDS } from './materials-page.ts';
 
 const MOST_LISTED = 64;
@@ -78,6 +85,7 @@ function factsOf(app: App, level: Level, { model: number, kind, index }: Element
         placement.axis && ['rotation', vectorText(placement.axis)],
         entity && ['.map line', entity.line],
         name !== placement.name && ['model', name],
+        entity && ['shape', shapeSourceText(level, placement.modelIndex)],
         ['bounds', boundsText(bounds)],
         ...Object.entries({ vertices, edges, polygons, brushes, nodes }),
       ];
@@ -85,38 +93,89 @@ function factsOf(app: App, level: Level, { model: number, kind, index }: Element
   }
 }
 
+function sourceFacts({ session: { clicked } }: App, level: Level, selection: Element): Fact[] {
+  const placement = level.placements[selection.model];
+  const { path, source } = level.modelOrigins[placement.modelIndex];
+  const line = lineOf(level, selection);
+  const isBuilt = source !== 'cm' && (source !== 'map' || level.build !== null);
+  const local = clicked && toLocal(placement, clicked);
+  const isOnIt =
+    local &&
+    selection.kind === 'polygon' &&
+    overlaps(placement.model.polygonBounds, 6 * selection.index, padded([...local, ...local], 1));
+  const primitive = primitiveOf(level, selection, isOnIt ? local : undefined);
+  return [
+    path !== '' && [baseName(path), isBuilt ? 'built' : line ? `line ${line}` : 'binary'],
+    primitive && ['from', primitiveText(primitive)],
+  ];
+}
+
 export function selectionCard(app: App): HTMLElement {
-  const [head, verdict, facts] = [h('div'), h('p', { class: 'verdict' }), h('div')];
+  const [head, verdict, facts] = [h('div'), h('p', { class: 'verdict' }), h('div', { class: 'body' })];
   const card = h('section', { class: 'panel card', 'aria-label': 'Selection' }, head, verdict, facts);
+  const close = () => app.set({ selection: null, entity: null });
   app.watch(
-    () => [app.view.selection, app.materials(), !app.session.walk],
+    () => [
+      app.view.selection,
+      app.view.entity,
+      app.stage(),
+      app.isInside,
+      !app.session.exporting,
+      app.view.sweep,
+      app.view.shutDoors,
+    ],
     () => {
       const {
-        level,
+        placed: level,
         view: { selection },
       } = app;
-      card.hidden = !selection || app.session.walk !== null;
-      if (!level || !selection) return;
-      const { name, modelIndex } = level.placements[selection.model];
+      const placement = selection ? level?.placements[selection.model] : undefined;
+      const entity = placement ? placement.entity : level?.entities[app.view.entity ?? -1];
+      card.hidden = !(selection || entity) || app.isInside || app.session.exporting !== null;
+      if (!level || card.hidden) return;
+      const details = entity && entityDetails(app, level, entity, placement, !selection || selection.kind === 'model');
+      if (entity && !selection) {
+        fill(
+          head,
+          cardHeader(
+            `entity ${entity.number}, ${nameOf(entity)}`,
+            close,
+            button('Frame', () => selectEntity(app, entity)),
+          ),
+        );
+        fill(
+          facts,
+          details?.verdict,
+          factList(['class', classOf(entity)], ['origin', vectorText(entity.origin)], ['.map line', entity.line]),
+          details?.keys,
+        );
+      }
+      if (!selection || !placement) return;
       const title =
         selection.kind === 'model'
-          ? `model ${selection.model}, ${name}`
-          : `${selection.kind} ${selection.index} of ${name}`;
-      const line = lineOf(level, selection);
+          ? `model ${selection.model}, ${placement.name}`
+          : `${selection.kind} ${selection.index} of ${placement.name}`;
+      const sources = sourceFacts(app, level, selection);
+      const canExport = placement.index > 0 || isHull(level) || sources[1];
       fill(
         head,
         cardHeader(
           title,
-          () => app.set({ selection: null }),
+          close,
           button('Frame', () => frameElements(app, [selection])),
         ),
       );
       fill(
         facts,
-        factList(
-          [baseName(level.modelPaths[modelIndex]), line ? `line ${line}` : 'binary'],
-          ...factsOf(app, level, selection),
+        details?.verdict,
+        factList(...sources, ...factsOf(app, level, selection)),
+        h(
+          'div',
+          { class: 'line-up' },
+          ...(details?.actions ?? []),
+          canExport && button('Save as a hull…', () => beginExport(app)),
         ),
+        details?.keys,
       );
     },
   );

@@ -1,114 +1,59 @@
-/** The lil-gui panel. Each control reads the view and writes to it, and holds nothing itself. */
-import GUI, { type Controller } from 'lil-gui';
+/** The lil-gui panel. A control shows only while it is of use. */
+
+import GUI from 'lil-gui';
+import { baseName } from '../../formats/names.ts';
+import { SKILLS } from '../../games/entity-class.ts';
 import { GAME_IDS, MASK_NAMES } from '../../games/game.ts';
 import { GAMES } from '../../games/games.ts';
 import { treeDepth } from '../../model/tree.ts';
 import { COLOUR_MODES } from '../../render/palette.ts';
 import { MAX_SIDES } from '../../trace/shape.ts';
+import { fileButton } from '../files/picking-files.ts';
+import type { SideFiles } from '../files/side-files.ts';
 import { isNarrow } from '../scene/framing.ts';
 import type { Scene } from '../scene/scene.ts';
-import { type App, memo } from '../state/app.ts';
-import { LARGEST_COORDINATE, readNumbers, writeNumbers } from '../state/link.ts';
-import { type Layer, toggled, type ViewState } from '../state/view-state.ts';
+import type { App } from '../state/app.ts';
+import { Controls } from './controls.ts';
 
-type Options = readonly unknown[] | Record<string, unknown>;
+function addGame(gui: GUI, app: App, controls: Controls): void {
+  const games = Object.fromEntries(GAME_IDS.map((id) => [GAMES[id].title, id]));
+  controls.bind(
+    gui,
+    'game',
+    () => app.view.game ?? app.level?.guess.id ?? app.game.id,
+    (game) => app.set({ game: game === app.level?.guess.id ? null : game }),
+    games,
+  );
+  const hasMap = () => Boolean(app.level?.map);
+  controls.showWhen(controls.choice(gui, 'skill', 'skill', SKILLS), hasMap);
+  controls.showWhen(controls.choice(gui, 'multiplayer', 'isMultiplayer'), hasMap);
+  controls.showWhen(
+    controls.choice(gui, 'use the .proc', 'usesProc'),
+    () => Boolean(app.level?.build?.proc) || !app.view.usesProc,
+  );
+}
 
-class Controls {
-  private readonly app: App;
-
-  private readonly refreshers: (() => void)[] = [];
-
-  constructor(app: App) {
-    this.app = app;
-  }
-
-  /** Like `app.watch`, but spared the frames of a drag, in which only the camera or the probe's ends change. */
-  follow(inputs: () => unknown[], effect: () => void): void {
-    this.refreshers.push(memo(inputs, effect));
-  }
-
-  start(): void {
-    const { app } = this;
-    const steady = (Object.keys(app.view) as (keyof ViewState)[]).filter(
-      (key) => !['camera', 'top', 'start', 'end'].includes(key),
-    );
-    app.watch(
-      () => [app.session.loaded, ...steady.map((key) => app.view[key])],
-      () => {
-        for (const refresh of this.refreshers) refresh();
-      },
-    );
-  }
-
-  /** `extra` is a list of options, or a slider's range. */
-  bind<T>(
-    folder: GUI,
-    name: string,
-    get: () => T,
-    set: (value: T) => void,
-    ...extra: [Options] | number[]
-  ): Controller {
-    const target = Object.defineProperty({ value: get() }, 'value', { get, set });
-    const controller = (folder.add as (...args: unknown[]) => Controller)(target, 'value', ...extra).name(name);
-    this.follow(
-      () => [get()],
-      () => controller.updateDisplay(),
-    );
-    return controller;
-  }
-
-  choice<K extends keyof ViewState>(folder: GUI, name: string, key: K, ...extra: [Options] | number[]): Controller {
-    return this.bind(
+function addSection(gui: GUI, app: App, controls: Controls): void {
+  const folder = gui.addFolder('Section box');
+  controls.showWhen(folder, () => app.view.section.length > 0);
+  for (const k of [0, 3, 1, 4, 2, 5]) {
+    const set = (x: number) => app.set({ section: app.view.section.with(k, Math.round(x)) });
+    const slider = controls.bind(
       folder,
-      name,
-      () => this.app.view[key],
-      (value) => this.app.set({ [key]: value }),
-      ...extra,
+      `${'xyz'[k % 3]} ${k < 3 ? 'from' : 'to'}`,
+      () => app.view.section[k] ?? 0,
+      set,
+      0,
+      1,
+      1,
     );
-  }
-
-  layer(folder: GUI, name: string, layer: Layer): Controller {
-    const { app } = this;
-    return this.bind(
-      folder,
-      name,
-      () => app.shows(layer),
-      (isOn) => app.set({ layers: toggled(app.view.layers, layer, isOn) }),
-    );
-  }
-
-  /** Numbers in one field, as a file or the console gives them. They apply once typed in full. */
-  numbers(folder: GUI, name: string, key: 'start' | 'end' | 'box' | 'angles', form: string): Controller {
-    const { app } = this;
-    const count = form.split(' ').length;
-    const target = { text: '' };
-    const controller = folder.add(target, 'text').name(name);
-    controller.domElement.querySelector('input')?.setAttribute('placeholder', form);
-    controller.onFinishChange((text: string) => {
-      const values = readNumbers(text, count);
-      const isCleared = text.trim() === '' && (key === 'start' || key === 'end');
-      if (values || isCleared) app.set({ [key]: values ?? null });
-      app.update({
-        error:
-          values || isCleared
-            ? null
-            : `Expected ${count} finite numbers within ±${LARGEST_COORDINATE.toExponential()} for the probe's ${key} (${form}), found "${text}".`,
-      });
-    });
-    app.watch(
-      () => [app.session.isDragging || app.view[key]],
-      () => {
-        target.text = writeNumbers(app.view[key] ?? [], ' ');
-        controller.updateDisplay();
-      },
-    );
-    return controller;
-  }
-
-  showWhen(controller: Controller, isShown: () => boolean): void {
-    this.follow(
-      () => [isShown()],
-      () => controller.show(isShown()),
+    controls.follow(
+      () => [app.extent()],
+      () =>
+        slider
+          .min(Math.floor(app.extent()[k % 3]) - 16)
+          .max(Math.ceil(app.extent()[(k % 3) + 3]) + 16)
+          .updateDisplay(),
     );
   }
 }
@@ -117,6 +62,11 @@ function addLayers(gui: GUI, app: App, scene: Scene, controls: Controls): void {
   const folder = gui.addFolder('Layers');
   controls.layer(folder, 'polygons', 'polygons');
   controls.layer(folder, 'brushes', 'brushes');
+  for (const [name, layer] of [
+    ['props', 'props'],
+    ['non-blocking', 'nonblocking'],
+  ] as const)
+    controls.showWhen(controls.layer(folder, name, layer), () => Boolean(app.level?.map));
   controls.layer(folder, 'split planes', 'planes');
   const planeModes = { 'a depth range': 'depth', 'the chosen node': 'node', 'those the probe visited': 'probe' };
   controls.showWhen(controls.choice(folder, 'planes of', 'planes', planeModes), () => app.shows('planes'));
@@ -172,6 +122,8 @@ function addLayers(gui: GUI, app: App, scene: Scene, controls: Controls): void {
   const details = gui.addFolder('Details').close();
   controls.layer(details, 'outlines', 'outlines');
   controls.layer(details, 'internal edges', 'internal');
+  controls.layer(details, 'grid and depth', 'grid');
+  controls.layer(details, 'absent props', 'absent');
   controls.layer(details, 'normals', 'normals');
   controls.layer(details, 'tint back faces', 'backs');
   controls.layer(details, 'classes, starts', 'entities');
@@ -180,24 +132,57 @@ function addLayers(gui: GUI, app: App, scene: Scene, controls: Controls): void {
   );
 }
 
-function addProbe(gui: GUI, app: App, controls: Controls): void {
+function addProbe(gui: GUI, app: App, controls: Controls, sideFiles: SideFiles): void {
   const folder = gui.addFolder('Probe');
-  controls.choice(folder, 'query', 'query', { move: 'move', 'contents at start': 'contents', contacts: 'contacts' });
+  controls.showWhen(folder, () => app.session.tool === 'probe' || app.view.start !== null);
+  controls.choice(folder, 'query', 'query', {
+    move: 'move',
+    'contents at start': 'contents',
+    contacts: 'contacts',
+    turn: 'turn',
+  });
   controls.choice(folder, 'shape', 'shape', {
     point: 'point',
     'player standing': 'standing',
     'player crouched': 'crouched',
     prism: 'prism',
     'custom box': 'custom',
+    'hull from a file': 'hull',
+    "an entity's own": 'entity',
   });
+  const hullFile = fileButton('', (sources) => sideFiles.useHull(sources)).querySelector('input');
+  const hull = folder.add({ choose: () => hullFile?.click() }, 'choose');
+  if (hullFile) hull.domElement.append(Object.assign(hullFile, { ariaLabel: 'Hull file' }));
+  controls.follow(
+    () => [app.view.shape, app.view.hull],
+    () => hull.name(app.view.hull ? baseName(app.view.hull) : 'Choose a hull…').show(app.view.shape === 'hull'),
+  );
+  controls.follow(
+    () => [app.view.shape],
+    () => {
+      const { shape, mover, selection } = app.view;
+      if (shape !== 'entity' || mover !== null) return;
+      if (selection) app.set({ mover: selection.model });
+      else app.note('Select an entity first, and then make it the shape.');
+    },
+  );
   controls.showWhen(controls.numbers(folder, 'box', 'box', 'x y z X Y Z'), () =>
     ['prism', 'custom'].includes(app.view.shape),
   );
   controls.showWhen(controls.choice(folder, 'sides', 'sides', 3, MAX_SIDES, 1), () => app.view.shape === 'prism');
-  controls.showWhen(controls.numbers(folder, 'angles', 'angles', 'pitch yaw roll'), () => app.view.shape !== 'point');
+  controls.showWhen(
+    controls.numbers(folder, 'angles', 'angles', 'pitch yaw roll'),
+    () => !['point', 'entity'].includes(app.view.shape),
+  );
   const ends = [controls.numbers(folder, 'start', 'start', 'x y z'), controls.numbers(folder, 'end', 'end', 'x y z')];
   for (const field of ends) field.domElement.style.setProperty('--name-width', '16%');
-  controls.showWhen(ends[1], () => app.view.query !== 'contents');
+  controls.showWhen(ends[1], () => app.view.query === 'move' || app.view.query === 'contacts');
+  const ofTurn = [
+    controls.numbers(folder, 'pivot', 'pivot', 'x y z'),
+    controls.numbers(folder, 'axis', 'turnAxis', 'x y z'),
+    controls.choice(folder, 'degrees', 'degrees', -360, 360),
+  ];
+  for (const control of ofTurn) controls.showWhen(control, () => app.view.query === 'turn');
   const preset = () => (typeof app.view.mask === 'number' ? 'custom' : app.view.mask);
   controls.bind(folder, 'mask', preset, (name) => app.set({ mask: name === 'custom' ? app.mask : name }), [
     ...MASK_NAMES,
@@ -216,19 +201,13 @@ function addProbe(gui: GUI, app: App, controls: Controls): void {
   }
 }
 
-export function mountSettings(app: App, scene: Scene, container: HTMLElement): void {
+export function mountSettings(app: App, scene: Scene, sideFiles: SideFiles, container: HTMLElement): void {
   const gui = new GUI({ container, title: 'Settings' });
   const controls = new Controls(app);
-  const games = Object.fromEntries(GAME_IDS.map((id) => [GAMES[id].title, id]));
-  controls.bind(
-    gui,
-    'game',
-    () => app.game.id,
-    (game) => app.set({ game: game === app.level?.guess.id ? null : game }),
-    games,
-  );
+  addGame(gui, app, controls);
   addLayers(gui, app, scene, controls);
-  addProbe(gui, app, controls);
+  addSection(gui, app, controls);
+  addProbe(gui, app, controls, sideFiles);
   controls.start();
   if (isNarrow()) gui.close();
   // lil-gui keeps key presses to itself, which would stop the shortcuts after a click on any control.

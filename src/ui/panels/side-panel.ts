@@ -1,7 +1,9 @@
 import { needsAttention } from '../../analysis/findings/finding.ts';
 import { button, h } from '../dom.ts';
 import type { Opener } from '../files/opener.ts';
+import type { SideFiles } from '../files/side-files.ts';
 import type { App } from '../state/app.ts';
+import type { Loaded } from '../state/session.ts';
 import { TABS, type Tab } from '../state/view-state.ts';
 import { changesPage } from './changes-page.ts';
 import { filesPage } from './files-page.ts';
@@ -11,21 +13,25 @@ import { modelsPage } from './models-page.ts';
 import { createRowList, type Page } from './row-list.ts';
 import { treePage } from './tree-page.ts';
 
+const countChoices = ({ choices }: Loaded): number =>
+  choices.reduce((sum, { isGiven, kind }) => sum + Number(isGiven && kind !== 'mesh'), 0);
+
 /** The number on a tab, where there is something to draw the eye to. */
-function badge({ session: { findings, comparison, loaded } }: App, tab: Tab): number {
-  if (tab === 'findings') return findings?.filter(needsAttention).length ?? 0;
+function badge({ session: { findings, comparison, loaded, sweep } }: App, tab: Tab): number {
+  if (tab === 'findings') return [...(findings ?? []), ...(sweep?.findings ?? [])].filter(needsAttention).length;
   if (tab === 'changes') return comparison?.changes.length ?? 0;
-  return tab === 'files' && loaded && loaded.choices.length > 1 ? loaded.choices.length : 0;
+  const choices = tab === 'files' && loaded ? countChoices(loaded) : 0;
+  return choices > 1 ? choices : 0;
 }
 
-export function sidePanel(app: App, opener: Opener): HTMLElement {
+export function sidePanel(app: App, opener: Opener, sideFiles: SideFiles): HTMLElement {
   const pages: Record<Tab, Page> = {
     models: modelsPage(app),
     materials: materialsPage(app),
     tree: treePage(app),
-    findings: findingsPage(app),
-    changes: changesPage(app, opener),
-    files: filesPage(app, opener),
+    findings: findingsPage(app, sideFiles),
+    changes: changesPage(app, sideFiles),
+    files: filesPage(app, opener, sideFiles),
   };
   const tabs = h('div', { class: 'tabs', role: 'tablist' });
   const panel = h('div', { class: 'panel browser' }, tabs);

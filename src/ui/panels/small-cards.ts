@@ -1,13 +1,15 @@
 /** The cards of walk mode and of the measure tool. */
+
 import { vectorText } from '../../analysis/explain/wording.ts';
 import { vec3At } from '../../model/collision-model.ts';
 import { DEGREE, minus, norm } from '../../model/vector.ts';
 import { cardHeader, factList, fill, h } from '../dom.ts';
-import type { Walk } from '../input/walk.ts';
+import type { Walker } from '../input/walk.ts';
 import type { App } from '../state/app.ts';
 import { rounded } from '../state/link.ts';
+import { exactnessNote } from './recorder-card.ts';
 
-export function walkCard(app: App, walk: Walk, overlay: HTMLElement): HTMLElement {
+export function walkCard(app: App, walk: Walker, overlay: HTMLElement): HTMLElement {
   const body = h('div', { class: 'body' });
   const keys = h(
     'p',
@@ -23,6 +25,10 @@ export function walkCard(app: App, walk: Walk, overlay: HTMLElement): HTMLElemen
   );
   const crosshair = overlay.appendChild(h('div', { class: 'crosshair' }));
   app.watch(
+    () => [app.isInside],
+    () => document.body.classList.toggle('inside', app.isInside),
+  );
+  app.watch(
     () => [app.session.walk],
     () => {
       const report = app.session.walk;
@@ -32,8 +38,8 @@ export function walkCard(app: App, walk: Walk, overlay: HTMLElement): HTMLElemen
         body,
         factList(['feet', vectorText(report.position.map(rounded))], ['speed', report.speed], ['state', report.stance]),
         h('p', {}, `Underfoot: ${report.underfoot || 'nothing'}.`),
-        report.blockedBy && h('p', { class: 'quirk' }, `Blocked by ${report.blockedBy}.`),
-        report.stuckIn && h('p', { class: 'quirk' }, `Stuck in ${report.stuckIn}.`),
+        ...[report.stop, report.landing].map((text) => text && h('p', { class: 'quirk' }, text)),
+        exactnessNote(app) && h('p', { class: 'quiet' }, exactnessNote(app)),
       );
     },
   );

@@ -1,9 +1,10 @@
 /** The explanation: every node and polygon that the probe met, with a slider to step through them. */
+
 import { stepText } from '../../analysis/explain/explain.ts';
 import { HIT } from '../../trace/trace-log.ts';
 import { button, fill, h } from '../dom.ts';
-import { currentStep } from '../scene/sketches.ts';
 import type { App } from '../state/app.ts';
+import { currentStep } from '../state/steps.ts';
 
 /** Rows are made for this many steps on each side of the current one. The slider reaches the rest. */
 const WINDOW = 150;

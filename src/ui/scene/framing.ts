@@ -1,8 +1,11 @@
 /** Brings things into view. */
+import type { LevelEntity } from '../../level/level.ts';
 import { type Element, isHull } from '../../level/level.ts';
+import { isStandIn } from '../../level/stage.ts';
 import { boundsOf, boxCorners, diagonalOf, padded } from '../../model/bounds.ts';
 import { normalOf, type Vec3, vec3At } from '../../model/collision-model.ts';
-import { clamp, DEGREE, dot, turn } from '../../model/vector.ts';
+import { clamp, DEGREE, dot, plus, toWorld, turn } from '../../model/vector.ts';
+import type { PlanSide } from '../../render/camera.ts';
 import { axisOf, type CameraPose, fit, fitTop, type Room } from '../../render/camera.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
 import type { App } from '../state/app.ts';
@@ -35,7 +38,11 @@ export function framePoints(app: App, points: Vec3[], facing: Omit<CameraPose, '
   const margin = Math.max(0.08 * diagonalOf(bounds), Math.min(0.08 * app.size, 64));
   const corners = boxCorners(padded(bounds, margin));
   const space = { ...room(), height: 0.6 };
-  app.set({ camera: fit(corners, facing.yaw, facing.pitch, space), top: app.view.top && fitTop(corners, space) });
+  app.set({
+    camera: fit(corners, facing.yaw, facing.pitch, space),
+    top: app.view.top && fitTop(corners, space, app.view.top.from),
+    isFirstPerson: false,
+  });
 }
 
 export function frameAll(app: App): void {
@@ -47,11 +54,11 @@ export function frameAll(app: App): void {
     return;
   }
   const { points } = loaded.buffers.firstView;
-  app.set({ camera: overview(loaded), top: top && fitTop(points, room()) });
+  app.set({ camera: overview(loaded), top: top && fitTop(points, room(), top.from), isFirstPerson: false });
 }
 
 export function frameElements(app: App, elements: Element[], extra: Vec3[] = []): void {
-  const { level } = app;
+  const level = app.placed;
   const { camera, soloModel } = app.view;
   if (!level || !camera) return;
   const [first] = elements;
@@ -81,17 +88,36 @@ export function frameElements(app: App, elements: Element[], extra: Vec3[] = [])
 }
 
 export function selectAndFrame(app: App, selection: Element): void {
-  app.set({ selection });
+  app.set({ selection, entity: null });
   frameElements(app, [selection]);
+}
+
+export function selectEntity(app: App, { placement, number, origin }: LevelEntity): void {
+  const { level } = app;
+  if (number === 0 || (level && placement !== null && !isStandIn(level, level.placements[placement]))) {
+    selectAndFrame(app, { model: placement ?? 0, kind: 'model', index: 0 });
+    return;
+  }
+  app.set({ selection: null, entity: number, soloModel: null });
+  framePoints(app, [origin, plus(origin, [0, 0, app.player().standing])]);
+}
+
+export function frameRoute(app: App): void {
+  const feet = app.recording().frames.map(({ player }) => player.origin);
+  const yaw = app.view.route.at(-1)?.moves.at(-1)?.yaw ?? 0;
+  framePoints(app, [...feet, ...feet.slice(-1).map((last) => plus(last, [0, 0, app.player().standing]))], {
+    yaw: yaw + 30,
+    pitch: 45,
+  });
 }
 
 export function frameProbe(app: App): void {
   const result = app.result();
-  if (result)
-    framePoints(
-      app,
-      [result.move.start, result.endpos].map((point) => vec3At(point, 0)),
-    );
+  if (!result) return;
+  const { start, shape, axis } = result.move;
+  const body = (origin: Float32Array) =>
+    boxCorners(shape?.bounds ?? [0, 0, 0, 0, 0, 0]).map((corner) => toWorld({ origin, axis }, corner));
+  framePoints(app, [start, result.endpos].flatMap(body));
 }
 
 /** The selection, or else the probe, or else everything. */
@@ -101,8 +127,9 @@ export function frameCurrent(app: App): void {
   else frameAll(app);
 }
 
-export function toggleTopView(app: App): void {
+export function togglePlanView(app: App, from: PlanSide): void {
   const points = app.session.loaded?.buffers.firstView.points;
-  app.set({ top: app.view.top || !points ? null : fitTop(points, room()) });
+  const isShown = app.view.top && (app.view.top.from ?? 'top') === from;
+  app.set({ top: isShown || !points ? null : fitTop(points, room(), from), isFirstPerson: false });
   if (app.view.top && app.view.soloModel) frameAll(app);
 }

@@ -1,8 +1,16 @@
-/** Class names over the entities, as many as fit without overlapping. */
-import { classOf, playerStarts } from '../../level/level.ts';
+/** Class names over the entities: the selected and the nearest, as many as fit, and none through a wall. */
+
+import { classOf } from '../../build/map-models.ts';
+import { SOLID } from '../../games/contents.ts';
+import type { Placement } from '../../level/level.ts';
+import { playerStarts } from '../../level/level.ts';
 import { middleOf } from '../../model/bounds.ts';
-import { distance, plus } from '../../model/vector.ts';
+import type { Vec3 } from '../../model/collision-model.ts';
+import { vec3At } from '../../model/collision-model.ts';
+import { along, distance, minus, plus, unit } from '../../model/vector.ts';
 import { HIDDEN } from '../../render/solid-layer.ts';
+import { Trace } from '../../trace/query.ts';
+import { translate } from '../../trace/translation.ts';
 import { h } from '../dom.ts';
 import { type App, memo } from '../state/app.ts';
 import type { Scene } from './scene.ts';
@@ -12,31 +20,59 @@ const MOST_OF_A_CLASS = 3;
 const CHARACTER_WIDTH = 6;
 const ROW_HEIGHT = 24;
 
+/** Labels that are tried for a wall in one frame, and hidden faces that one line of sight may pass. */
+const MOST_TRIED = 80;
+const MOST_PASSED = 6;
+
+function isBehindWall(app: App, scene: Scene, eye: Vec3, point: Vec3, shell: Set<number>): boolean {
+  const ground = app.level?.placements[0];
+  const move = {
+    start: Float32Array.from(eye),
+    end: Float32Array.from(point),
+    shape: null,
+    axis: null,
+    mask: SOLID,
+    rules: app.game.rules,
+  };
+  for (let passed = 0; ground && scene.presences()[0] !== HIDDEN && passed < MOST_PASSED; passed++) {
+    const { fraction, endpos, contact } = translate(ground, move, new Trace());
+    if (fraction === 1 || distance(endpos, point) < 16) break;
+    if (scene.isInSection(vec3At(endpos, 0)) && !shell.has(contact.polygon)) return true;
+    move.start.set(along(endpos, unit(minus(point, eye)), 4));
+  }
+  return false;
+}
+
 export function mountLabels(app: App, scene: Scene, overlay: HTMLElement): void {
   const pool = Array.from({ length: MOST_LABELS }, () => h('span', { class: 'label', hidden: true }));
   overlay.append(...pool);
+  const shell = memo(
+    () => [app.session.loaded, app.shows('shell')],
+    () => new Set(app.shows('shell') ? [] : app.session.loaded?.buffers.firstView.shell),
+  );
   const candidates = memo(
-    () => [scene.presences(), app.shows('entities'), scene.cut, !app.session.walk],
+    () => [scene.presences(), app.shows('entities'), scene.section(), app.isInside, app.view.selection?.model],
     () => {
-      const { level } = app;
-      if (!level || !app.shows('entities') || app.session.walk) return [];
-      // Most entities are func_static scenery, whose labels would bury the doors and triggers.
-      const models = level.placements
-        .filter(
-          ({ entity, index }) => entity && classOf(entity) !== 'func_static' && scene.presences()[index] !== HIDDEN,
-        )
-        .map(({ entity, bounds }) => ({
-          text: classOf(entity),
-          at: middleOf([...bounds]).with(2, bounds[5]),
-          foot: bounds[2],
-        }));
-      const starts = app.view.soloModel === null ? playerStarts(level) : [];
-      const players = starts.map((entity) => ({
+      const { placed: level, view } = app;
+      if (!level || !app.shows('entities') || app.isInside) return [];
+      // Most entities are scenery and pick-ups, whose labels would bury the doors and triggers.
+      const isLabelled = ({ entity, index }: Placement) =>
+        entity &&
+        scene.presences()[index] !== HIDDEN &&
+        (index === view.selection?.model || (classOf(entity) !== 'func_static' && entity.rule?.role !== 'pick-up'));
+      const models = level.placements.filter(isLabelled).map(({ entity, bounds, index }) => ({
         text: classOf(entity),
-        at: plus(entity.origin, [0, 0, app.game.player.standing]),
-        foot: entity.origin[2],
+        at: middleOf([...bounds]).with(2, bounds[5]) as Vec3,
+        foot: middleOf([...bounds]).with(2, bounds[2]) as Vec3,
+        isSelected: index === view.selection?.model,
       }));
-      return [...models, ...players].filter(({ text, foot }) => text && foot <= scene.cut);
+      const players = (view.soloModel === null ? playerStarts(level) : []).map((entity) => ({
+        text: classOf(entity),
+        at: plus(entity.origin, [0, 0, app.player().standing]),
+        foot: entity.origin,
+        isSelected: entity.number === view.entity,
+      }));
+      return [...models, ...players].filter(({ text, foot }) => text && scene.isInSection(foot));
     },
   );
   app.watch(
@@ -45,15 +81,18 @@ export function mountLabels(app: App, scene: Scene, overlay: HTMLElement): void 
       const { viewport } = scene;
       const eye = app.view.camera?.eye ?? [0, 0, 0];
       const placed: { text: string; x: number; y: number }[] = [];
-      for (const { text, at } of candidates().toSorted((a, b) => distance(a.at, eye) - distance(b.at, eye))) {
+      const rank = ({ at, isSelected }: { at: Vec3; isSelected: boolean }) => (isSelected ? -1 : distance(at, eye));
+      let tried = 0;
+      for (const { text, at, isSelected } of candidates().toSorted((a, b) => rank(a) - rank(b))) {
         const [x, y] = viewport.project(at) ?? [-1, -1];
         const overlaps = (other: (typeof placed)[number]) =>
           Math.abs(other.y - y) < ROW_HEIGHT &&
           Math.abs(other.x - x) < ((other.text.length + text.length) * CHARACTER_WIDTH) / 2 + 16;
         const isCommon = placed.filter((other) => other.text === text).length >= MOST_OF_A_CLASS;
-        if (!isCommon && x > 0 && y > 0 && x < viewport.width && y < viewport.height && !placed.some(overlaps))
+        if (isCommon || x < 0 || y < 0 || x > viewport.width || y > viewport.height || placed.some(overlaps)) continue;
+        if (isSelected || !isBehindWall(app, scene, viewport.rayAt(x, y).origin, at, shell()))
           placed.push({ text, x, y });
-        if (placed.length === MOST_LABELS) break;
+        if (placed.length === MOST_LABELS || ++tried === MOST_TRIED) break;
       }
       for (const [i, label] of pool.entries()) {
         label.hidden = i >= placed.length;

@@ -1,17 +1,22 @@
 /** Makes the 3D view follow the state. */
+
 import { brushContents } from '../../games/contents.ts';
-import type { Placement } from '../../level/level.ts';
-import { boxCorners, emptyBounds, include, isEmpty } from '../../model/bounds.ts';
+import type { Bounds } from '../../model/bounds.ts';
+import { boxCorners, emptyBounds, include, isEmpty, overlaps } from '../../model/bounds.ts';
+import type { Vec3 } from '../../model/collision-model.ts';
 import { rootCell } from '../../model/tree.ts';
 import { toWorld } from '../../model/vector.ts';
+import { WAYS } from '../../player/reach/places.ts';
 import { BrushLayer } from '../../render/brush-layer.ts';
 import { FIELD_OF_VIEW, WALK_FIELD_OF_VIEW } from '../../render/camera.ts';
 import { COLOURS, contentsColour, groupOf, materialColour } from '../../render/palette.ts';
 import { facesAlong, type Picked } from '../../render/pick.ts';
+import { PlacesLayer } from '../../render/places-layer.ts';
 import { PolygonLayer } from '../../render/polygon-layer.ts';
 import { CLEAR, HIDDEN, type Presence, SHOWN, type SolidLook } from '../../render/solid-layer.ts';
 import { Viewport } from '../../render/viewport.ts';
 import { type App, memo } from '../state/app.ts';
+import { placementLooks } from './looks.ts';
 
 export type PickedElement = Picked & { kind: 'polygon' | 'brush' };
 
@@ -27,7 +32,21 @@ export class Scene {
     this.app = app;
     this.viewport = new Viewport(canvas);
     const { viewport, polygons, brushes } = this;
-    viewport.scene.add(polygons.group, brushes.group);
+    const places = new PlacesLayer();
+    viewport.scene.add(polygons.group, brushes.group, places.mesh);
+    app.watch(
+      () => [app.session.sweep?.places, app.session.sweep?.change, this.section()],
+      () => {
+        const { sweep } = app.session;
+        const changed = [sweep?.change?.gained, sweep?.change?.lost].map((points = [], i) =>
+          points.flatMap((point) => [...point, WAYS.length + i]),
+        );
+        places.setPlaces([...(sweep?.places ?? []), ...changed]);
+        places.setSection(this.section());
+        viewport.invalidate();
+      },
+    );
+    const models = () => app.level?.placements.map(({ modelIndex }) => modelIndex) ?? [];
     viewport.onResize = () => {
       this.resizes++;
       app.update({});
@@ -35,11 +54,17 @@ export class Scene {
 
     app.watch(
       () => [app.session.loaded?.buffers],
-      () => polygons.setBuffers(app.session.loaded?.buffers.polygons ?? null),
+      () => polygons.setBuffers(app.session.loaded?.buffers.polygons ?? null, models()),
     );
     app.watch(
       () => [app.level, app.session.brushBuffers],
-      () => brushes.setBuffers(app.session.brushBuffers),
+      () =>
+        brushes.setBuffers(
+          app.session.brushBuffers?.starts.length === (app.level?.models.length ?? 0) + 1
+            ? app.session.brushBuffers
+            : null,
+          models(),
+        ),
     );
     app.watch(
       () => {
@@ -47,8 +72,9 @@ export class Scene {
         const { brushBuffers, comparison } = app.session;
         return [
           app.materials(),
-          this.presences(),
-          this.cut,
+          this.looks(),
+          this.section(),
+          app.view.without,
           layers,
           colour,
           hiddenMaterials,
@@ -61,38 +87,50 @@ export class Scene {
       () => this.showSolids(),
     );
     app.watch(
-      () => [app.view.camera, app.view.top, this.bounds(), !app.session.walk, this.resizes],
+      () => [app.view.camera, app.view.top, this.bounds(), app.isInside, this.resizes],
       () => {
         const { camera, top } = app.view;
-        if (camera)
-          viewport.setCamera(camera, top, this.bounds(), app.session.walk ? WALK_FIELD_OF_VIEW : FIELD_OF_VIEW);
+        if (camera) viewport.setCamera(camera, top, this.bounds(), app.isInside ? WALK_FIELD_OF_VIEW : FIELD_OF_VIEW);
       },
     );
   }
 
-  /** The player sees the roof, whatever the slider says. */
+  /** The height cut and the section box. The player sees the roof, whatever they say. */
+  readonly section = memo(
+    () => [this.app.isInside, this.app.view.cut, this.app.view.section],
+    (): Bounds => {
+      const {
+        isInside,
+        view: { cut, section },
+      } = this.app;
+      const box = section.length > 0 && !isInside ? section : emptyBounds().map((x) => -x);
+      return isInside ? box : box.with(5, Math.min(box[5], cut ?? Infinity));
+    },
+  );
+
   get cut(): number {
-    return this.app.session.walk ? Infinity : (this.app.view.cut ?? Infinity);
+    return this.section()[5];
   }
 
+  isInSection(point: Vec3): boolean {
+    return overlaps(this.section(), 0, [...point, ...point]);
+  }
+
+  readonly looks = memo(
+    () => [this.app.stage(), this.app.view.hiddenModels, this.app.shows('props'), this.app.shows('nonblocking')],
+    () => placementLooks(this.app),
+  );
+
   readonly presences = memo(
-    () => [this.app.level, this.app.view.hiddenModels, this.app.view.soloModel, this.app.view.offModels],
-    (): Presence[] => {
-      const { soloModel, hiddenModels, offModels } = this.app.view;
-      const [hidden, off] = [new Set(hiddenModels), new Set(offModels)];
-      const presenceOf = ({ index, isPlaced }: Placement) => {
-        if (soloModel !== null) return index === soloModel ? SHOWN : HIDDEN;
-        return !isPlaced || hidden.has(index) ? HIDDEN : off.has(index) ? CLEAR : SHOWN;
-      };
-      return this.app.level?.placements.map(presenceOf) ?? [];
-    },
+    () => [this.looks()],
+    () => this.looks().map(({ presence }) => presence),
   );
 
   /** All that is drawn. */
   readonly bounds = memo(
     () => [this.presences()],
     () => {
-      const shown = this.app.level?.placements.filter(({ index }) => this.presences()[index] !== HIDDEN) ?? [];
+      const shown = this.looks().flatMap(({ placement, presence }) => (presence === HIDDEN ? [] : placement));
       const bounds = emptyBounds();
       for (const placement of shown) {
         for (const corner of boxCorners(rootCell(placement.model))) include(bounds, toWorld(placement, corner));
@@ -131,8 +169,9 @@ export class Scene {
           ? CLEAR
           : SHOWN;
     const shared: Omit<SolidLook, 'classes' | 'colourMode'> = {
-      placements: this.presences(),
-      cut: this.cut,
+      placements: this.looks(),
+      section: this.section(),
+      showsGrid: app.shows('grid'),
       showsShell: app.shows('shell'),
       isDimmed: app.session.comparison?.equal === false,
     };
@@ -161,7 +200,7 @@ export class Scene {
         presence: presenceOf(contents, polygons),
       };
     });
-    this.brushes.show({ ...shared, classes: texts, colourMode: 'contents' }, app.shows('brushes'));
+    this.brushes.setLook({ ...shared, classes: texts, colourMode: 'contents' }, app.shows('brushes'));
     this.viewport.invalidate();
   }
 }

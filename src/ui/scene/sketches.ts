@@ -1,8 +1,11 @@
 /** What is drawn over the level: split planes, changes, markers, highlights and the probe. */
+
+import { absentEntities } from '../../analysis/explain/hits.ts';
+import type { LevelEntity } from '../../level/level.ts';
 import { type Element, playerStarts } from '../../level/level.ts';
-import { vec3At } from '../../model/collision-model.ts';
-import { along, plus, turn } from '../../model/vector.ts';
-import { playerShape } from '../../player/player.ts';
+import { cornersOf, polygonCount, vec3At } from '../../model/collision-model.ts';
+import { along, plus, toWorld, turn } from '../../model/vector.ts';
+import { playerShape } from '../../player/player-rules.ts';
 import { drawCell, drawElement } from '../../render/highlight-layer.ts';
 import { COLOURS } from '../../render/palette.ts';
 import { drawProbe, drawShape } from '../../render/probe-layer.ts';
@@ -10,9 +13,12 @@ import { type Pen, Sketch, type SketchStyle } from '../../render/sketch.ts';
 import { HIDDEN } from '../../render/solid-layer.ts';
 import { drawDepthRange, drawSplitPlane, MOST_PLANES } from '../../render/split-plane-layer.ts';
 import type { App } from '../state/app.ts';
+import { currentFinding, currentStep } from '../state/steps.ts';
+import { drawPath, drawPlayer } from './player-sketch.ts';
 import type { Scene } from './scene.ts';
 
 const MOST_LIT = 3000;
+const MOST_HOVERED = 60;
 
 function drawPlanes(pen: Pen, app: App, cut: number): void {
   const { level, focus, view } = app;
@@ -30,7 +36,7 @@ function drawChanges(pen: Pen, app: App): void {
   const { comparison, rival } = app.session;
   const { soloModel } = app.view;
   for (const { change, before, after } of comparison?.changes.slice(0, MOST_LIT) ?? []) {
-    const [level, element] = after ? [app.level, after] : [rival, before];
+    const [level, element] = after ? [app.placed, after] : [rival, before];
     const placement = element && level?.placements[element.model];
     if (!level || !placement) continue;
     const isSeen = soloModel === null ? placement.isPlaced : placement.name === app.level?.placements[soloModel].name;
@@ -38,32 +44,64 @@ function drawChanges(pen: Pen, app: App): void {
   }
 }
 
-function drawStarts(pen: Pen, app: App, cut: number): void {
-  const shape = playerShape(app.game, false);
-  if (!app.level || !shape || !app.shows('entities') || app.view.soloModel !== null || app.session.walk) return;
-  for (const { origin, axis } of playerStarts(app.level).filter((start) => start.origin[2] <= cut)) {
+const MARKER = [-8, -8, 0, 8, 8, 16];
+
+function drawMarkers(pen: Pen, app: App, scene: Scene): void {
+  const { level } = app;
+  const shape = playerShape(app.player(), false);
+  if (!level || !shape || app.view.soloModel !== null) return;
+  const isShown = ({ origin }: LevelEntity) => scene.isInSection(origin);
+  for (const { origin } of app.shows('absent') ? absentEntities(level, app.game.masks.player).filter(isShown) : []) {
+    const [top, foot] = [16, 0].map((z) => plus(origin, [0, 0, z]));
+    const rim = [
+      [6, 0],
+      [0, 6],
+      [-6, 0],
+      [0, -6],
+    ].map(([x, y]) => plus(origin, [x, y, 8]));
+    for (const [i, corner] of rim.entries())
+      for (const tip of [top, foot]) pen.fill([tip, corner, rim[(i + 1) % 4]], COLOURS.absent, tip === top ? 0.9 : 0.6);
+  }
+  for (const { origin, axis } of app.shows('entities') && !app.isInside ? playerStarts(level).filter(isShown) : []) {
     drawShape(pen, shape, null, origin, COLOURS.start, 0.12);
-    const eye = plus(origin, [0, 0, app.game.player.eye]);
+    const eye = plus(origin, [0, 0, app.player().eye]);
     pen.line(eye, along(eye, turn(axis, [1, 0, 0]), 48), COLOURS.start);
   }
 }
 
+/** The hull as it would be saved, over what it was made from. */
+function drawExport(pen: Pen, { placed, session: { exporting, exported } }: App): void {
+  if (!placed || !exporting || !exported || typeof exported === 'string') return;
+  const [model] = exported.file.models;
+  for (let polygon = 0; polygon < Math.min(polygonCount(model), MOST_LIT); polygon++) {
+    pen.face(
+      cornersOf(model, polygon).map((corner) => toWorld(exporting.pose, corner)),
+      COLOURS.added,
+      0.1,
+    );
+  }
+  pen.dot(exporting.pose.origin, COLOURS.measure);
+}
+
 function drawHighlights(pen: Pen, app: App, scene: Scene): void {
-  const { level, view, session } = app;
+  const { placed: level, view, session } = app;
   if (!level) return;
-  const finding = session.findings?.find(({ rule }) => rule === view.finding);
+  const finding = currentFinding(app);
   const isSeen = ({ model }: Element) => scene.presences()[model] !== HIDDEN;
   for (const element of finding?.elements.filter(isSeen).slice(0, MOST_LIT) ?? [])
     drawElement(pen, level, element, COLOURS.finding, 0.2);
   for (const point of finding?.points ?? []) pen.dot(point, COLOURS.finding);
   for (const element of session.lit?.elements.filter(isSeen).slice(0, MOST_LIT) ?? [])
     drawElement(pen, level, element, COLOURS.selection, 0.12);
-  if (view.selection && isSeen(view.selection) && !session.walk) {
+  for (const element of session.hovered.filter(isSeen).slice(0, MOST_HOVERED))
+    drawElement(pen, level, element, COLOURS.probe, 0.2);
+  if (view.entity !== null && !view.selection) pen.box(level.entities[view.entity], MARKER, COLOURS.selection, 0.1);
+  if (view.selection && isSeen(view.selection) && !app.isInside) {
     const isWorld = view.selection.kind === 'model' && view.selection.model === 0;
     if (!isWorld) drawElement(pen, level, view.selection, COLOURS.selection, 0.16);
   }
   if (session.blocker) drawElement(pen, level, session.blocker, COLOURS.hit, 0.22);
-  pen.path(session.trail, COLOURS.hit);
+
   const ends = [0, 3].filter((at) => at < view.measure.length).map((at) => vec3At(view.measure, at));
   pen.path(ends, COLOURS.measure);
   for (const end of ends) pen.dot(end, COLOURS.measure);
@@ -76,17 +114,12 @@ function drawHighlights(pen: Pen, app: App, scene: Scene): void {
   }
 }
 
-export function currentStep(app: App) {
-  const steps = app.view.step === null || app.session.walk ? [] : (app.result()?.steps ?? []);
-  return steps.at(Math.min(app.view.step ?? 0, steps.length - 1));
-}
-
 export function drawSketches(app: App, scene: Scene): void {
   function follow(style: SketchStyle, inputs: () => unknown[], paint: (pen: Pen) => void): void {
     const sketch = new Sketch(style);
     scene.viewport.scene.add(sketch.group);
     app.watch(
-      () => [app.level, ...inputs()],
+      () => [app.placed, ...inputs()],
       () => {
         sketch.draw(paint);
         scene.viewport.invalidate();
@@ -109,9 +142,25 @@ export function drawSketches(app: App, scene: Scene): void {
   );
   follow(
     { lineWidth: 1.5, behind: 'faint', order: 2 },
-    () => [app.shows('entities'), app.game, app.view.soloModel, scene.cut, !app.session.walk],
-    (pen) => drawStarts(pen, app, scene.cut),
+    () => [app.shows('entities'), app.shows('absent'), app.view.soloModel, scene.section(), app.isInside],
+    (pen) => drawMarkers(pen, app, scene),
   );
+  follow(
+    { lineWidth: 2.2, behind: 'faint', order: 2 },
+    () => [app.recording(), !app.session.walk],
+    (pen) => drawPath(pen, app),
+  );
+  follow(
+    { lineWidth: 1.8, behind: 'faint', order: 4 },
+    () => [app.frame, app.session.playhead, app.isInside],
+    (pen) => drawPlayer(pen, app),
+  );
+  follow(
+    { lineWidth: 2, behind: 'on top', order: 5 },
+    () => [app.session.exported],
+    (pen) => drawExport(pen, app),
+  );
+
   follow(
     { lineWidth: 1.8, behind: 'on top', order: 3 },
     () => [app.session.comparison, app.view.soloModel],
@@ -120,16 +169,18 @@ export function drawSketches(app: App, scene: Scene): void {
   follow(
     { lineWidth: 2, behind: 'on top', order: 4 },
     () => {
-      const { findings, lit, blocker, trail, walk } = app.session;
-      const { finding, selection, measure } = app.view;
+      const { findings, lit, blocker, hovered, sweep } = app.session;
+      const { finding, selection, measure, entity } = app.view;
       return [
         finding && findings,
         finding,
         lit,
         selection,
+        finding && sweep?.findings,
+        entity,
+        hovered,
         blocker,
-        trail,
-        !walk,
+        app.isInside,
         measure,
         currentStep(app),
         scene.presences(),
@@ -139,10 +190,10 @@ export function drawSketches(app: App, scene: Scene): void {
   );
   follow(
     { lineWidth: 2.2, behind: 'faint', order: 5 },
-    () => [app.result(), !app.session.walk],
+    () => [app.result(), app.isInside],
     (pen) => {
       const result = app.result();
-      if (result && !app.session.walk) drawProbe(pen, result, Math.min(40, app.size / 8));
+      if (result && !app.isInside) drawProbe(pen, result, Math.min(40, app.size / 8));
     },
   );
 }

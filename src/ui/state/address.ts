@@ -8,7 +8,7 @@ const PAUSE_MS = 150;
 /** Changes to the same keys that follow each other this closely are one gesture, and one step of Back. */
 const GESTURE_MS = 1000;
 /** Looking around is no step of Back. */
-const PASSING: string[] = ['camera', 'top', 'cut', 'depth', 'step', 'tab'];
+const PASSING: string[] = ['camera', 'top', 'cut', 'depth', 'step', 'tab', 'tick', 'section'];
 
 function changedKeys(before: ViewState, after: ViewState): string {
   const differs = (key: keyof ViewState) => before[key] !== after[key] && !PASSING.includes(key);
@@ -27,7 +27,8 @@ export function connectAddress(app: App, follow: (fragment: string) => Promise<b
   const replace = () => history.replaceState(null, '', writeLink(seen));
 
   function write(): void {
-    if (following > 0 || !app.level || app.session.isDragging || app.view === seen) return;
+    if (following > 0 || !app.level || app.session.isDragging || app.session.playhead !== null || app.view === seen)
+      return;
     const keys = changedKeys(seen, app.view);
     const isStep = keys !== '' && (keys !== gesture.keys || performance.now() - gesture.at > GESTURE_MS);
     if (keys !== '') gesture = { keys, at: performance.now() };
@@ -60,7 +61,7 @@ export function connectAddress(app: App, follow: (fragment: string) => Promise<b
     write();
   }
 
-  app.watch(() => [app.view, app.session.isDragging], write);
+  app.watch(() => [app.view, app.session.isDragging, app.session.playhead === null], write);
   window.addEventListener('popstate', read);
   void read();
 }

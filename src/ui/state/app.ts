@@ -1,15 +1,25 @@
-import { type ProbeResult, runProbe, type Stage } from '../../analysis/explain/probe.ts';
+import { shapeOfPlacement, stageWithout, whyNotSweepable } from '../../analysis/explain/movers.ts';
+import { type ProbeResult, runProbe } from '../../analysis/explain/probe.ts';
+import { messageOf } from '../../formats/input-error.ts';
 import type { Game } from '../../games/game.ts';
 import { GAMES } from '../../games/games.ts';
 import type { Level, Placement } from '../../level/level.ts';
+import { gameOf } from '../../level/level.ts';
+import type { MaterialContents } from '../../level/material-contents.ts';
 import { resolveContents } from '../../level/material-contents.ts';
+import type { Stage } from '../../level/stage.ts';
+import { stageOf, switched } from '../../level/stage.ts';
 import { type Bounds, boundsOf, diagonalOf } from '../../model/bounds.ts';
-import { anglesToAxis } from '../../model/vector.ts';
-import { playerShape } from '../../player/player.ts';
+import { anglesToAxis, norm, unit } from '../../model/vector.ts';
+import { playerRules, playerShape } from '../../player/player-rules.ts';
+import type { Frame } from '../../player/recording.ts';
+import { record } from '../../player/recording.ts';
+import type { Turn } from '../../trace/query.ts';
 import { type Move, toAxis } from '../../trace/query.ts';
 import { createShape } from '../../trace/shape.ts';
 import { EMPTY_SESSION, type Session } from './session.ts';
-import { DEFAULT_VIEW, followModels, type Layer, type ViewState } from './view-state.ts';
+import type { Extra } from './view-state.ts';
+import { DEFAULT_VIEW, EXTRAS, followModels, type Layer, toggled, type ViewState } from './view-state.ts';
 
 type Inputs = () => unknown[];
 
@@ -28,6 +38,8 @@ export function memo<T>(inputs: Inputs, compute: () => T): () => T {
     return value;
   };
 }
+
+const isExtra = (layer: Layer | Extra): layer is Extra => EXTRAS.includes(layer as Extra);
 
 /** The page's state, what follows from it, and who follows it. State is replaced, never changed in place. */
 export class App {
@@ -60,8 +72,18 @@ export class App {
     return this.session.loaded?.level;
   }
 
+  /** The level with its doors where the user has put them. */
+  get placed(): Level | undefined {
+    return this.stage()?.level;
+  }
+
   get game(): Game {
-    return GAMES[this.view.game ?? this.level?.guess.id ?? 'doom3'];
+    return this.level ? gameOf(this.level) : GAMES[this.view.game ?? 'doom3'];
+  }
+
+  /** Walking, or watching a recording through the player's eyes. */
+  get isInside(): boolean {
+    return this.session.walk !== null || (this.view.isFirstPerson && this.view.route.length > 0);
   }
 
   get mask(): number {
@@ -72,12 +94,22 @@ export class App {
   get focus(): Placement | undefined {
     const { selection, node, soloModel } = this.view;
     const isEntity = selection?.kind === 'model' || selection?.kind === 'node';
-    return this.level?.placements[soloModel ?? (isEntity ? selection.model : node?.model) ?? 0];
+    return this.placed?.placements[soloModel ?? (isEntity ? selection.model : node?.model) ?? 0];
   }
 
-  shows(layer: Layer): boolean {
-    return this.view.layers.includes(layer);
+  shows(layer: Layer | Extra): boolean {
+    return isExtra(layer) ? !this.view.without.includes(layer) : this.view.layers.includes(layer);
   }
+
+  toggle(layer: Layer | Extra, isOn = !this.shows(layer)): void {
+    if (isExtra(layer)) this.set({ without: toggled(this.view.without, layer, !isOn) });
+    else this.set({ layers: toggled(this.view.layers, layer, isOn) });
+  }
+
+  readonly player = memo(
+    () => [this.level, this.game],
+    () => playerRules(this.game, this.level),
+  );
 
   /** Where the bulk of the level is. */
   readonly extent = memo(
@@ -96,39 +128,80 @@ export class App {
   );
 
   readonly stage = memo(
-    () => [this.materials(), this.view.soloModel, this.view.offModels],
-    () => (this.level ? this.stageOf(this.level, this.level) : null),
+    () => [this.materials(), this.view.soloModel, this.view.offModels, this.view.onModels, this.view.movedModels],
+    () => (this.level ? this.stageOf(this.level, this.materials(), this.level) : null),
   );
 
   readonly rivalStage = memo(
     () => [this.stage(), this.session.rival],
     () => {
       const { rival } = this.session;
-      if (rival) resolveContents(rival, this.game, new Map(this.view.overrides));
-      return rival && this.level ? this.stageOf(rival, this.level) : null;
+      return rival && this.level
+        ? this.stageOf(rival, resolveContents(rival, this.game, new Map(this.view.overrides)), this.level)
+        : null;
     },
   );
 
+  /** The entity that lends the probe its shape. */
+  get mover(): Placement | undefined {
+    return this.view.shape === 'entity' && this.view.mover !== null
+      ? this.placed?.placements[this.view.mover]
+      : undefined;
+  }
+
   readonly shape = memo(
-    () => [this.view.shape, this.view.box, this.view.sides, this.game],
+    () => [this.view.shape, this.view.box, this.view.sides, this.player(), this.session.hull, this.mover],
     () => {
       const { shape, box, sides } = this.view;
-      if (shape === 'standing' || shape === 'crouched') return playerShape(this.game, shape === 'crouched');
+      const [stage, mover] = [this.stage(), this.mover];
+      if (shape === 'standing' || shape === 'crouched') return playerShape(this.player(), shape === 'crouched');
+      if (shape === 'entity')
+        return stage && mover && !whyNotSweepable(stage, mover) ? shapeOfPlacement(stage, mover) : null;
+      if (shape === 'hull') return this.session.hull;
       return shape === 'point' ? null : createShape(box, shape === 'prism' ? sides : undefined);
     },
   );
 
+  /** The frames of the recorded walks on the level as it now is, or why they cannot be played. */
+  readonly recording = memo(
+    () => [this.stage(), this.view.route],
+    (): { frames: Frame[]; error?: string } => {
+      const stage = this.stage();
+      try {
+        return { frames: stage ? record(stage, this.view.route) : [] };
+      } catch (error) {
+        return { frames: [], error: messageOf(error) };
+      }
+    },
+  );
+
+  get frame(): Frame | undefined {
+    const { frames } = this.recording();
+    return this.session.walk ? undefined : frames[Math.min(this.view.tick, frames.length - 1)];
+  }
+
+  readonly turn = memo(
+    () => [this.view.query, this.view.pivot, this.view.start, this.view.turnAxis, this.view.degrees],
+    (): Turn | null => {
+      const { query, pivot, start, turnAxis, degrees } = this.view;
+      if (query !== 'turn' || !start) return null;
+      const vec = norm(turnAxis) > 0 ? unit(turnAxis) : [0, 0, 1];
+      return { origin: Float32Array.from(pivot ?? start), vec: Float32Array.from(vec), angle: Math.fround(degrees) };
+    },
+  );
+
   private readonly axis = memo(
-    () => [this.view.angles],
-    () => toAxis(anglesToAxis(...this.view.angles)),
+    () => [this.view.angles, this.mover],
+    () => (this.mover ? this.mover.axis : toAxis(anglesToAxis(...this.view.angles))),
   );
 
   readonly move = memo(
     () => [this.view.start, this.view.end, this.view.query, this.axis(), this.shape(), this.mask, this.game],
     (): Move | null => {
       const { start, query } = this.view;
-      const end = query === 'contents' ? start : this.view.end;
-      if (!start || !end) return null;
+      const end = query === 'contents' || query === 'turn' ? start : this.view.end;
+      // A hull that is not at hand must not be traced as a point.
+      if (!start || !end || (!this.shape() && ['hull', 'entity'].includes(this.view.shape))) return null;
       return {
         start: new Float32Array(start),
         end: new Float32Array(end),
@@ -145,24 +218,31 @@ export class App {
 
   private probeOn(stageNow: () => Stage | null): () => ProbeResult | null {
     return memo(
-      () => [stageNow(), this.move()],
+      () => [stageNow(), this.move(), this.turn()],
       () => {
-        const [stage, move] = [stageNow(), this.move()];
-        return stage && move && runProbe(stage, move, this.view.query === 'contacts');
+        const [stage, move, mover] = [stageNow(), this.move(), this.mover];
+        if (!stage || !move) return null;
+        const own = mover && stage.level.placements.find(({ name, isShape }) => name === mover.name && isShape);
+        return runProbe(
+          own ? stageWithout(stage, own) : stage,
+          move,
+          this.turn() ?? (this.view.query === 'contacts' ? 'contacts' : 'move'),
+        );
       },
     );
   }
 
   /** An isolated model is traced alone. Hiding one, unlike switching it off, leaves it in the way. */
-  private stageOf(level: Level, numberedIn: Level): Stage {
-    const { soloModel, offModels } = this.view;
-    const follow = (indices: number[]) => followModels(indices, numberedIn, level);
-    const off = new Set(follow(offModels));
-    const bodies =
-      soloModel === null
-        ? level.placements.filter(({ index, isPlaced }) => isPlaced && !off.has(index))
-        : follow([soloModel]).map((index) => level.placements[index]);
-    return { level, game: this.game, bodies };
+  private stageOf(loaded: Level, materials: MaterialContents[], numberedIn: Level): Stage {
+    const { soloModel, offModels, onModels, movedModels } = this.view;
+    const follow = (indices: number[]) => followModels(indices, numberedIn, loaded);
+    const level = switched(loaded, { off: follow(offModels), on: follow(onModels), moved: follow(movedModels) });
+    return stageOf(
+      level,
+      this.game,
+      materials,
+      soloModel === null ? undefined : level.placements[follow([soloModel])[0]],
+    );
   }
 
   private queue(): void {

@@ -2,15 +2,30 @@
  * The view as an address fragment, in readable keys. Links are forever: a key may be added, but none may change
  * its meaning. Unknown keys are ignored, and a bad value leaves its default.
  */
+
+import type { Walk } from '../../formats/walk-line.ts';
+import { MAX_WALK_TICKS, ticksOf } from '../../formats/walk-line.ts';
+import { SKILLS } from '../../games/entity-class.ts';
 import { GAME_IDS, MASK_NAMES } from '../../games/game.ts';
 import type { Element } from '../../level/level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { clamp } from '../../model/vector.ts';
+import type { TopView } from '../../render/camera.ts';
 import { MAX_PITCH } from '../../render/camera.ts';
 import { COLOUR_MODES, CONTENTS_GROUPS, type ContentsGroup } from '../../render/palette.ts';
-import { DEFAULT_VIEW, LAYERS, PLANE_MODES, QUERIES, SHAPES, TABS, type ViewState } from './view-state.ts';
+import {
+  DEFAULT_VIEW,
+  EXTRAS,
+  LAYERS,
+  LINK_VERSION,
+  PLANE_MODES,
+  QUERIES,
+  SHAPES,
+  TABS,
+  type ViewState,
+} from './view-state.ts';
+import { walkFromText, walkToText } from './walk-link.ts';
 
-export const LINK_VERSION = 1;
 /** Far beyond any level, and small enough that products of coordinates stay finite in float32. */
 export const LARGEST_COORDINATE = 1e9;
 
@@ -41,6 +56,8 @@ export const writeNumbers = (values: number[], separator = ','): string =>
 
 export const rounded = (x: number): number => Math.round(x * 1000) / 1000 + 0;
 
+export const tidy = (point: Vec3): Vec3 => point.map(rounded) as Vec3;
+
 const readWhole = (text: string) => (/^\d{1,9}$/.test(text) ? Number(text) : undefined);
 const readBits = (text: string) => (/^(-?\d{1,10}|0x[\da-f]{1,8})$/i.test(text) ? Number(text) | 0 : undefined);
 
@@ -50,6 +67,11 @@ const numbers = (...counts: number[]) => single<number[]>(writeNumbers, (value) 
 const vector = single<Vec3>(writeNumbers, (value) => readNumbers(value, 3) as Vec3 | undefined);
 const whole = single<number>(String, readWhole);
 const wholes = single<number[]>(String, (value) => value.split(',').flatMap((part) => readWhole(part) ?? []));
+const flag = single<boolean>(
+  (isOn) => (isOn ? '1' : '0'),
+  (value) => (/^[01]$/.test(value) ? value === '1' : undefined),
+);
+const number = single<number>(String, (value) => readNumbers(value, 1)?.[0]);
 const oneOf = <T extends string>(names: readonly T[]) =>
   single<T>(String, (value) => names.find((name) => name === value));
 const someOf = <T extends string>(names: readonly T[]) =>
@@ -69,13 +91,40 @@ const element = single<Element | null>(
   },
 );
 
-const KEYS: { [K in keyof ViewState]: [key: string, codec: Codec<ViewState[K]>] } = {
+const plan = single<TopView>(
+  ({ x, y, span, from = 'top' }) => writeNumbers([x, y, span].map(rounded)) + (from === 'top' ? '' : `:${from}`),
+  (value) => {
+    const [place, from] = value.split(':');
+    const n = readNumbers(place, 3);
+    const side = from === 'front' || from === 'side' ? ({ from } as const) : {};
+    return n && rounded(n[2]) > 0 ? { x: n[0], y: n[1], span: n[2], ...side } : undefined;
+  },
+);
+
+const route: Codec<Walk[]> = {
+  write: (walks) => walks.map(walkToText),
+  read(values) {
+    const walks = values.flatMap((value) => walkFromText(value) ?? []);
+    return walks.length === values.length && ticksOf({ moves: walks.flatMap(({ moves }) => moves) }) <= MAX_WALK_TICKS
+      ? walks
+      : undefined;
+  },
+};
+
+type Field = Exclude<keyof ViewState, 'version'>;
+
+const KEYS: { [K in Field]: [key: string, codec: Codec<ViewState[K]>] } = {
   fixture: ['fixture', text],
   urls: ['url', texts],
   files: ['file', texts],
   hash: ['hash', text],
   entry: ['entry', text],
   game: ['game', oneOf(GAME_IDS)],
+  skill: ['skill', oneOf(SKILLS)],
+  isMultiplayer: ['multiplayer', flag],
+  guesses: ['guess', flag],
+  usesProc: ['proc', flag],
+  against: ['against', texts],
   camera: [
     'cam',
     single(
@@ -86,19 +135,12 @@ const KEYS: { [K in keyof ViewState]: [key: string, codec: Codec<ViewState[K]>] 
       },
     ),
   ],
-  top: [
-    'top',
-    single(
-      ({ x, y, span }) => writeNumbers([x, y, span].map(rounded)),
-      (value) => {
-        const n = readNumbers(value, 3);
-        return n && rounded(n[2]) > 0 ? { x: n[0], y: n[1], span: n[2] } : undefined;
-      },
-    ),
-  ],
+  top: ['top', plan],
   layers: ['layers', someOf(LAYERS)],
+  without: ['without', someOf(EXTRAS)],
   colour: ['colour', oneOf(COLOUR_MODES)],
-  cut: ['cut', single<number>(String, (value) => readNumbers(value, 1)?.[0])],
+  cut: ['cut', number],
+  section: ['section', numbers(6)],
   planes: ['planes', oneOf(PLANE_MODES)],
   depth: [
     'depth',
@@ -108,6 +150,8 @@ const KEYS: { [K in keyof ViewState]: [key: string, codec: Codec<ViewState[K]>] 
   hiddenModels: ['hide', wholes],
   soloModel: ['solo', whole],
   offModels: ['off', wholes],
+  onModels: ['on', wholes],
+  movedModels: ['moved', wholes],
   hiddenMaterials: ['hidematerial', { write: (names) => names, read: (names) => names }],
   soloMaterial: ['solomaterial', text],
   hiddenContents: ['hidecontents', someOf(Object.keys(CONTENTS_GROUPS) as ContentsGroup[])],
@@ -124,6 +168,7 @@ const KEYS: { [K in keyof ViewState]: [key: string, codec: Codec<ViewState[K]>] 
     },
   ],
   selection: ['select', element],
+  entity: ['entity', whole],
   finding: ['finding', text],
   tab: ['tab', single(String, (value) => (value === '' ? null : TABS.find((tab) => tab === value)))],
   start: ['start', vector],
@@ -134,13 +179,32 @@ const KEYS: { [K in keyof ViewState]: [key: string, codec: Codec<ViewState[K]>] 
   sides: ['sides', single<number>(String, (value) => (/^([3-9]|10)$/.test(value) ? Number(value) : undefined))],
   angles: ['angles', vector],
   mask: ['mask', single(String, (value) => MASK_NAMES.find((name) => name === value) ?? readBits(value))],
+  hull: ['hull', text],
+  mover: ['mover', whole],
+  pivot: ['pivot', vector],
+  turnAxis: ['axis', vector],
+  degrees: ['degrees', number],
   step: ['step', whole],
   measure: ['measure', numbers(3, 6)],
-  // Last, since it is long.
+  sweep: ['sweep', oneOf(['player', 'monster'] as const)],
+  sweepStarts: [
+    'from',
+    {
+      write: (points) => points.map((point) => writeNumbers(point)),
+      read: (values) => values.flatMap((value) => (vector.read([value]) ? [vector.read([value]) as Vec3] : [])),
+    },
+  ],
+  shutDoors: ['shut', wholes],
+  tick: ['tick', whole],
+  isFirstPerson: ['eyes', flag],
+  // Last, since they are long.
+  route: ['walk', route],
+  hullData: ['hulldata', texts],
+  againstData: ['againstdata', texts],
   data: ['data', texts],
 };
 
-const FIELDS = Object.keys(KEYS) as (keyof ViewState)[];
+const FIELDS = Object.keys(KEYS) as Field[];
 
 /** Keeps the separators readable, and escapes the brackets and quotes at which chat programs end a link. */
 function encode(value: string): string {
@@ -149,25 +213,27 @@ function encode(value: string): string {
     .replace(/[()'!*]/g, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`);
 }
 
-function writeField<K extends keyof ViewState>(field: K, value: ViewState[K]): string {
+function writeField<K extends Field>(field: K, value: ViewState[K]): string {
   const [key, codec] = KEYS[field];
   return (value === null ? [''] : codec.write(value)).map((part) => `${key}=${encode(part)}`).join('&');
 }
 
 export function writeLink(view: ViewState): string {
   const parts = FIELDS.map((field) => [writeField(field, view[field]), writeField(field, DEFAULT_VIEW[field])]);
-  return [`#v=${LINK_VERSION}`, ...parts.filter(([part, usual]) => part !== usual).map(([part]) => part)].join('&');
+  return [`#v=${view.version}`, ...parts.filter(([part, usual]) => part !== usual).map(([part]) => part)].join('&');
 }
 
 export function readLink(fragment: string): { view: ViewState; version: number } {
   // A plus is a plus here, as in 1e+3 or in an address, and not a space.
   const values = new URLSearchParams(fragment.replace(/^#/, '').replaceAll('+', '%2B'));
   const view = { ...DEFAULT_VIEW };
-  const readField = <K extends keyof ViewState>(field: K) => {
+  const readField = <K extends Field>(field: K) => {
     const [key, codec] = KEYS[field];
     const value = values.has(key) ? codec.read(values.getAll(key)) : undefined;
     if (value !== undefined) view[field] = value;
   };
   FIELDS.forEach(readField);
-  return { view, version: readWhole(values.get('v') ?? '') ?? LINK_VERSION };
+  // Only a link with a camera can tell the versions apart, and one written by hand had the first in mind.
+  const version = readWhole(values.get('v') ?? '') ?? (view.camera ? 1 : LINK_VERSION);
+  return { view: { ...view, version: clamp(version, 1, LINK_VERSION) }, version };
 }

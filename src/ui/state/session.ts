@@ -1,10 +1,14 @@
+import type { SweepApi } from '../../../workers/sweep.ts';
 import type { Comparison } from '../../analysis/compare/compare.ts';
 import type { Finding } from '../../analysis/findings/finding.ts';
+import type { Hull, HullRequest } from '../../level/export.ts';
 import type { Element, Level } from '../../level/level.ts';
 import type { Opened } from '../../level/open-level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
+import type { Pose } from '../../model/vector.ts';
 import type { LevelBuffers, SolidBuffers } from '../../render/level-buffers.ts';
-import type { ViewState } from './view-state.ts';
+import type { Shape } from '../../trace/shape.ts';
+import type { Origin, ViewState } from './view-state.ts';
 
 export interface Loaded {
   level: Level;
@@ -18,8 +22,31 @@ export interface WalkReport {
   speed: number;
   stance: string;
   underfoot: string;
-  blockedBy: string;
-  stuckIn: string;
+  /** Why the player is held back, and what the last hard landing did. */
+  stop: string;
+  landing: string;
+}
+
+/** What is about to be saved as a hull. */
+export interface Exporting extends HullRequest {
+  /** Where the hull's own space lies in the level. */
+  pose: Pose;
+}
+
+export interface SweepState {
+  /** In the batches in which they came: x, y, z and the way of each. */
+  places: Float32Array[];
+  state: 'running' | 'cancelled' | 'done';
+  /** Null until it has ended. */
+  findings: Finding[] | null;
+  remarks: { gaps: string[]; assumed: string } | null;
+  /** Against the sweep before: the places that are new, and those that are gone. */
+  change: { gained: Vec3[]; lost: Vec3[] } | null;
+  /** To "can the player get here?" */
+  answer: string;
+  /** Stops it, and keeps what it has found. */
+  cancel(): void;
+  wayTo(point: Vec3): Promise<ReturnType<SweepApi['wayTo']>>;
 }
 
 /** What the page knows beyond the view, and no link holds. */
@@ -34,20 +61,33 @@ export interface Session {
   brushBuffers: SolidBuffers | null;
   findings: Finding[] | null;
   /** The version of the open file that a newer one replaced. */
-  previous: Level | null;
+  previous: { level: Level; origin: Origin } | null;
+  /** The labels of the game folders and archives that lie under whatever is opened. */
+  bases: string[];
+  /** The game folder of the last visit, if the browser has kept it. */
+  keptBase: { name: string; add(): void } | null;
+  /** The probe's shape, where it comes from a file. */
+  hull: Shape | null;
+  exporting: Exporting | null;
+  /** The hull as it would be saved, or why there is none. */
+  exported: Hull | string | null;
+  sweep: SweepState | null;
+  /** While a recording plays: the frame, with the part of a tick that has passed since. */
+  playhead: number | null;
+  hovered: Element[];
+  /** Where the selection was clicked. A merged polygon has several sources, and this tells which. */
+  clicked: Vec3 | null;
   /** The version that the open file is compared with. */
   rival: Level | null;
   comparison: Comparison | null;
   /** What a row of a panel has lit up. */
   lit: { key: string; elements: Element[] } | null;
-  tool: 'probe' | 'select' | 'measure';
+  tool: 'probe' | 'select' | 'measure' | 'reach';
   /** While a handle is dragged, the scene and the answer follow it; the address and the finer details wait for the release. */
   isDragging: boolean;
   /** Null unless walking. */
   walk: WalkReport | null;
   blocker: Element | null;
-  /** The player's path, after a fall out of the map. */
-  trail: Vec3[];
 }
 
 export const EMPTY_SESSION: Session = {
@@ -66,5 +106,13 @@ export const EMPTY_SESSION: Session = {
   isDragging: false,
   walk: null,
   blocker: null,
-  trail: [],
+  bases: [],
+  keptBase: null,
+  hull: null,
+  exporting: null,
+  exported: null,
+  sweep: null,
+  playhead: null,
+  hovered: [],
+  clicked: null,
 };

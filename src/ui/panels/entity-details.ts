@@ -1,0 +1,68 @@
+/** The part of the selection card that is about an entity: why it blocks or not, what can be done with it, and its keys. */
+import { blockingSentence } from '../../analysis/explain/entity.ts';
+import { isMoveable } from '../../analysis/explain/movers.ts';
+import { baseName } from '../../formats/names.ts';
+import type { Level, LevelEntity, Placement } from '../../level/level.ts';
+import { button, type Child, h } from '../dom.ts';
+import { drop, sweepTravel } from '../input/entity-actions.ts';
+import type { App } from '../state/app.ts';
+import { toggled } from '../state/view-state.ts';
+
+const MOST_KEYS = 400;
+
+function keyTable({ keys, definition }: LevelEntity): HTMLElement {
+  const row = (key: string, value: string, source: string) =>
+    h('tr', {}, h('td', {}, key), h('td', {}, value), h('td', { class: 'quiet' }, source));
+  const inherited = [...(definition ?? [])].filter(([key]) => !keys.has(key) && !key.startsWith('editor_'));
+  const rows = [
+    ...[...keys].map(([key, value]) => row(key, value, '')),
+    ...inherited.map(([key, { value, file, line }]) =>
+      row(key, value, file ? `${baseName(file)}, line ${line}` : 'assumed'),
+    ),
+  ];
+  return h('table', { class: 'entity-keys', 'aria-label': 'Keys' }, ...rows.slice(0, MOST_KEYS));
+}
+
+function actions(app: App, { otherEnd, rule }: LevelEntity, placement: Placement): Child[] {
+  const { index } = placement;
+  const { movedModels, shutDoors, sweep } = app.view;
+  const noun = rule?.role === 'door' ? 'door' : 'lift';
+  return [
+    otherEnd &&
+      button(`Show it ${otherEnd.name}`, () => app.set({ movedModels: toggled(movedModels, index) }), {
+        'aria-pressed': movedModels.includes(index),
+        'data-key': 'moved',
+      }),
+    otherEnd && button(`What stops this ${noun}?`, () => sweepTravel(app, placement)),
+    sweep &&
+      rule?.role === 'door' &&
+      button('Keep it shut in the sweep', () => app.set({ shutDoors: toggled(shutDoors, index) }), {
+        'aria-pressed': shutDoors.includes(index),
+        'data-key': 'shut',
+      }),
+    isMoveable(placement) &&
+      button('Drop it', () => drop(app, placement), { title: 'As the game does when the map loads' }),
+  ];
+}
+
+export function entityDetails(
+  app: App,
+  level: Level,
+  entity: LevelEntity,
+  placement: Placement | undefined,
+  showsKeys: boolean,
+): { verdict: Child; actions: Child[]; keys: Child } {
+  const isOff = placement && app.view.offModels.includes(placement.index);
+  const isOn = placement && app.view.onModels.includes(placement.index);
+  const switchNote = isOff || isOn ? ` You have switched it ${isOff ? 'off' : 'on'}.` : '';
+  return {
+    verdict: h('p', { class: 'verdict' }, blockingSentence(app.level ?? level, app.game, entity) + switchNote),
+    actions: placement?.isShape ? actions(app, entity, placement) : [],
+    keys: h(
+      'details',
+      { open: showsKeys ? '' : undefined },
+      h('summary', {}, `Keys of entity ${entity.number}`),
+      keyTable(entity),
+    ),
+  };
+}

@@ -1,0 +1,105 @@
+/** What tells the user which way is which: the axes in a corner, and a plan of the level while walking. */
+
+import { SOLID } from '../../games/contents.ts';
+import { cornersOf, polygonCount, type Vec3 } from '../../model/collision-model.ts';
+import { clamp, DEGREE, toLocal } from '../../model/vector.ts';
+import { WALKABLE_Z } from '../../player/player-state.ts';
+import { axisOf, PLAN_AXES, type PlanSide } from '../../render/camera.ts';
+import { AXIS_COLOURS, css } from '../../render/palette.ts';
+import { button, h } from '../dom.ts';
+import type { App } from '../state/app.ts';
+import { memo } from '../state/app.ts';
+import { togglePlanView } from './framing.ts';
+
+const ARM = 26;
+const PLAN_PIXELS = 168;
+/** Floors within this of the player's feet are its own storey. */
+const STOREY = 96;
+
+/** Buttons, not three's ViewHelper: that has y up, moves the camera itself, and cannot be reached by keyboard. */
+export function axisGizmo(app: App): HTMLElement {
+  const gizmo = h('div', { class: 'gizmo', role: 'group', 'aria-label': 'Axes' });
+  for (const [k, side] of (['side', 'front', 'top'] as PlanSide[]).entries()) {
+    const arm = h('span');
+    const tip = button('xyz'[k], () => togglePlanView(app, side), {
+      'aria-label': `Look along ${'xyz'[k]}`,
+      title: `The ${side} view`,
+    });
+    arm.style.background = tip.style.background = css(AXIS_COLOURS[k]);
+    gizmo.append(arm, tip);
+    app.watch(
+      () => [app.view.camera?.yaw, app.view.camera?.pitch, app.view.top?.from, !app.view.top, app.isInside],
+      () => {
+        const { camera, top } = app.view;
+        gizmo.hidden = !camera || app.isInside;
+        if (!camera) return;
+        const seen = toLocal(
+          { origin: [0, 0, 0], axis: top ? PLAN_AXES[top.from ?? 'top'] : axisOf(camera) },
+          [0, 0, 0].with(k, ARM),
+        );
+        const [right, up, near] = top ? seen : [-seen[1], seen[2], -seen[0]];
+        Object.assign(tip.style, { translate: `${right}px ${-up}px`, zIndex: Math.round(near) + ARM + 1 });
+        Object.assign(arm.style, { width: `${Math.hypot(right, up)}px`, rotate: `${Math.atan2(-up, right)}rad` });
+      },
+    );
+  }
+  return gizmo;
+}
+
+export function levelPlan(app: App): HTMLElement {
+  const canvas = h('canvas', { width: 2 * PLAN_PIXELS, height: 2 * PLAN_PIXELS });
+  const marker = h('span', { class: 'you' });
+  const plan = h('div', { class: 'panel plan', role: 'img', 'aria-label': 'Plan of the level' }, canvas, marker);
+  function pixelOf([x, y]: Vec3): [number, number] {
+    const [x0, y0, , x1, y1] = app.extent();
+    const scale = (0.92 * PLAN_PIXELS) / Math.max(x1 - x0, y1 - y0, 1);
+    return [PLAN_PIXELS / 2 + (x - (x0 + x1) / 2) * scale, PLAN_PIXELS / 2 - (y - (y0 + y1) / 2) * scale];
+  }
+  const floors = memo(
+    () => [app.session.loaded],
+    () => {
+      const model = app.level?.models[0];
+      const shell = new Set(app.session.loaded?.buffers.firstView.shell);
+      const byStorey = new Map<number, Path2D>();
+      for (let polygon = 0; model && polygon < polygonCount(model); polygon++) {
+        if (
+          model.polygonPlanes[4 * polygon + 2] < WALKABLE_Z ||
+          !(model.polygonContents[polygon] & SOLID) ||
+          shell.has(polygon)
+        )
+          continue;
+        const storey = Math.round(model.polygonBounds[6 * polygon + 5] / STOREY);
+        const path = byStorey.get(storey) ?? new Path2D();
+        byStorey.set(storey, path);
+        for (const [i, corner] of cornersOf(model, polygon).entries())
+          path[i === 0 ? 'moveTo' : 'lineTo'](...pixelOf(corner));
+      }
+      return byStorey;
+    },
+  );
+  const storey = () => Math.round(((app.view.camera?.eye[2] ?? 0) - app.player().eye) / STOREY);
+  app.watch(
+    () => [app.isInside && storey(), app.level],
+    () => {
+      const pen = canvas.getContext('2d');
+      plan.hidden = !app.isInside;
+      if (!pen || !app.isInside) return;
+      pen.reset();
+      pen.scale(2, 2);
+      for (const isNear of [false, true]) {
+        pen.fillStyle = isNear ? '#9aa3ad' : '#3a424f';
+        for (const [at, path] of floors()) if (Math.abs(at - storey()) <= 1 === isNear) pen.fill(path);
+      }
+    },
+  );
+  app.watch(
+    () => [app.isInside && app.view.camera],
+    () => {
+      const { camera } = app.view;
+      if (!camera || !app.isInside) return;
+      const [x, y] = pixelOf(camera.eye).map((at) => clamp(at, 0, PLAN_PIXELS));
+      Object.assign(marker.style, { translate: `${x}px ${y}px`, rotate: `${-camera.yaw * DEGREE}rad` });
+    },
+  );
+  return plan;
+}

@@ -1,0 +1,50 @@
+/** A recorded walk: its path, coloured by what the player does, and the player at the current tick. */
+import { stopOf } from '../../analysis/explain/stops.ts';
+import type { Vec3 } from '../../model/collision-model.ts';
+import { along, anglesToAxis, minus, plus } from '../../model/vector.ts';
+import { playerShape } from '../../player/player-rules.ts';
+import { motionOf } from '../../player/recording.ts';
+import { harmOf } from '../../player/tick.ts';
+import { drawElement } from '../../render/highlight-layer.ts';
+import { COLOURS, STATE_COLOURS } from '../../render/palette.ts';
+import { drawShape } from '../../render/probe-layer.ts';
+import type { Pen } from '../../render/sketch.ts';
+import type { App } from '../state/app.ts';
+
+const LIFT: Vec3 = [0, 0, 1];
+
+export function drawPath(pen: Pen, app: App): void {
+  const { frames } = app.recording();
+  for (const [i, { player, around, via }] of app.session.walk ? [] : frames.entries()) {
+    const [from, to] = [frames[i - 1]?.player.origin ?? player.origin, player.origin].map((point) => plus(point, LIFT));
+    pen.line(from, to, via ? COLOURS.beyond : STATE_COLOURS[motionOf(player)]);
+    const harm = harmOf(player, around.rules);
+    if (harm > 0) pen.dot(to, harm === 3 ? COLOURS.removed : COLOURS.hit);
+  }
+}
+
+/** Where the feet are drawn: between two ticks while a recording plays. */
+export function feetOf(app: App): Vec3 | undefined {
+  const {
+    frame,
+    session: { playhead },
+    view: { tick },
+  } = app;
+  const next = app.recording().frames[tick + 1];
+  if (!frame || playhead === null || !next?.before) return frame?.player.origin;
+  return along(frame.player.origin, minus(next.player.origin, frame.player.origin), playhead - tick);
+}
+
+export function drawPlayer(pen: Pen, app: App): void {
+  const [frame, feet] = [app.frame, feetOf(app)];
+  if (!frame || !feet) return;
+  const { player, around, input } = frame;
+  const element = stopOf(player, around)?.element;
+  if (element) drawElement(pen, around.stage.level, element, COLOURS.hit, 0.22);
+  const shape = playerShape(around.rules, player.isCrouched);
+  if (!shape || app.isInside) return;
+  const colour = STATE_COLOURS[motionOf(player)];
+  const eye = plus(feet, [0, 0, player.isCrouched ? around.rules.crouchedEye : around.rules.eye]);
+  drawShape(pen, shape, null, feet, colour, 0.14);
+  pen.line(eye, along(eye, anglesToAxis(input.pitch, input.yaw, 0), 40), colour);
+}

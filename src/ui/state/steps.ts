@@ -1,0 +1,18 @@
+import type { Finding } from '../../analysis/findings/finding.ts';
+import { findingId } from '../../analysis/findings/finding.ts';
+import { gravestFirst } from '../../analysis/findings/findings.ts';
+import type { App } from './app.ts';
+
+/** The step of the probe's explanation that is shown. */
+export function currentStep(app: App) {
+  const steps = app.view.step === null || app.isInside ? [] : (app.result()?.steps ?? []);
+  return steps.at(Math.min(app.view.step ?? 0, steps.length - 1));
+}
+
+export const allFindings = ({ session }: App): Finding[] | null =>
+  session.findings && gravestFirst([...session.findings, ...(session.sweep?.findings ?? [])]);
+
+export function currentFinding(app: App): Finding | undefined {
+  const findings = app.view.finding === null ? null : allFindings(app);
+  return findings?.find((found) => findingId(findings, found) === app.view.finding);
+}

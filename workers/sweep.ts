@@ -1,0 +1,37 @@
+import { expose } from 'comlink';
+import { reachFindings, SWEEP_ASSUMES, sweepGaps } from '../src/analysis/findings/reach-rules.ts';
+import { gameOf, type Level } from '../src/level/level.ts';
+import { resolveContents } from '../src/level/material-contents.ts';
+import { type Switches, stageOf, switched } from '../src/level/stage.ts';
+import type { Vec3 } from '../src/model/collision-model.ts';
+import { LevelSweep, type SweepOptions } from '../src/player/reach/sweep.ts';
+
+let sweep: LevelSweep;
+
+const api = {
+  begin(level: Level, overrides: [string, number][], switches: Switches, options: SweepOptions): void {
+    const game = gameOf(level);
+    const materials = resolveContents(level, game, new Map(overrides));
+    sweep = new LevelSweep(stageOf(switched(level, switches), game, materials), options);
+  },
+
+  /** Works for a while. Returns the new places, each as x, y, z and its way. */
+  advance(milliseconds: number) {
+    const [known, until] = [sweep.places.length, performance.now() + milliseconds];
+    const isDone = sweep.advance(() => performance.now() > until);
+    return {
+      isDone,
+      places: Float32Array.from(sweep.places.slice(known).flatMap(({ origin, way }) => [...origin, way])),
+    };
+  },
+
+  report: () => ({ findings: reachFindings(sweep), gaps: sweepGaps(sweep), assumed: SWEEP_ASSUMES }),
+
+  wayTo(point: Vec3) {
+    const found = sweep.wayTo(point);
+    return found && { route: found.route, isThere: found.isThere, at: found.place.origin, way: found.place.way };
+  },
+};
+
+export type SweepApi = typeof api;
+expose(api);
