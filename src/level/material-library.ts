@@ -8,8 +8,8 @@ import type { Level, LevelSettings } from './level.ts';
 import type { DeclarationFinder } from './level-files.ts';
 import { chooseMaterial, type MaterialContents } from './material-contents.ts';
 
-/** Nine in ten real materials of such folders are not solid, and a decal that blocks would be a false wall. */
-const DECAL = /(^|\/)decals\//;
+/** Decals and flares are hardly ever solid, and one that blocks would be a false wall. */
+const DECAL = /(^|\/)(decals|flares)\//;
 
 /** What a compiled file tells of materials: that they collide, and for some with which contents. */
 export type Evidence = Pick<Level, 'materials' | 'inferred'>;

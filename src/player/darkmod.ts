@@ -106,3 +106,7 @@ export function goOnMantling(player: PlayerState, to: Vec3): void {
   player.origin = norm32(way) > stride ? along32(origin, unit32(way), f32(stride)) : next;
   if (player.origin === to) player.mantling = null;
 }
+
+/** Ours: below a walk, Doom 3's acceleration would lose to friction, and the player would never reach the speed given. */
+export const darkModAcceleration = ({ groundAcceleration, walkSpeed }: PlayerRules, { speed }: Wish): number =>
+  groundAcceleration * Math.max(1, walkSpeed / (speed || 1));

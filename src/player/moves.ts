@@ -1,10 +1,11 @@
 /** The ways in which the player moves. Each tick makes one of them. */
+
 import { SOLID } from '../games/contents.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { add, div, f32, mul, sub } from '../model/float32.ts';
 import { clamp } from '../model/vector.ts';
 import { along32, dot32, norm32, plus32, root32, times32, unit32 } from '../model/vector32.ts';
-import { darkModJump } from './darkmod.ts';
+import { darkModAcceleration, darkModJump } from './darkmod.ts';
 import { fallPerTick, type PlayerState, raised, TICK_SECONDS } from './player-state.ts';
 import { clipped, slide } from './slide.ts';
 import { accelerate, applyFriction, flat, inputScale, type Wish } from './steering.ts';
@@ -70,7 +71,11 @@ export function walk(player: PlayerState, around: Surroundings, wish: Wish): voi
     player,
     unit32(way),
     Math.min(speed, most),
-    footing.isSlick ? rules.airAcceleration : rules.groundAcceleration,
+    footing.isSlick
+      ? rules.airAcceleration
+      : rules.style === 'darkmod'
+        ? darkModAcceleration(rules, wish)
+        : rules.groundAcceleration,
   );
   if (footing.isSlick) player.velocity = raised(player.velocity, -fallPerTick(around));
   player.velocity = alongFloor(player.velocity, normal, rules.style === 'quake4 multiplayer');

@@ -1,16 +1,19 @@
 /** Finds the faces that only the void can see: those that a compile with a .proc would have removed. */
+
 import { SOLID } from '../games/contents.ts';
 import { playerStarts } from '../level/level.ts';
 import type { Stage } from '../level/stage.ts';
 import { diagonalOf } from '../model/bounds.ts';
 import { cornersOf, normalOf, type Vec3 } from '../model/collision-model.ts';
-import { along, areaVector, centreOf, minus, norm, plus, tangents, unit } from '../model/vector.ts';
+import { along, areaVector, centreOf, clamp, minus, norm, plus, tangents, unit } from '../model/vector.ts';
 import { type Move, Trace } from '../trace/query.ts';
 import { translate } from '../trace/translation.ts';
 
 /** A smaller face is looked from in one direction only. Roofs and outer walls are large. */
 const LARGE_AREA = 96 * 96;
 const ROUNDS = 3;
+const AREA_OF_A_POINT = 40 * 40;
+const MOST_POINTS = 64;
 /** In place of the polygon that a ray ends on. */
 const ESCAPES = -1;
 const ALL_AROUND = Array.from(
@@ -52,37 +55,46 @@ export function findVoidFaces({ level, game, world: { ground } }: Stage, polygon
   )
     return [];
 
-  /** For each open point of a face, what it sees. Points are traced from only when they are first asked for. */
-  const sights = polygons.map((polygon) => {
+  const outside = new Set([ESCAPES]);
+  /** The polygons that a face looks at from its first open point that is not known to be outside. Null if it has none. */
+  function insideView(polygon: number): number[] | null {
     const [corners, normal] = [cornersOf(model, polygon), normalOf(model, polygon)];
-    const centre = centreOf(corners);
-    const isLarge = norm(areaVector(corners)) >= LARGE_AREA;
-    const points = [centre, ...corners.slice(0, 6).map((corner) => along(centre, minus(corner, centre), 0.8))];
-    const seen: (number[] | null)[] = [];
-    const look = (point: Vec3) => {
-      const tilted = isLarge
+    const area = norm(areaVector(corners));
+    const tilted =
+      area >= LARGE_AREA
         ? tangents(normal).flatMap((side) => [1.5, -1.5].map((by) => unit(along(normal, side, by))))
         : [];
-      return isBuried(point) ? null : [normal, ...tilted].map((direction) => seenFrom(point, direction));
-    };
-    const from = (i: number) => {
-      if (i === seen.length) seen.push(look(along(points[i], normal, 0.5)));
-      return seen[i];
-    };
-    return { polygon, count: points.length, from };
-  });
+    for (const point of pointsOn(corners, area)) {
+      const [from, seen] = [along(point, normal, 0.5), [] as number[]];
+      if (
+        !isBuried(from) &&
+        ![normal, ...tilted].some((direction) => outside.has(seen[seen.push(seenFrom(from, direction)) - 1]))
+      )
+        return seen;
+    }
+    return null;
+  }
 
-  const outside = new Set([ESCAPES]);
+  const views = new Map<number, number[]>();
   for (let round = 0; round < ROUNDS; round++) {
-    for (const { polygon, count, from } of sights) {
-      let open = 0;
-      for (let i = 0; i < count && open >= 0; i++) {
-        const seen = from(i);
-        if (seen) open = seen.some((other) => outside.has(other)) ? open + 1 : -1;
-      }
-      // A face that is buried all over can be seen by nobody, but would show once the faces around it are hidden.
-      if (open >= 0) outside.add(polygon);
+    for (const polygon of polygons) {
+      if (outside.has(polygon) || views.get(polygon)?.every((other) => !outside.has(other))) continue;
+      const view = insideView(polygon);
+      if (view) views.set(polygon, view);
+      else outside.add(polygon);
     }
   }
   return polygons.filter((polygon) => outside.has(polygon));
+}
+
+/** The centre first, and then points spread evenly over the face, since a wall may show only through a doorway. */
+function* pointsOn(corners: Vec3[], area: number): Generator<Vec3> {
+  const centre = centreOf(corners);
+  yield centre;
+  const count = clamp(Math.ceil(area / AREA_OF_A_POINT), corners.length, MOST_POINTS);
+  for (let i = 0; i < count; i++) {
+    const [a, b] = [corners[i % corners.length], corners[(i + 1) % corners.length]];
+    const rim = along(a, minus(b, a), (0.1 + 0.618034 * i) % 1);
+    yield along(centre, minus(rim, centre), Math.sqrt((0.9 + 0.754878 * i) % 1));
+  }
 }

@@ -1,9 +1,8 @@
 /** How the costs grow from a file's world to ten copies of it in one model. */
 import { compareLevels } from '../../src/analysis/compare/compare.ts';
 import { findingsOf } from '../../src/analysis/findings/findings.ts';
-import { doom3 } from '../../src/games/doom3.ts';
-import { resolveContents } from '../../src/level/material-contents.ts';
 import { openLevel } from '../../src/level/open-level.ts';
+import { loadedStage } from '../../src/level/stage.ts';
 import { bytesOf, sourceOf } from '../support/files.js';
 import { tile } from '../support/tile.js';
 import { toPlain, writeCm } from '../support/write-cm.js';
@@ -14,7 +13,7 @@ async function prepare(world) {
   const bytes = bytesOf(writeCm({ crc: 1, models: [world] }));
   const open = async () => (await openLevel({ sources: [sourceOf('level.cm', bytes)] })).level;
   const [level, twin] = [await open(), await open()];
-  resolveContents(level, doom3);
+  const stage = loadedStage(level);
   const [model] = load('level.cm', bytes).models;
   const traces = (kind) => ourTraces(model, kind, makeQueries(model, kind));
   return {
@@ -22,7 +21,7 @@ async function prepare(world) {
     arrayBytes: model.bounds.buffer.byteLength,
     tasks: {
       load: () => load('level.cm', bytes),
-      findings: () => findingsOf(level, doom3),
+      findings: () => findingsOf(stage),
       compare: () => compareLevels(level, twin),
       point: traces('point'),
       box: traces('box'),

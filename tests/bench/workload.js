@@ -3,7 +3,7 @@ import { parseCollisionFile } from '../../src/formats/file-kinds.ts';
 import { doom3 } from '../../src/games/doom3.ts';
 import { applyContents, cornersOf, normalOf, polygonCount } from '../../src/model/collision-model.ts';
 import { along, centreOf } from '../../src/model/vector.ts';
-import { playerShape } from '../../src/player/player.ts';
+import { playerShape } from '../../src/player/player-rules.ts';
 import { Trace } from '../../src/trace/query.ts';
 import { translate } from '../../src/trace/translation.ts';
 import { seededRandom } from '../support/random.js';
@@ -34,7 +34,7 @@ export function makeQueries(model, kind) {
 /** Returns a function that runs all the queries and counts the hits. */
 export function ourTraces(model, kind, queries) {
   const body = { model, origin: new Float32Array(3), axis: null };
-  const shape = kind === 'box' ? playerShape(doom3, false) : null;
+  const shape = kind === 'box' ? playerShape(doom3.player, false) : null;
   const move = {
     start: new Float32Array(3),
     end: new Float32Array(3),

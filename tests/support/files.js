@@ -12,6 +12,9 @@ export const bytesOf = (text) => new TextEncoder().encode(text);
 export const CORPUS = process.env.CM_CORPUS ?? join(ROOT, '../shared/corpus');
 export const hasCorpus = existsSync(CORPUS);
 
+export const BUILDS = join(CORPUS, '../builds');
+export const hasBuilds = existsSync(BUILDS);
+
 export function corpusFiles(suffix) {
   if (!hasCorpus) return [];
   return readdirSync(CORPUS, { recursive: true })

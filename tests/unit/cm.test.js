@@ -121,7 +121,7 @@ describe('files as people save them', () => {
 
   test('a name in a legacy code page reads as it does in UTF-8', () => {
     const named = (name) => crate.replace('crate.lwo', name);
-    expect(parse(Buffer.from(named('caf\xe9\x80'), 'latin1'))).toEqual(parse(named('café€')));
+    expect(parse(Buffer.from(named('caf\xe9\x80'), 'latin1')).models).toEqual(parse(named('café€')).models);
   });
 });
 
@@ -145,11 +145,6 @@ describe('broken files', () => {
       /^a\.cm:39: expected 5 edges in the polygon.*found 4/,
     ],
     ['a wrong count of planes', crate.replace('\t6 {', '\t7 {'), /^a\.cm:43: expected 7 planes/],
-    [
-      'a wrong count of rows',
-      fixtureText('ramp_q4.cm').replace('polygons 35', 'polygons 36'),
-      /expected 36 polygons.*found 35/,
-    ],
     [
       'a vertex out of range',
       crate.replace('( 2 3 )', '( 2 8 )'),

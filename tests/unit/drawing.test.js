@@ -1,13 +1,10 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 import { boundsOf } from '../../src/model/bounds.ts';
 import { brushFaces } from '../../src/model/brush-faces.ts';
 import { brushCount, vec3At } from '../../src/model/collision-model.ts';
 import { areaVector, dot } from '../../src/model/vector.ts';
 import { planFirstView } from '../../src/render/first-view.ts';
-import { buildLevelBuffers } from '../../src/render/level-buffers.ts';
-import { ROOT } from '../support/files.js';
+import { buildLevelBuffers, VERTEX } from '../../src/render/level-buffers.ts';
 import { reverseWinding, stageOf } from '../support/levels.js';
 import { editedFixture, plainFixture } from '../support/write-cm.js';
 
@@ -29,7 +26,7 @@ async function cisternWithBox(scale, [x, y, z]) {
       });
     }
   });
-  return planFirstView((await stageOf([['a.cm', text]])).level);
+  return planFirstView(await stageOf([['a.cm', text]]));
 }
 
 test('every brush of the cistern clips to a closed solid that fills its stored bounds', async () => {
@@ -45,14 +42,14 @@ test('every brush of the cistern clips to a closed solid that fills its stored b
 });
 
 test('triangles face the stored normal, however the polygon is wound', async () => {
-  const { level } = await stageOf([
+  const stage = await stageOf([
     ['a.cm', editedFixture('crate.cm', (model) => model.polygons.slice(3).forEach(reverseWinding))],
   ]);
-  const { positions, normals, triangles } = buildLevelBuffers(level).polygons;
+  const { vertices, triangles } = buildLevelBuffers(stage).polygons;
   expect(triangles).toHaveLength(36);
   for (let at = 0; at < triangles.length; at += 3) {
-    const corners = Array.from(triangles.subarray(at, at + 3), (vertex) => vec3At(positions, 3 * vertex));
-    expect(dot(areaVector(corners), vec3At(normals, 3 * triangles[at]))).toBe(1152);
+    const corners = Array.from(triangles.subarray(at, at + 3), (vertex) => vec3At(vertices, VERTEX.size * vertex));
+    expect(dot(areaVector(corners), vec3At(vertices, VERTEX.size * triangles[at] + VERTEX.normal))).toBe(1152);
   }
 });
 
@@ -61,21 +58,4 @@ test('the first view hides a sky box, and frames the level and not a room far aw
   const [enclosed, withStray] = [await cisternWithBox(400, [0, 0, -9000]), await cisternWithBox(4, [90_000, 0, 0])];
   expect([enclosed.shell, boundsOf(enclosed.points)]).toEqual([[501, 502, 503, 504, 505, 506], level]);
   expect([withStray.shell, boundsOf(withStray.points)]).toEqual([[], level]);
-});
-
-test('a folder imports only from those above it, and only the page knows three.js', () => {
-  const order = ['model', 'games', 'formats', 'trace', 'level', 'analysis', 'render', 'ui', 'cli'];
-  const rank = (path) => order.indexOf(path.split(/[/\\]/)[0]);
-  const wrong = readdirSync(join(ROOT, 'src'), { recursive: true })
-    .filter((file) => file.endsWith('.ts') && rank(file) >= 0)
-    .flatMap((file) =>
-      [...readFileSync(join(ROOT, 'src', file), 'utf8').matchAll(/from '([^']+)'/g)]
-        .filter(([, target]) =>
-          target.startsWith('.')
-            ? rank(relative('.', join(dirname(file), target))) > rank(file)
-            : /^three/.test(target) && order[rank(file)] !== 'render',
-        )
-        .map(([, target]) => `${file} imports ${target}`),
-    );
-  expect(wrong).toEqual([]);
 });

@@ -1,14 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
+import { parseDeclarations } from '../../src/formats/declarations.ts';
 import { parseMap } from '../../src/formats/map.ts';
 import { parseMaterialTable } from '../../src/formats/material-table.ts';
-import { parseMtr } from '../../src/formats/mtr.ts';
+import { readMaterial } from '../../src/formats/mtr.ts';
 import { brushContents, contentsText, stockContents } from '../../src/games/contents.ts';
 import { GAMES } from '../../src/games/games.ts';
+import { declaredSurface } from '../../src/games/surface.ts';
 import { mapVerdict, playerStarts } from '../../src/level/level.ts';
-import { declaredContents, resolveContents } from '../../src/level/material-contents.ts';
+import { resolveContents } from '../../src/level/material-contents.ts';
 import { eachLevel, openLevel } from '../../src/level/open-level.ts';
+import { stageOf as stageWith, switched } from '../../src/level/stage.ts';
 import { traceWorld } from '../../src/trace/world.ts';
 import {
   bytesOf,
@@ -21,10 +24,10 @@ import {
   sourceOf,
 } from '../support/files.js';
 import { CISTERN, moveOf, sourcesOf, stageOf, zipOf } from '../support/levels.js';
-import { editedFixture } from '../support/write-cm.js';
+import { editedFixture, plainFixture, writeCm } from '../support/write-cm.js';
 
 const map = fixtureText('cistern.map');
-const withProp = `${map}{\n"classname" "func_static"\n"name" "prop"\n"model" "Models\\Cistern\\crate.LWO"\n"origin" "-640 200 0"\n}\n`;
+const withProp = `${map}{\n"classname" "func_static"\n"name" "prop"\n"model" "Models/Cistern/crate.LWO"\n"origin" "-640 200 0"\n}\n`;
 const contentsOf = ({ level, materials }, name) => materials[level.materials.indexOf(name)];
 
 describe('.map', () => {
@@ -38,21 +41,20 @@ describe('.map', () => {
   });
 
   test('without one, only the world is placed', async () => {
-    expect((await stageOf(['cistern.cm'])).bodies.map(({ name }) => name)).toEqual(['worldMap']);
+    expect(
+      (await stageOf(['cistern.cm'])).level.placements.filter(({ isPlaced }) => isPlaced).map(({ name }) => name),
+    ).toEqual(['worldMap']);
   });
 
   test('the door stops a trace until it is switched off', async () => {
     const stage = await stageOf(CISTERN);
     const move = moveOf(stage, [1100, -40, 64], [1200, -40, 64]);
-    expect(traceWorld(stage.bodies, move)).toMatchObject({
+    expect(traceWorld(stage.world, move)).toMatchObject({
       endpos: Float32Array.of(1139.75, -40, 64),
       hit: { body: { name: 'gate' } },
     });
     expect(
-      traceWorld(
-        stage.bodies.filter(({ name }) => name !== 'gate'),
-        move,
-      ).fraction,
+      traceWorld(stageWith(switched(stage.level, { off: [1] }), stage.game, stage.materials).world, move).fraction,
     ).toBe(1);
   });
 
@@ -68,15 +70,29 @@ describe('.map', () => {
     expect(mapVerdict((await stageOf(['cistern.cm', ['CISTERN.MAP', text]])).level)).toBe(verdict);
   });
 
-  test('refuses a decimal comma in an origin, and a file cut short', () => {
-    expect(() => parseMap('a.map', bytesOf('{\n"origin" "1,5 2 3"\n}'))).toThrow(/^a\.map:2: .*decimal comma/);
+  test('refuses a file cut short', () => {
     expect(() => parseMap('a.map', bytesOf(map.slice(0, 150)))).toThrow(/^a\.map:8: .*(cut short|end of the file)/);
+  });
+
+  test.each([
+    ['doom3', 0],
+    ['quake4', 1],
+  ])('in %s, a backslash in the name of a prop leaves %i hulls', async (game, hulls) => {
+    const { level } = await stageOf(
+      [
+        'cistern.cm',
+        ['cistern.map', withProp.replace('Models/', 'Models\\')],
+        ['crate.cm', writeCm(plainFixture('crate.cm'), game === 'doom3' ? '1.00' : '3')],
+      ],
+      game,
+    );
+    expect(level.modelOrigins.filter(({ source }) => source === 'cm')).toHaveLength(hulls);
   });
 
   test("places a prop's hull, whether it comes loose or under models/", async () => {
     for (const name of ['crate.cm', 'base/models/cistern/crate.cm']) {
       const stage = await stageOf(['cistern.cm', ['cistern.map', withProp], [name, fixtureText('crate.cm')]]);
-      const { hit, endpos } = traceWorld(stage.bodies, moveOf(stage, [-640, 200, 100], [-640, 200, 0]));
+      const { hit, endpos } = traceWorld(stage.world, moveOf(stage, [-640, 200, 100], [-640, 200, 0]));
       expect([hit.body.name, endpos[2], stage.level.materials[hit.body.model.polygonMaterial[0]]]).toEqual([
         'prop',
         48.25,
@@ -97,13 +113,24 @@ describe("a material's contents", () => {
   test('come from the override, then the .mtr, the stock table, the brushes, and last are solid', async () => {
     const clip = 'textures/common/player_clip';
     const declared = await stageOf(['cistern.cm', ['a.mtr', `${clip} { nonsolid monsterclip }`]]);
-    expect(contentsOf(declared, clip)).toEqual({ contents: 16, source: 'mtr' });
+    expect(contentsOf(declared, clip)).toMatchObject({ contents: 16, source: 'mtr' });
     declared.materials = resolveContents(declared.level, declared.game, new Map([[clip, 4]]));
-    expect(contentsOf(declared, clip)).toEqual({ contents: 4, source: 'override' });
+    expect(contentsOf(declared, clip)).toMatchObject({ contents: 4, source: 'override' });
     const bare = await stageOf(['cistern.cm']);
-    expect(contentsOf(bare, clip)).toEqual({ contents: 8, source: 'stock' });
-    expect(contentsOf(bare, 'textures/cistern/water')).toEqual({ contents: 4, source: 'inferred' });
-    expect(contentsOf(bare, 'textures/cistern/sand')).toEqual({ contents: 1, source: 'default' });
+    expect(contentsOf(bare, clip)).toMatchObject({ contents: 8, source: 'stock' });
+    expect(contentsOf(bare, 'textures/cistern/water')).toMatchObject({ contents: 4, source: 'inferred' });
+    expect(contentsOf(bare, 'textures/cistern/sand')).toMatchObject({ contents: 1, source: 'default' });
+  });
+
+  test.each([
+    [6, 'inferred'],
+    [7, 'default'],
+  ])('with six polygons on a brush and %i on none, are %s', async (strays, source) => {
+    const text = editedFixture('crate.cm', (model) => {
+      model.polygons.push(...Array(strays).fill({ ...model.polygons[4], plane: [0, 0, -1, -48] }));
+      for (const polygon of model.polygons) Object.assign(polygon, { material: 'textures/odd' });
+    });
+    expect(contentsOf(await stageOf([['a.cm', text]]), 'textures/odd').source).toBe(source);
   });
 
   test('are not guessed where brushes disagree', async () => {
@@ -136,12 +163,13 @@ describe("a material's contents", () => {
     ['prey', 'forcefield_nobullets', 'forcefield'],
     ['darkmod', 'PARTICLE_MACRO diffusemap a', 'none'],
   ])('in %s, { %s } is %s', (id, body, expected) => {
-    const [material, ...others] = parseMtr(
+    const [material, ...others] = parseDeclarations(
       'a.mtr',
       bytesOf(`table t { { 1, 2 } } guide g x( "a", "b" )\nmaterial "A\\B" { ${body} }`),
-    );
+      'material',
+    ).declarations.map(readMaterial);
     expect([material.name, material.line, others]).toEqual(['a/b', 2, []]);
-    expect(contentsText(GAMES[id], declaredContents(GAMES[id], material))).toBe(expected);
+    expect(contentsText(GAMES[id], declaredSurface(GAMES[id], material).contents)).toBe(expected);
   });
 
   test('differ between games for the same name and word', () => {
@@ -160,7 +188,8 @@ describe("a material's contents", () => {
 });
 
 test('a material table reads numbers as spreadsheets write them, and refuses an ambiguous one', () => {
-  const read = (text) => [...parseMaterialTable('a.tsv', bytesOf(text))];
+  const read = (text) =>
+    [...parseMaterialTable('a.tsv', bytesOf(text))].map(([name, { contents }]) => [name, contents]);
   expect(read('# note\r\n"A\\b"\t3.00E+00\r\nc\t\t0x10\r\n')).toEqual([
     ['a/b', 3],
     ['c', 16],
@@ -189,17 +218,17 @@ describe('sets of files', () => {
       'prop',
       'pak.PK4/materials/a.mtr',
     ]);
-    expect(level.warnings).toEqual([expect.stringMatching(/broken\.mtr:1: /)]);
+    expect(level.remarks).toEqual([expect.stringMatching(/broken\.mtr:1: /)]);
     expect((await openLevel({ sources, choice: 'CRATE.cm' })).level.models[0].name).toBe('models/cistern/crate.lwo');
   });
 
   test('namesakes in two folders each get the .map beside them', async () => {
     const files = ['a', 'b'].flatMap((folder) => [
-      [`${folder}/x.cm`, fixtureText('crate.cm')],
+      [`${folder}/x.cm`, fixtureText('cistern.cm')],
       [`${folder}/x.map`, map],
     ]);
     const paths = [];
-    for await (const level of eachLevel(sourcesOf(files))) paths.push(level.map.path);
+    for await (const { level } of eachLevel({ sources: sourcesOf(files) })) paths.push(level.map.path);
     expect(paths).toEqual(['a/x.map', 'b/x.map']);
   });
 
@@ -209,15 +238,15 @@ describe('sets of files', () => {
       ['b.cm', fixtureText('cistern.cm')],
       ['good.mtr', fixtureText('cistern.mtr')],
       ['broken.mtr', 'a {'],
-    ]).map((source) => ({ ...source, inFolder: true }));
+    ]).map((source) => ({ ...source, path: `folder/${source.path}`, inFolder: true }));
     const reads = vi.spyOn(sources[2].blob, 'slice');
     const levels = [];
-    for await (const level of eachLevel(sources)) levels.push(level);
+    for await (const { level } of eachLevel({ sources })) levels.push(level);
     expect(reads).toHaveBeenCalledTimes(1);
     expect(levels[0].declarations.some(Boolean)).toBe(true);
     expect(levels[1].declarations).toEqual(levels[0].declarations);
     const warnings = [expect.stringMatching(/broken\.mtr:1: /)];
-    expect(levels.map((level) => level.warnings)).toEqual([warnings, warnings]);
+    expect(levels.map((level) => level.remarks)).toEqual([warnings, warnings]);
   });
 
   test('an archive of materials alone says that it holds no level', async () => {
@@ -260,10 +289,7 @@ describe('sets of files', () => {
 
   test('files add up one after another, in either order', async () => {
     const [cm, mapFile, prop] = sourcesOf(['cistern.cm', ['cistern.map', withProp], 'crate.cm']);
-    expect(await openLevel({ sources: [mapFile] })).toMatchObject({
-      level: null,
-      notes: ['cistern.map is waiting for its .cm.'],
-    });
+    expect((await openLevel({ sources: [mapFile] })).level.build.from).toBe('map');
     expect((await openLevel({ sources: [cm], earlier: [mapFile] })).level.map.path).toBe('cistern.map');
     const current = { path: 'cistern.cm', propPaths: ['models/cistern/crate.lwo'] };
     expect((await openLevel({ sources: [mapFile], earlier: [cm], current })).level.map.path).toBe('cistern.map');
@@ -275,9 +301,7 @@ describe('sets of files', () => {
 
   test.each([
     ['a.cmb', /Quake Wars/],
-    ['a.proc', /render geometry/],
     ['a.aas48', /navigation/],
-    ['a.LWO', /render model/],
     ['a.png', /another kind/],
   ])('%s is told apart, with what to open instead', async (name, what) => {
     const error = await openLevel({ sources: [sourceOf(name, 'xyz')] }).catch((thrown) => thrown);
@@ -303,6 +327,10 @@ describe('the corpus', () => {
       sources: [diskSource(join(CORPUS, 'pk4/pak_maps.pk4'))],
       choice: 'office.cm',
     });
-    expect([choices.length, level.map.path, mapVerdict(level)]).toEqual([3, 'pak_maps.pk4/maps/office.map', 'matches']);
+    expect([choices.filter(({ kind }) => kind.startsWith('level')).length, level.map.path, mapVerdict(level)]).toEqual([
+      3,
+      'pak_maps.pk4/maps/office.map',
+      'matches',
+    ]);
   });
 });

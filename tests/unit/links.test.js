@@ -4,10 +4,10 @@ import { describe, expect, test } from 'vitest';
 import { embed, extract } from '../../src/ui/files/embed.ts';
 import { readDestination, writeViewPosition } from '../../src/ui/input/go-to.ts';
 import { readLink, writeLink } from '../../src/ui/state/link.ts';
-import { DEFAULT_VIEW, fitToLevel } from '../../src/ui/state/view-state.ts';
+import { DEFAULT_VIEW, fitToLevel, viewForNewVersion, withOwnSwitches } from '../../src/ui/state/view-state.ts';
 import { fixtureText } from '../support/files.js';
 import { CISTERN, sourcesOf, stageOf } from '../support/levels.js';
-import { EVERY_KEY_LINK } from '../support/published-links.js';
+import { EVERY_KEY_LINK, EVERY_NEW_KEY_LINK } from '../support/published-links.js';
 
 const { level } = await stageOf(CISTERN);
 
@@ -92,7 +92,11 @@ describe('bad links', () => {
   });
 
   test('whatever is read is written back to a link that reads the same (seed 11)', () => {
-    const keys = [...new URLSearchParams(EVERY_KEY_LINK.slice(1)).keys(), 'url', 'file'];
+    const keys = [
+      ...new URLSearchParams(`${EVERY_KEY_LINK.slice(1)}&${EVERY_NEW_KEY_LINK.slice(1)}`).keys(),
+      'url',
+      'file',
+    ];
     const value = fc.oneof(
       fc.string({ unit: 'binary' }),
       fc.array(fc.oneof(fc.integer({ min: -9, max: 9 }), fc.double()), { maxLength: 6 }).map(String),
@@ -142,6 +146,97 @@ describe('go to', () => {
     ['1 2 NaN', /Expected/],
     ['brush 0 of nobody', /no brush 0 in nobody/],
   ])('%s is refused', (text, message) => {
+    expect(() => readDestination(text, level, 0)).toThrow(message);
+  });
+});
+
+describe('links of version 2', () => {
+  test('one with every new key', () => {
+    const { view } = readLink(EVERY_NEW_KEY_LINK);
+    expect(view).toMatchObject({
+      skill: 'hard',
+      isMultiplayer: true,
+      guesses: false,
+      usesProc: false,
+      against: ['old.cm'],
+      top: { x: 0, y: 64, span: 600, from: 'front' },
+      without: ['props', 'grid'],
+      section: [0, 0, 0, 9, 9, 9],
+      onModels: [2],
+      movedModels: [1],
+      entity: 4,
+      query: 'turn',
+      shape: 'entity',
+      hull: 'crate.cm',
+      mover: 1,
+      pivot: [1, 2, 3],
+      turnAxis: [1, 0, 0],
+      degrees: -45,
+      sweep: 'monster',
+      sweepStarts: [
+        [1, 2, 3],
+        [4, 5, 6],
+      ],
+      shutDoors: [1],
+      tick: 7,
+      isFirstPerson: true,
+      route: [
+        {
+          start: [900, 60, 1],
+          moves: [
+            { ticks: 30, forward: 127, yaw: 12.5, run: true, up: 0 },
+            { ticks: 1, forward: 127, up: 127 },
+          ],
+        },
+        { via: 'gate' },
+      ],
+    });
+    expect(writeLink(view)).toBe(EVERY_NEW_KEY_LINK);
+  });
+
+  describe("keep the user's switches apart from the game's", async () => {
+    const withSolid = async (solid) =>
+      (
+        await stageOf([
+          'cistern.cm',
+          [
+            'cistern.map',
+            fixtureText('cistern.map').replace('"name" "crate_1"', `"name" "crate_1"\n"solid" "${solid}"`),
+          ],
+        ])
+      ).level;
+    const [ghost, solid] = [await withSolid(0), await withSolid(1)];
+    test.each([
+      ['#v=1&cam=0,0,0,0,0&off=1,3', [1], []],
+      ['#v=1&cam=0,0,0,0,0&off=1', [1], [3]],
+      ['#cam=0,0,0,0,0', [], [3]],
+      ['#v=1', [], []],
+      ['#v=2&cam=0,0,0,0,0', [], []],
+    ])('%s means what it meant', (link, offModels, onModels) => {
+      expect(withOwnSwitches(readLink(link).view, ghost)).toMatchObject({ version: 2, offModels, onModels });
+    });
+
+    test('so that a changed key shows after a reload', () => {
+      const view = withOwnSwitches(readLink('#v=1&cam=0,0,0,0,0&off=3').view, ghost);
+      expect(viewForNewVersion(view, ghost, solid)).toMatchObject({ offModels: [], onModels: [] });
+    });
+  });
+});
+
+describe("go to what the editor or the engine's console names", () => {
+  test.each([
+    ['entity 0 primitive 0', { element: { model: 0, kind: 'brush' } }],
+    ["WARNING: idMoveable 'crate_1' at (640 -320 0): cannot load collision model", { entity: { placement: 3 } }],
+    ['^3WARNING: ^1entity 0, brush 0: degenerate plane', { element: { kind: 'brush' } }],
+    ['WARNING: backwards triangle at ( 1.5 -2 3 )', { point: [1.5, -2, 3] }],
+  ])('%s', (text, destination) => {
+    expect(readDestination(text, level, 0)).toMatchObject(destination);
+  });
+
+  test.each([
+    ["WARNING: Couldn't load image: a/b", /names no entity/],
+    ['entity 0 primitive 999', /no primitive 999/],
+  ])('%s goes nowhere', (text, message) => {
     expect(() => readDestination(text, level, 0)).toThrow(message);
   });
 });

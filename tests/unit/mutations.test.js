@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compareLevels } from '../../src/analysis/compare/compare.ts';
@@ -7,10 +8,11 @@ import { parseCm } from '../../src/formats/cm.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { parseMap } from '../../src/formats/map.ts';
 import { parseMaterialTable } from '../../src/formats/material-table.ts';
-import { parseMtr } from '../../src/formats/mtr.ts';
+import { parseProc } from '../../src/formats/proc.ts';
 import { buildBrushBuffers, buildLevelBuffers } from '../../src/render/level-buffers.ts';
-import { bytesOf, fixtureText } from '../support/files.js';
+import { bytesOf, dataPath, fixturePath, fixtureText } from '../support/files.js';
 import { moveOf, stageOf, zipOf } from '../support/levels.js';
+import { LWOB, OBJ } from '../support/meshes.js';
 import { plainFixture, writeBcm, writeCm } from '../support/write-cm.js';
 
 const SEED = 20_04;
@@ -55,9 +57,9 @@ function mutate(original, changes, keep) {
 /** What loads must also survive all that the viewer then does with it. */
 async function useLevel(name, bytes) {
   const stage = await stageOf([[name, bytes]]);
-  const { level, game } = stage;
-  buildBrushBuffers(level, buildLevelBuffers(level).firstView.shell);
-  findingsOf(level, game, true);
+  const { level } = stage;
+  buildBrushBuffers(level, buildLevelBuffers(stage).firstView.shell);
+  findingsOf(stage, true);
   runProbe(stage, moveOf(stage, [0, 0, 200], [10, 20, -50], { standing: true }));
   expect(compareLevels(level, level).equal).toBe(true);
 }
@@ -81,7 +83,13 @@ test.each([
     useLevel,
   ],
   ['cistern.map', bytesOf(shortMap), parseMap],
-  ['cistern.mtr', bytesOf(fixtureText('cistern.mtr')), parseMtr],
+  ['patch.map', readFileSync(dataPath('building/09_patchdef3.map')), useLevel],
+  ['old.map', readFileSync(dataPath('building/13_old_syntax.map')), useLevel],
+  ['a.proc', readFileSync(dataPath('building/06_proc.proc')), parseProc],
+  ['table.ase', readFileSync(fixturePath('yard/models/yard/table.ase')), useLevel],
+  ['crate.lwo', readFileSync(fixturePath('yard/models/yard/crate.lwo')), useLevel],
+  ['old.lwo', LWOB, useLevel],
+  ['a.obj', bytesOf(OBJ), useLevel],
   ['table.tsv', bytesOf('textures/a\t3\ntextures/b\t4096\n'), parseMaterialTable],
 ])(`a mutated %s gives a result or a located error (seed ${SEED})`, async (name, original, use) => {
   await use(name, original);
@@ -99,3 +107,23 @@ test.each([
   await fc.assert(property, { seed: SEED, numRuns: 400 });
   expect([...seen].sort()).toEqual(['error', 'result']);
 });
+
+test.each(['def/yard.def', 'materials/yard.mtr'])(
+  `a mutated %s costs only remarks with lines (seed ${SEED})`,
+  async (name) => {
+    const original = readFileSync(fixturePath(`yard/${name}`));
+    const others = ['maps/yard.cm', 'maps/yard.map'].map((path) => [path, fixtureText(`yard/${path}`)]);
+    let remarks = 0;
+    const property = fc.asyncProperty(edits, async (changes) => {
+      const { level } = await stageOf([
+        ...others,
+        ['a.pk4', await zipOf({ [name]: new Uint8Array(mutate(original, changes, null)) })],
+      ]);
+      expect(level.entities.length).toBeGreaterThan(10);
+      for (const remark of level.remarks) expect(remark).toMatch(/^a\.pk4\/[^\n]+:[1-9]\d*: /);
+      remarks += level.remarks.length;
+    });
+    await fc.assert(property, { seed: SEED, numRuns: 80 });
+    expect(remarks).toBeGreaterThan(0);
+  },
+);

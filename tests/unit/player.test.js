@@ -1,39 +1,43 @@
 import { describe, expect, test } from 'vitest';
 import { hitText } from '../../src/analysis/explain/explain.ts';
-import { Player } from '../../src/player/player.ts';
+import { STILL } from '../../src/formats/walk-line.ts';
+import { playerAt } from '../../src/player/player-state.ts';
+import { isInSolid } from '../../src/player/recording.ts';
+import { surroundingsFor } from '../../src/player/replay.ts';
+import { tick } from '../../src/player/tick.ts';
 import { CISTERN, stageOf } from '../support/levels.js';
 import { seededRandom } from '../support/random.js';
 
 const [EAST, NORTH, SOUTH] = [0, 90, 270];
-const STILL = { forward: 0, right: 0, jump: false, crouch: false, run: false, yaw: 0, pitch: 0 };
 
-describe.each(['doom3', 'darkmod'])('the player of %s on the cistern', async (gameId) => {
-  const stage = await stageOf(CISTERN, gameId);
+describe('the player on the cistern', async () => {
+  const stage = await stageOf(CISTERN);
+  const around = surroundingsFor(stage, {});
 
   /** A player that has settled on the floor. */
   function standAt(x, y, z = 1) {
-    const player = new Player(stage.bodies, stage.game, [x, y, z]);
+    const player = playerAt([x, y, z]);
     hold(player, 20, {});
     return player;
   }
 
   /** Holds keys for some ticks. Returns the greatest height reached, and the last thing in the way. */
-  function hold(player, ticks, keys) {
+  function hold(player, ticks, { jump, crouch, ...keys }) {
     let [highest, blocker] = [-Infinity, ''];
     for (let i = 0; i < ticks; i++) {
-      player.tick({ ...STILL, ...keys });
+      tick(player, around, { ...STILL, up: crouch ? -127 : jump ? 127 : 0, ...keys });
       highest = Math.max(highest, player.origin[2]);
       if (player.blocked) blocker = hitText(stage, player.blocked.hit);
     }
     return { highest, blocker };
   }
 
-  const walk = (player, ticks, yaw, keys) => hold(player, ticks, { forward: 1, yaw, ...keys });
+  const walk = (player, ticks, yaw, keys) => hold(player, ticks, { forward: 127, yaw, ...keys });
 
   test('rests a clip gap above the floor', () => {
     expect(standAt(-640, 0, 10)).toMatchObject({
       origin: [-640, 0, expect.closeTo(0.25, 0)],
-      onFoot: true,
+      isWalking: true,
       velocity: [0, 0, 0],
     });
   });
@@ -68,10 +72,10 @@ describe.each(['doom3', 'darkmod'])('the player of %s on the cistern', async (ga
     expect(upright.origin[0]).toBeCloseTo(319.75, 1);
     walk(crouched, 90, EAST, { crouch: true });
     hold(crouched, 10, {});
-    expect(crouched.crouched).toBe(true);
+    expect(crouched.isCrouched).toBe(true);
     walk(crouched, 110, EAST);
     expect(crouched.origin[0]).toBeGreaterThan(512);
-    expect(crouched.crouched).toBe(false);
+    expect(crouched.isCrouched).toBe(false);
   });
 
   test('is stopped by the clip at x = 1024, which has a name, and passes south of it', () => {
@@ -87,7 +91,7 @@ describe.each(['doom3', 'darkmod'])('the player of %s on the cistern', async (ga
       walk(player, 60, NORTH, keys);
       return Math.round(Math.hypot(...player.velocity));
     };
-    expect([{}, { run: true }, { crouch: true }, { right: 1 }].map(speed)).toEqual([140, 220, 80, 140]);
+    expect([{}, { run: true }, { crouch: true }, { right: 127 }].map(speed)).toEqual([140, 220, 80, 140]);
   });
 
   test('jumps 48 high, once for each press, and not while crouched', () => {
@@ -104,8 +108,7 @@ describe.each(['doom3', 'darkmod'])('the player of %s on the cistern', async (ga
     walk(player, 60, 135);
     expect(player.origin[0]).toBeCloseTo(-751.75, 0);
     expect(player.origin[1]).toBeGreaterThan(50);
-    player.noclip = true;
-    walk(player, 60, 180);
+    walk(player, 60, 180, { noclip: true });
     expect(player.origin[0]).toBeLessThan(-850);
   });
 
@@ -114,7 +117,7 @@ describe.each(['doom3', 'darkmod'])('the player of %s on the cistern', async (ga
     for (const player of [standAt(-640, 0), standAt(560, 200), standAt(1500, 0, 200)]) {
       for (let i = 0; i < 120; i++) {
         walk(player, 30, 360 * random(), { run: true, jump: random() < 0.3, crouch: random() < 0.1 });
-        expect([player.stuckIn, player.origin[2] > -97]).toEqual([null, true]);
+        expect([isInSolid(player), player.origin[2] > -97]).toEqual([false, true]);
       }
     }
   });

@@ -29,7 +29,7 @@ function expectFacts(path, factsPath) {
 function expectAnswers(path, answersPath, tablePath) {
   const file = parse(path);
   const table = parseMaterialTable(tablePath, readFileSync(tablePath));
-  const byMaterial = file.materials.map((name) => table.get(name) ?? 1);
+  const byMaterial = file.materials.map((name) => table.get(name)?.contents ?? 1);
   const byText = file.contentsTexts.map((text) => brushContents(doom3, text));
   for (const model of file.models) applyContents(model, byMaterial, byText);
   const queries = readJsonLines(answersPath);

@@ -21,8 +21,14 @@ const cistern = await stageOf(CISTERN);
 const probe = (stage, ...move) => runProbe(stage, moveOf(stage, ...move));
 const outcomes = (stage, result) =>
   result.steps.filter(({ kind }) => kind !== 'node').map((step) => stepText(stage, result, step)[1]);
-const polygonWhere = ({ bodies: [{ model }] }, test) =>
-  [...Array(polygonCount(model)).keys()].find((polygon) => cornersOf(model, polygon).every(test));
+const polygonWhere = (
+  {
+    world: {
+      ground: { model },
+    },
+  },
+  test,
+) => [...Array(polygonCount(model)).keys()].find((polygon) => cornersOf(model, polygon).every(test));
 
 describe('the fast path', () => {
   test.each([
@@ -33,7 +39,7 @@ describe('the fast path', () => {
       file.models = [tile(world, copies, 1)];
     });
     const stage = await stageOf([['a.cm', text]]);
-    const [body] = stage.bodies;
+    const body = stage.world.ground;
     const random = seededRandom(seed);
     // Whole numbers make ties and exact zeros, which is where an estimate would go wrong.
     const offset = (size, isWhole) =>
@@ -70,8 +76,9 @@ describe('the explanation', () => {
     expect([...result.endpos]).toEqual([1007.75, 60, 8]);
     expect(touchText(result, result.hit)).toBe("shape vertex 1 on the polygon's face");
     expect(result.steps[0]).toMatchObject({ kind: 'node', node: 0 });
-    expect(outcomes(cistern, result)).toEqual(
-      expect.arrayContaining(['hit at 0.53875', 'seen from behind', 'contents not in the mask']),
+    expect(outcomes(cistern, result)).toEqual(expect.arrayContaining(['hit at 0.53875', 'seen from behind']));
+    expect(outcomes(cistern, probe(cistern, [900, 60, 8], [1100, 60, 8], { mask: 1 }))).toContain(
+      'contents not in the mask',
     );
   });
 
@@ -86,7 +93,7 @@ describe('the explanation', () => {
   });
 
   test('says why a polygon did not stop the move', () => {
-    const why = (polygon, ...move) => whyNot(cistern, probe(cistern, ...move), cistern.bodies[0], polygon);
+    const why = (polygon, ...move) => whyNot(cistern, probe(cistern, ...move), cistern.world.ground, polygon);
     expect(why(112, [900, 60, 8], [1100, 60, 8])).toBe('This is the polygon that stops the probe.');
     expect(why(112, [900, 60, 8], [1100, 60, 8], { mask: 1 })).toMatch(
       /contents \(playerclip\) are not in the mask \(solid\)/,
@@ -180,8 +187,10 @@ test.each([
   [{ start: [-3e38, 0, 0], end: [3e38, 0, 0] }, /length is a finite/],
   [{ start: [0, 0, 0], end: [0, 0, 1], box: [0, 0, 0, 1, 1, null] }, /"box"/],
   [{ op: 'contacts', start: [0, 0, 0], dir: [0, 0, 1], depth: Infinity }, /"depth"/],
-  [{ op: 'rotation', start: [0, 0, 0] }, /"op"/],
+  [{ op: 'spin', start: [0, 0, 0] }, /"op"/],
   [{ model: 6, start: [0, 0, 0] }, /from 0 to 5 for "model"/],
+  ...[0, '', false].map((box) => [{ start: [0, 0, 0], end: [0, 0, 1], box }, /"box"/]),
+  [{ op: 'rotation', start: [0, 0, 0], origin: [0, 0, 0], vec: [0, 0, 1], angle: '90' }, /"angle"/],
   [null, /query object/],
 ])('the query %j is refused', (query, message) => {
   expect(() => answerQuery(cistern.level, query, doom3.rules)).toThrow(message);

@@ -1,5 +1,7 @@
 /** Says in words what happened to the player in a tick. */
+
 import type { Element } from '../../level/level.ts';
+import { primitiveText } from '../../level/primitives.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { along, clamp, DEGREE, minus, unit } from '../../model/vector.ts';
 import { type PlayerState, raised, WALKABLE_Z } from '../../player/player-state.ts';
@@ -7,7 +9,7 @@ import { isInSolid } from '../../player/recording.ts';
 import type { Hit, Surroundings, Sweep } from '../../player/surroundings.ts';
 import { harmOf } from '../../player/tick.ts';
 import { hitText } from './explain.ts';
-import { elementOf } from './hits.ts';
+import { elementOf, primitiveOfHit } from './hits.ts';
 
 export interface Stop {
   /** "this step is 17 high, and 16 is the most" */
@@ -54,8 +56,16 @@ function obstacle(
 
 /** Null while nothing holds the player back. */
 export function stopOf(player: PlayerState, around: Surroundings): Stop | null {
-  const stop = (reason: string, hit: Hit | null): Stop | null =>
-    hit && { reason, what: hitText(around.stage, hit), element: elementOf(hit) };
+  function stop(reason: string, hit: Hit | null): Stop | null {
+    const source = hit && primitiveOfHit(around.stage.level, hit, isInSolid(player));
+    return (
+      hit && {
+        reason,
+        what: hitText(around.stage, hit) + (source ? `, ${primitiveText(source)}` : ''),
+        element: elementOf(hit),
+      }
+    );
+  }
   const { origin, isCrouched, blocked, footing } = player;
   if (isInSolid(player)) return stop('stuck in solid', around.move('', origin, origin, isCrouched).hit);
   if (blocked) return stop(obstacle(player, around, blocked), blocked.hit);

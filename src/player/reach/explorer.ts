@@ -71,8 +71,8 @@ export class Explorer {
     const down = sweepBy(around, above, [0, 0, from.origin[2] - above[2] - CELL - 2], isLow);
     const known = isFloor(down) ? places.at(down.end) : undefined;
     if (known) places.link(from, known, true);
-    else if (isFloor(down)) this.run(from, yaw, isLow);
-    if (isFloor(down) && from.origin[2] - down.end[2] <= around.rules.step + 1) return;
+    else if (isFloor(down) && flood.mayTry(down.end)) this.run(from, yaw, isLow);
+    if (isFloor(down) && from.origin[2] - down.end[2] <= around.rules.step + 0.5) return;
     if (!this.isAgile) return;
     if (!isFloor(down)) dropOff(flood, from, yaw);
     if (!isLow && (isWholeStride || !down.hit)) flood.later(JUMPED, () => jumpOff(flood, from, yaw, true));
@@ -165,7 +165,7 @@ export class Explorer {
         flood.places.link(from, known, true);
         return;
       }
-      flood.finish(from, leg.fork());
+      if (flood.mayTry(stop)) flood.finish(from, leg.fork());
     }
     if (player.isWalking || this.isAgile || leg.ending) flood.finish(from, player.isWalking ? leg : leg.fly(held));
   }

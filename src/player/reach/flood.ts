@@ -21,6 +21,7 @@ export type Beginning = Pick<Arrival, 'start' | 'via' | 'approach'>;
 
 /** A player flush with a wall is not in it. */
 const SLACK = 0.25;
+const MOST_TRIES = { runs: 6, flights: 10 };
 
 export class Flood {
   readonly course: Course;
@@ -32,6 +33,7 @@ export class Flood {
   onPlace: (place: Place) => void = () => {};
   onCarried: (from: Place | null, leg: Leg, beginning: Beginning) => void = () => {};
   private readonly queues = WAYS.map(() => ({ tasks: [] as ((() => void) | null)[], next: 0 }));
+  private readonly tries = { runs: new Map<number, number>(), flights: new Map<number, number>() };
   private readonly cores: (Shape | null)[];
 
   constructor(course: Course) {
@@ -64,6 +66,13 @@ export class Flood {
     queue.tasks[queue.next++] = null;
     task?.();
     return true;
+  }
+
+  /** Some cells promise a place and have none, as on a slick floor. Each is given a few tries. */
+  mayTry(point: Vec3, kind: keyof typeof MOST_TRIES = 'runs'): boolean {
+    const tries = this.tries[kind].get(cellOf(point)) ?? 0;
+    this.tries[kind].set(cellOf(point), tries + 1);
+    return tries < MOST_TRIES[kind];
   }
 
   begin({ origin, crouching }: Place): Leg {

@@ -1,15 +1,16 @@
 /** The moves of a sweep that leave the floor: drops, jumps, mantles, ladders and swimming. */
+
 import type { Vec3 } from '../../model/collision-model.ts';
-import { along, dot, minus } from '../../model/vector.ts';
+import { along, distance, dot, minus } from '../../model/vector.ts';
 import { raised } from '../player-state.ts';
 import type { Flood } from './flood.ts';
 import { type Keys, keys, type Leg, yawOf } from './leg.ts';
 import { DEAD, type Place } from './places.ts';
-import { landingOf, sweepBy } from './survey.ts';
+import { DEEPEST, landingOf, sweepBy } from './survey.ts';
 
 const LONGEST_APPROACH = 28;
 /** Ticks of backing off that give a run-up to full speed. */
-const BACK_OFF = 14;
+const BACK_OFF = 20;
 const LONGEST_CLIMB = 1500;
 const RUNG_TICKS = 20;
 const LONGEST_SWIM = 500;
@@ -32,13 +33,14 @@ function approach(leg: Leg, held: Keys, ticks = LONGEST_APPROACH): Leg[] {
 
 /** Goes on with a flight, unless it can be told to end on a known place. */
 function fly(flood: Flood, from: Place, leg: Leg, held: Keys, isThorough = false): void {
-  const landing = leg.ending || isThorough || leg.player.mantling ? null : landingOf(flood.around, leg.player, held);
+  const landing = leg.ending || isThorough || leg.player.mantling ? null : landingOf(flood, leg.player, held);
   const known = landing && flood.places.at(landing.at);
-  const go = () => flood.finish(from, leg.fly(held));
+  const go = () => flood.finish(from, leg.fly(held, true));
   if (landing?.isFatal) from.isExcused = true;
   if (known) flood.places.link(from, known, false);
-  else if (landing?.isFatal) flood.later(DEAD, () => flood.places.at(landing.at) ?? go());
-  else go();
+  else if (landing?.isFatal)
+    flood.later(DEAD, () => flood.places.at(landing.at) ?? (flood.mayTry(landing.at, 'flights') && go()));
+  else if (!landing || flood.mayTry(landing.at, 'flights')) go();
 }
 
 function jump(flood: Flood, from: Place, moment: Leg | undefined, yaw: number, steer: Keys, isThorough = false): void {
@@ -80,9 +82,18 @@ export function jumpOff(flood: Flood, from: Place, yaw: number, isGap: boolean, 
   const backed = flood.begin(from).hold(keys(yaw, -1), BACK_OFF, ({ isWalking }) => !isWalking);
   if (!backed.player.isWalking || backed.ending) return;
   const run = approach(backed, onward, 2 * LONGEST_APPROACH).filter(({ player }) => player.isWalking);
-  // Before an obstacle, the top of the jump should come as it is reached.
-  for (const early of isGap ? [1, 9] : [14]) jump(flood, from, run.at(-early), yaw, onward, isThorough);
-  if (isGap || isThorough) jump(flood, from, run.at(isGap ? -1 : -14), yaw, crouched, isThorough);
+  const timed = isGap ? [run.at(-1), run.at(-5), run.at(-10)] : [1, 0.85].map((share) => timedFor(flood, run, share));
+  for (const moment of timed) jump(flood, from, moment, yaw, onward, isThorough);
+  if (isGap || isThorough) jump(flood, from, timed[0], yaw, crouched, isThorough);
+}
+
+/** The last moment of a run from which a jump is still `share` of its way to the top when it meets what ended the run. */
+function timedFor({ around: { rules } }: Flood, run: Leg[], share: number): Leg | undefined {
+  const seconds = share * Math.sqrt((2 * rules.jumpHeight) / rules.gravity);
+  const gain = (speed: number) =>
+    Math.min(rules.airAcceleration * rules.runSpeed * seconds, rules.runSpeed - speed) / 2;
+  const end = run[run.length - 1]?.player.origin;
+  return run.findLast(({ player, speed }) => distance(player.origin, end) >= (speed + gain(speed)) * seconds) ?? run[0];
 }
 
 /** The Dark Mod's player takes hold of a ledge while the jump key is held. */
@@ -123,8 +134,8 @@ export function swimOut(flood: Flood, from: Place, yaw: number): void {
     leg.hold(keys(yaw, 1, 1, -20), RUNG_TICKS, ({ isWalking, waterLevel }) => isWalking && waterLevel < 2);
     if ((player.isWalking && player.waterLevel < 2) || player.origin.every((x, k) => Math.abs(x - before[k]) < 2))
       break;
-    const floor = sweepBy(flood.around, player.origin, [0, 0, -2048], false);
-    if (!flood.places.at(floor.end)) flood.finish(from, leg.fork());
+    const floor = sweepBy(flood.around, player.origin, [0, 0, -DEEPEST], false);
+    if (!flood.places.at(floor.end) && flood.mayTry(floor.end, 'flights')) flood.finish(from, leg.fork());
   }
   fly(flood, from, leg, keys(yaw, 0));
 }

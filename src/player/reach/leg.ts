@@ -29,6 +29,7 @@ export type Ending = 'rest' | 'out' | 'solid' | 'carried' | 'wedged' | 'restless
 const LONGEST_SETTLING = 1500;
 /** A player that has got nowhere in this many ticks is wedged. */
 const WEDGE_TICKS = 40;
+const LONGEST_SLIDE = 120;
 const WEDGE_REACH = 2;
 
 const known = new Map<number, Keys>();
@@ -130,11 +131,12 @@ export class Leg {
   }
 
   /** Holds keys until the player has a floor again, or has stopped getting anywhere. On a ladder it climbs. */
-  fly(held: Keys, most = 400): this {
+  fly(held: Keys, endsInWater = false, most = 400): this {
     const climbing = keys(held.input.yaw);
     let checkpoint = this.player.origin;
     for (let i = 1; i <= most || (this.player.isOnLadder && i < LONGEST_SETTLING); i++) {
       if (!this.step(this.player.isOnLadder && held.input.pitch <= 0 ? climbing : held) || this.player.isWalking) break;
+      if (endsInWater && this.player.waterLevel > 1) break;
       if (i % WEDGE_TICKS > 0) continue;
       if (this.isNear(checkpoint)) break;
       checkpoint = this.player.origin;
@@ -149,10 +151,12 @@ export class Leg {
     for (let i = 1; !this.ending; i++) {
       const [before, yaw] = [player.origin, this.moves?.input.yaw ?? 0];
       const { velocity, footing, isWalking } = player;
-      const brakes = isWalking && this.speed > (footing.isSlick ? 2 : 28);
+      // A slick floor turns gravity into speed, so only a wall or its end stops the player there.
+      const brakes = isWalking && this.speed > 28 && !footing.isSlick;
       // A player on a ladder would hang there for ever, so it looks away and lets go.
       const idle = keys(player.isOnLadder ? yawOf(player.ladderNormal[0], player.ladderNormal[1]) : yaw, 0);
-      if (!this.step(brakes ? keys(yawOf(velocity[0], velocity[1]), -1) : idle)) break;
+      const drifts = player.waterLevel > 1 && this.speed > 4;
+      if (!this.step(brakes || drifts ? keys(yawOf(velocity[0], velocity[1]), -1) : idle)) break;
       const { origin } = player;
       if (
         player.isWalking &&
@@ -162,7 +166,7 @@ export class Leg {
         origin[2] === before[2]
       )
         this.ending = 'rest';
-      else if (i === LONGEST_SETTLING) this.ending = 'restless';
+      else if (i === LONGEST_SETTLING || (i > LONGEST_SLIDE && footing.isSlick)) this.ending = 'restless';
       else if (i % WEDGE_TICKS === 0) {
         if (this.isNear(checkpoint)) this.ending = player.isWalking || player.waterLevel > 0 ? 'restless' : 'wedged';
         checkpoint = origin;

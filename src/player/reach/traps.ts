@@ -128,7 +128,7 @@ export class TrapFinder {
       for (let hop = 0; hop < 4; hop++)
         hopping
           .hold(keys(yaw, 1, 1), 1)
-          .fly(keys(yaw), 60)
+          .fly(keys(yaw), false, 60)
           .hold(keys(yaw), 1);
       flood.finish(from, hopping);
       if (flood.around.rules.style === 'darkmod') mantle(flood, from, yaw);

@@ -1,13 +1,18 @@
 /** The probe's answer: one sentence, the engine's numbers, and the quirks that shaped them. */
 
 import { answerSentence, touchText } from '../../analysis/explain/explain.ts';
+import { primitiveOfHit } from '../../analysis/explain/hits.ts';
 import type { ProbeResult } from '../../analysis/explain/probe.ts';
+import { staysInModelSpace } from '../../analysis/explain/probe.ts';
 import { quirksOf } from '../../analysis/explain/quirks.ts';
 import { counted, vectorText } from '../../analysis/explain/wording.ts';
 import { baseName } from '../../formats/names.ts';
 import { contentsText } from '../../games/contents.ts';
+import type { Placement } from '../../level/level.ts';
+import { primitiveText } from '../../level/primitives.ts';
 import type { Stage } from '../../level/stage.ts';
 import { shortest } from '../../model/float32.ts';
+import type { WorldHit } from '../../trace/world.ts';
 import { button, type Child, type Fact, factList, fill, h, showFacts } from '../dom.ts';
 import { toggleExplanation } from '../input/commands.ts';
 import { frameProbe } from '../scene/framing.ts';
@@ -24,13 +29,23 @@ const mainFacts = ({ fraction, endpos, contacts, turn }: ProbeResult): Fact[] =>
         turn && ['turned', `${rounded(fraction * turn.angle)}°`],
       ];
 
-function contactFacts({ game }: Stage, result: ProbeResult): Fact[] {
+function contactFacts({ game, level }: Stage, result: ProbeResult): Fact[] {
   const { hit, contacts } = result;
+  const sourceOf = (touch: WorldHit<Placement>) => {
+    const source = primitiveOfHit(level, touch, staysInModelSpace(result));
+    return source ? primitiveText(source) : '';
+  };
   if (contacts) {
-    return contacts.map(({ contact }, i) => [
-      `${i + 1}`,
-      `polygon ${contact.polygon}, ${contact.type} at ${vectorText(contact.point)}, normal ${vectorText(contact.plane.subarray(0, 3))}`,
-    ]);
+    return contacts.map((touch, i) => {
+      const { polygon, type, point, plane } = touch.contact;
+      const parts = [
+        `polygon ${polygon}`,
+        `${type} at ${vectorText(point)}`,
+        `normal ${vectorText(plane.subarray(0, 3))}`,
+        sourceOf(touch),
+      ];
+      return [`${i + 1}`, parts.filter(Boolean).join(', ')];
+    });
   }
   if (!hit) return [];
   const { type, plane, point, contents, polygon, brush } = hit.contact;
@@ -46,6 +61,7 @@ function contactFacts({ game }: Stage, result: ProbeResult): Fact[] {
     ['type', type],
     ['contents', `${contents} (${contentsText(game, contents)})`],
     line > 0 && ['line', line],
+    sourceOf(hit) !== '' && ['from', sourceOf(hit)],
   ];
 }
 
