@@ -1,9 +1,19 @@
 /** Works out how to show a level so that it reads with no adjusting. Runs in the worker. */
 
 import { SOLID } from '../games/contents.ts';
-import { isHull } from '../level/level.ts';
+import { isHull, playerStarts } from '../level/level.ts';
 import type { Stage } from '../level/stage.ts';
-import { type Bounds, boundsAt, boxCorners, diagonalOf, emptyBounds, include, padded } from '../model/bounds.ts';
+import {
+  type Bounds,
+  boundsAt,
+  boundsOf,
+  boxCorners,
+  diagonalOf,
+  emptyBounds,
+  include,
+  overlaps,
+  padded,
+} from '../model/bounds.ts';
 import {
   type CollisionModel,
   cornersOf,
@@ -16,6 +26,7 @@ import {
 } from '../model/collision-model.ts';
 import { groupBy } from '../model/group-by.ts';
 import { anglesToAxis, areaVector, clamp, dot, norm } from '../model/vector.ts';
+import { playableFloor } from './playable.ts';
 import { findShell } from './shell.ts';
 import { findVoidFaces } from './void-faces.ts';
 
@@ -24,11 +35,17 @@ export interface FirstView {
   points: Vec3[];
   yaw: number;
   pitch: number;
+  /** A height above all that is played, if there is much above that to hide it. */
+  cut: number | null;
   /** The world's polygons that make a box around the level, or that only the void can see. */
   shell: number[];
 }
 
 const GRID = 24;
+const LEAST_FLOOR = 24;
+const MARGIN = 48;
+const HEADROOM = 128;
+const TALL_SKY = 256;
 /** Islands are framed until they hold this share of the polygons, and after that only if they are close by. */
 const BULK = 0.75;
 
@@ -95,6 +112,38 @@ function samplePoints(model: CollisionModel, polygons: number[]): Vec3[] {
   return [...cells.values()].map((vertex) => vertexAt(model, vertex));
 }
 
+/**
+ * The floor that the starts lead to, with headroom. A point takes no lift, so the doors, pick-ups and monsters of the
+ * same islands count too. Null if that comes to too little to go by.
+ */
+function playedPoints(stage: Stage, polygons: number[]): Vec3[] | null {
+  const {
+    entities,
+    models: [model],
+  } = stage.level;
+  const floor = polygons.length > 0 ? playableFloor(stage) : [];
+  if (floor.length < LEAST_FLOOR) return null;
+  const isIn = (bounds: Bounds, point: Vec3) => overlaps(bounds, 0, [...point, ...point]);
+  const starts = playerStarts(stage.level);
+  const homes = islandsOf(model, polygons)
+    .map((island) => padded(boundsOfPolygons(model, island), 8))
+    .filter((bounds) => starts.some(({ origin }) => isIn(bounds, origin)));
+  const goals = entities.filter(
+    ({ rule, origin }) =>
+      ['door', 'lift', 'pick-up', 'actor'].includes(rule?.role ?? '') && homes.some((bounds) => isIn(bounds, origin)),
+  );
+  const all = [...floor, ...goals.map(({ origin }) => origin)];
+  const whole = boundsOf(all);
+  const cells = groupBy(all, (point) => point.map((x, k) => cellAlong(whole, k, x, 16)).join());
+  return [...cells.values()].flatMap((points) => {
+    const [x0, y0, z0, x1, y1, z1] = boundsOf(points);
+    return [
+      [x0 - MARGIN, y0 - MARGIN, z0],
+      [x1 + MARGIN, y1 + MARGIN, z1 + HEADROOM],
+    ] as Vec3[];
+  });
+}
+
 /** A hull may be open, and then has sides from which there is nothing to see. */
 function bestSide(model: CollisionModel, polygons: number[]): { yaw: number; pitch: number } {
   const areas = polygons.map((polygon) => norm(areaVector(cornersOf(model, polygon))));
@@ -121,10 +170,11 @@ export function planFirstView(stage: Stage): FirstView {
       points: boxCorners(padded(Array.from(model.bounds), 1)),
       yaw: 215,
       pitch: 28,
+      cut: null,
       shell: [],
     };
   }
-  if (isHull(level)) return { points: samplePoints(model, all), ...bestSide(model, all), shell: [] };
+  if (isHull(level)) return { points: samplePoints(model, all), ...bestSide(model, all), cut: null, shell: [] };
 
   const solid = all.filter((polygon) => model.polygonContents[polygon] & SOLID);
   const outer = level.build && !level.build.proc ? findVoidFaces(stage, solid) : [];
@@ -132,7 +182,10 @@ export function planFirstView(stage: Stage): FirstView {
   const hidden = new Set(shell);
   const shown = solid.filter((polygon) => !hidden.has(polygon));
   const bulk = bulkOf(model, shown.length > 0 ? shown : all);
-  const [x0, y0, , x1, y1] = boundsOfPolygons(model, bulk);
+  const played = playedPoints(stage, shown);
+  const points = played ?? samplePoints(model, bulk);
+  const [x0, y0, , x1, y1, top] = boundsOf(points);
+  const cut = played && boundsOfPolygons(model, bulk)[5] > top + TALL_SKY ? Math.round(top) : null;
   // From above and to one side, with the level's longer side across the window.
-  return { points: samplePoints(model, bulk), yaw: x1 - x0 >= y1 - y0 ? 108 : 198, pitch: 50, shell };
+  return { points, yaw: x1 - x0 >= y1 - y0 ? 108 : 198, pitch: 50, cut, shell };
 }

@@ -22,7 +22,10 @@ export function applyView(app: App, loaded: Loaded, view: ViewState): void {
   const { level } = loaded;
   // On a phone the panel would lie over whatever a link is meant to show.
   const tab = isNarrow() && (!view.camera || view.tab === 'models') ? null : view.tab;
-  app.set(fitToLevel({ ...withOwnSwitches(view, level), camera: view.camera ?? overview(loaded), tab }, level));
+  // A link that holds a probe or a selection may need what is above the cut.
+  const isPlain = !view.camera && !view.start && !view.selection;
+  const cut = view.cut ?? (isPlain ? loaded.buffers.firstView.cut : null);
+  app.set(fitToLevel({ ...withOwnSwitches(view, level), cut, camera: view.camera ?? overview(loaded), tab }, level));
 }
 
 export function showLevel(app: App, loaded: Loaded, view: ViewState): void {

@@ -46,12 +46,13 @@ function statusText(app: App): string {
 
 type Hint = [text: string, action?: string, run?: () => void];
 
-function hintsFor(app: App, sideFiles: SideFiles): (Hint | false | null | undefined)[] {
+function hintsFor(app: App, sideFiles: SideFiles): (Hint | false | '' | null | undefined)[] {
   const { view, level } = app;
   const { loaded, findings, previous, rival, keptBase, bases } = app.session;
   if (app.isInside) return [];
   const absent = level ? absentEntities(level, app.game.masks.player).length : 0;
   const stale = findings?.find(({ rule }) => rule === 'stale-map');
+  const isRoofOff = view.cut !== null && view.cut === loaded?.buffers.firstView.cut;
   const offersKept = keptBase && !bases.includes(keptBase.name);
   const grave = findings?.find(({ severity, rule }) => severity === 'error' || rule === 'moveable');
   const hasShell = (loaded?.buffers.firstView.shell.length ?? 0) > 0 && view.soloModel === null;
@@ -77,8 +78,12 @@ function hintsFor(app: App, sideFiles: SideFiles): (Hint | false | null | undefi
         SHOW_BUILD,
         () => sideFiles.compareWithBuild(),
       ],
-    grave && view.finding !== grave.rule && [grave.message.split(/(?<=\.) /)[0], 'Show', () => showFinding(app, grave)],
-    hasShell &&
+    grave &&
+      (grave !== stale || level?.map?.foreign) &&
+      view.finding !== grave.rule && [grave.message.split(/(?<=\.) /)[0], 'Show', () => showFinding(app, grave)],
+    isRoofOff && [`All above z = ${view.cut} is cut away.`, 'Show it', () => app.set({ cut: null })],
+    !isRoofOff &&
+      hasShell &&
       !app.shows('shell') && [
         level?.build && !level.build.proc
           ? 'The faces that only the void can see are hidden.'
@@ -200,6 +205,7 @@ export function mountMessages(
         route,
         section.length,
         sweep,
+        app.view.cut === loaded?.buffers.firstView.cut,
         fixture,
         !start,
         finding,
