@@ -36,9 +36,9 @@ export const COLOURS = {
 /** The player's path, by what it is doing. */
 export const STATE_COLOURS = {
   ground: rgb(0x7dffb0),
-  air: rgb(0xffffff),
+  air: rgb(0xffb000),
   water: rgb(0x56b4e9),
-  ladder: rgb(0xf0e442),
+  ladder: rgb(0xffffff),
   stuck: rgb(0xff5a1f),
 };
 

@@ -1,9 +1,9 @@
 const RUNS = 5;
 
 /** The best time of each task in milliseconds, of five after a warm-up. They take turns, so noise hits all alike. */
-export function bestOfFive(tasks) {
+export function bestOfFive(tasks, runs = RUNS) {
   const best = Object.fromEntries(Object.keys(tasks).map((name) => [name, Infinity]));
-  for (let run = -1; run < RUNS; run++) {
+  for (let run = -1; run < runs; run++) {
     for (const [name, task] of Object.entries(tasks)) {
       const began = performance.now();
       task();

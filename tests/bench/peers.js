@@ -30,7 +30,7 @@ function meshBvhTraces(model, queries) {
   };
 }
 
-function rapierTraces(model, queries) {
+export function rapierTraces(model, queries) {
   const world = new RAPIER.World({ x: 0, y: 0, z: 0 });
   world.createCollider(RAPIER.ColliderDesc.trimesh(model.vertices.slice(), triangulate(model)));
   world.step();

@@ -19,12 +19,12 @@ const grave = (result) =>
 const AS_MOVEABLE = ['--moveable', '--game', 'doom3'];
 
 test.each([
-  ...'same-base-name unpacked-pak quote-in-value crc-rounding crc-other-rule sizes-for-counts objective-volume start-sunk scaled-darkmod origin-brush extra-ents'
+  ...'unpacked-pak quote-in-value crc-rounding crc-other-rule sizes-for-counts objective-volume start-sunk origin-brush extra-ents'
     .split(' ')
     .map((name) => [name, [], []]),
   ['mission-game', ['--moveable'], []],
   ['moveable-in-map', [], ['error moveable']],
-  ['absent-props', [], ['note absent-props']],
+  ...['absent-props', 'same-base-name', 'scaled-darkmod'].map((name) => [name, [], ['note absent-props']]),
   ['renamed-hull', AS_MOVEABLE, ['error hull-ignored']],
   ['renamed-hull', ['--game', 'doom3'], ['warning hull-ignored']],
   ['wrong-version', AS_MOVEABLE, ['error hull-ignored']],

@@ -56,8 +56,8 @@ test('a broken file names its line and cause, and leaves the open map as it was'
   const before = await viewer.picture();
   await viewer.drop(['bad.cm', fixtureText('crate.cm').replace('( 24 24 0 )', '( 24 1.#QNAN 0 )')]);
   await viewer.shows('alert', undefined, /^bad\.cm:10: expected a number for a vertex, found "1\.#QNAN"/);
-  await viewer.drop(['a.proc', 'mapProcFile003']);
-  await viewer.shows('alert', undefined, /render geometry/);
+  await viewer.drop(['a.aas48', 'DewmAAS']);
+  await viewer.shows('alert', undefined, /navigation/);
   await viewer.opened('cistern.cm');
   expect((await viewer.picture()).differenceFrom(before)).toBe(0);
 });
@@ -105,8 +105,9 @@ test('files add up: the .map places the models, and the .mtr takes over from inf
 test('a file that adds nothing to the open level leaves its picture whole', async () => {
   const viewer = await open('#fixture=cistern&layers=polygons,outlines,normals');
   const before = await viewer.picture();
-  await viewer.drop(['pool.map', fixtureText('cistern.map')]);
-  await viewer.page.getByText('pool.map is waiting for its .cm').waitFor();
+  await viewer.drop(['pool.def', 'entityDef a { }']);
+  await viewer.settle();
+  await viewer.page.waitForTimeout(1000);
   // Nothing is drawn until something changes.
   const size = viewer.page.viewportSize();
   await viewer.page.setViewportSize({ ...size, width: size.width - 40 });
@@ -115,11 +116,11 @@ test('a file that adds nothing to the open level leaves its picture whole', asyn
   expect((await viewer.picture()).differenceFrom(before)).toBe(0);
 });
 
-test('a .map may come before its .cm, and leaves the open fixture alone', async () => {
+test('a .map alone is built, and gives way to its .cm', async () => {
   const viewer = await open();
   await viewer.drop(['pool.map', fixtureText('cistern.map')]);
-  await viewer.page.getByText('pool.map is waiting for its .cm').waitFor();
-  expect(await viewer.key('fixture')).toBe('cistern');
+  await viewer.shows('status', undefined, /^pool\.map.*built with no \.proc; \d+ materials guessed/);
+  expect((await viewer.picture()).near(0x9aa3ad)).toBeGreaterThan(0.02);
   await viewer.drop(['pool.cm', fixtureText('cistern.cm')]);
   await viewer.shows('status', undefined, /^pool\.cm.*pool\.map: matches/);
 });
@@ -140,7 +141,7 @@ test('an archive lists its collision models, and opens the chosen one', async ()
 test('a folder opens with its .map', async () => {
   const viewer = await open('#fixture=crate', { waitFor: 'crate.cm' });
   await viewer.page.getByLabel('Folder').setInputFiles('public/fixtures');
-  await viewer.shows('status', undefined, /^cistern\.cm.*matches/);
+  await viewer.shows('status', undefined, /^baths\.cm.*matches/);
   await viewer.shows('tabpanel', 'files', /open_crate\.cm/);
 });
 

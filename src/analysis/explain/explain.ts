@@ -119,14 +119,13 @@ export function whyNot(stage: Stage, result: ProbeResult, body: Placement, polyg
   if (result.contacts?.some(isIt)) return 'It is one of the contacts.';
   if (isIt(hit)) return 'This is the polygon that stops the probe.';
   const leftOut = whyLeftOut(stage, body, move.mask);
-  if (leftOut) return no(leftOut);
+  const [has, mask] = [body.model.polygonContents[polygon], move.mask].map((bits) => contentsText(stage.game, bits));
+  const notInMask = no(`its contents (${has}) are not in the mask (${mask})`);
+  if (leftOut) return body.model.polygonContents[polygon] & move.mask ? no(leftOut) : notInMask;
   if (isTooLong(move)) return no('the move is too long to be traced at all');
   const alone = outcomeAlone(result, body, polygon);
   if (!alone) return no('a point at rest is tested against brushes only');
-  if (alone.outcome === outcomes.NOT_IN_MASK) {
-    const [has, mask] = [body.model.polygonContents[polygon], move.mask].map((bits) => contentsText(stage.game, bits));
-    return no(`its contents (${has}) are not in the mask (${mask})`);
-  }
+  if (alone.outcome === outcomes.NOT_IN_MASK) return notInMask;
   if (alone.outcome !== outcomes.HIT) return no(WORDS[alone.outcome][1]);
   if (hit && alone.fraction >= result.fraction) {
     return alone.fraction === result.fraction

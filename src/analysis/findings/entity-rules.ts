@@ -70,7 +70,7 @@ export function entityFindings(level: Level, game: Game): Finding[] {
       // Without its definitions, the game's folder has plainly not been given.
       severity: level.hasDefinitions ? 'warning' : 'note',
       ...aboutEntities(level, absent, 'prop', ''),
-      message: `${counted(absent.length, 'prop')} would block, but ${files.length === 1 ? 'its file is' : `their ${files.length} files are`} not at hand: ${listed(files)}.`,
+      message: `${counted(absent.length, 'prop')} would block, but ${files.length === 1 ? `${absent.length === 1 ? 'its' : 'their'} file is` : `their ${files.length} files are`} not at hand: ${listed(files)}.`,
       effect:
         'The game collides with them and this level does not, so answers near them are incomplete. If the game lacks a file too, it puts a cube of 16 there.',
       fix: ADD_THE_BASE,

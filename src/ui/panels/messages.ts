@@ -74,7 +74,7 @@ function hintsFor(app: App, sideFiles: SideFiles): (Hint | false | '' | null | u
     stale &&
       !level?.map?.foreign &&
       view.finding !== stale.rule && [
-        'The .map has changed since this .cm was made.',
+        stale.message.split(/(?<=\.) /)[0],
         SHOW_BUILD,
         () => sideFiles.compareWithBuild(),
       ],

@@ -37,7 +37,7 @@ function paintStrip(strip: HTMLCanvasElement, frames: Frame[]): void {
   }
   for (const [i, { player, around }] of frames.entries()) {
     const harm = harmOf(player, around.rules);
-    pen.fillStyle = css(harm === 3 ? COLOURS.removed : COLOURS.hit);
+    pen.fillStyle = css(harm === 3 ? COLOURS.removed : harm > 0 ? COLOURS.finding : COLOURS.beyond);
     if (harm > 0 || player.blocked) pen.fillRect(i * width, 0, harm > 0 ? 6 : width + 1, harm > 0 ? 2 : 1);
   }
 }

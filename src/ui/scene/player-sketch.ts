@@ -19,7 +19,7 @@ export function drawPath(pen: Pen, app: App): void {
     const [from, to] = [frames[i - 1]?.player.origin ?? player.origin, player.origin].map((point) => plus(point, LIFT));
     pen.line(from, to, via ? COLOURS.beyond : STATE_COLOURS[motionOf(player)]);
     const harm = harmOf(player, around.rules);
-    if (harm > 0) pen.dot(to, harm === 3 ? COLOURS.removed : COLOURS.hit);
+    if (harm > 0) pen.dot(to, harm === 3 ? COLOURS.removed : COLOURS.finding);
   }
 }
 
