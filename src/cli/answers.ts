@@ -90,7 +90,7 @@ function contactAnswer(contact: Contact, { model }: PlacedBody, materials: strin
   return {
     type,
     point: shortestAll(contact.point),
-    normal: shortestAll(contact.plane.subarray(0, 3)),
+    normal: shortestAll(contact.plane.slice(0, 3)),
     dist: shortest(contact.plane[3]),
     contents,
     material: polygon < 0 ? null : materials[model.polygonMaterial[polygon]],

@@ -1,10 +1,12 @@
 /** Reads the files of one level through the file system, and keeps account of what was used and what was not. */
+
 import type { Entry } from '../files/entries.ts';
 import type { FileSystem } from '../files/file-system.ts';
 import type { DeclarationKind } from '../files/game-tree.ts';
 import { type Declaration, type Declarations, parseDeclarations } from '../formats/declarations.ts';
 import { InputError } from '../formats/input-error.ts';
 import type { Game } from '../games/game.ts';
+import type { BuildCache } from './build-cache.ts';
 import type { FileInUse } from './level.ts';
 
 const TYPES: Record<DeclarationKind, string> = { materials: 'material', definitions: 'entitydef', skins: 'skin' };
@@ -55,7 +57,10 @@ export class LevelFiles {
   private readonly required: ReadonlySet<Entry>;
 
   /** A broken file is an error if it is `required`. The level does without any other, and says so. */
-  constructor(system: FileSystem, required: ReadonlySet<Entry>) {
+  readonly builds: BuildCache | undefined;
+
+  constructor(system: FileSystem, required: ReadonlySet<Entry>, builds?: BuildCache) {
+    this.builds = builds;
     this.system = system;
     this.required = required;
   }

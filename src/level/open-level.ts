@@ -7,6 +7,7 @@ import type { Source } from '../files/source.ts';
 import { kindByName, USABLE_FILES } from '../formats/file-kinds.ts';
 import { InputError } from '../formats/input-error.ts';
 import { baseName, canonicalPath, samePath, stemOf } from '../formats/names.ts';
+import type { BuildCache } from './build-cache.ts';
 import { type Choice, listChoices } from './choices.ts';
 import { DEFAULT_SETTINGS, type Level, type LevelSettings } from './level.ts';
 import type { Evidence } from './material-library.ts';
@@ -32,6 +33,8 @@ export interface OpenRequest {
   toWrite?: LevelRequest['toWrite'];
   /** Without a choice, several levels are an error, which names this file. */
   mustBeSole?: string;
+  /** For those who open one level again and again. */
+  builds?: BuildCache;
 }
 
 export interface Opened {
@@ -103,7 +106,7 @@ function read(
   required: ReadonlySet<Entry>,
   progress?: LevelProgress,
 ) {
-  const { spareMap, isBare, evidence, toWrite } = request;
+  const { spareMap, isBare, evidence, toWrite, builds } = request;
   const system = fileSystemFor(catalog, entry);
   const spare = spareMap?.for === entry.path ? catalog.entries.find(({ path }) => path === spareMap.path) : undefined;
   const compiledEntry =
@@ -120,6 +123,7 @@ function read(
     evidence,
     toWrite,
     progress,
+    builds,
   });
 }
 

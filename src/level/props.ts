@@ -1,4 +1,5 @@
 /** Finds the model that a name stands for: one of the map's, a prop's own .cm, or a render model converted. */
+
 import type { Entry } from '../files/entries.ts';
 import { readSkin } from '../formats/def.ts';
 import { parseCollisionFile } from '../formats/file-kinds.ts';
@@ -6,6 +7,7 @@ import type { Mesh } from '../formats/mesh.ts';
 import { extensionOf, lowerCase, materialName, stemOf } from '../formats/names.ts';
 import type { Game } from '../games/game.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
+import { Fingerprint } from './build-cache.ts';
 import { convertMesh, parseMesh } from './convert.ts';
 import type { Level } from './level.ts';
 import type { DeclarationFinder, LevelFiles } from './level-files.ts';
@@ -36,7 +38,7 @@ export class PropFinder {
   private readonly materials: MaterialLibrary;
   private readonly skins: DeclarationFinder | null;
   private readonly known = new Map<string, Found>();
-  private readonly meshes = new Map<Entry, Mesh | undefined>();
+  private readonly meshes = new Map<Entry, { mesh: Mesh; print: string } | undefined>();
 
   constructor(files: LevelFiles, store: ModelStore, materials: MaterialLibrary, skins: DeclarationFinder | null) {
     this.files = files;
@@ -97,10 +99,13 @@ export class PropFinder {
     if (entry && !this.meshes.has(entry)) {
       this.meshes.set(
         entry,
-        await files.tryRead(entry, (path, bytes) => parseMesh(path, bytes, game, files.system.modNames)),
+        await files.tryRead(entry, async (path, bytes) => ({
+          mesh: await parseMesh(path, bytes, game, files.system.modNames),
+          print: files.builds ? `${new Fingerprint().addWords(bytes)}` : '',
+        })),
       );
     }
-    const mesh = entry && this.meshes.get(entry);
+    const { mesh, print } = (entry && this.meshes.get(entry)) ?? {};
     if (!entry || !mesh) return { absent: name };
     const declared = skin ? this.skins?.find(materialName(skin)) : undefined;
     const build = {
@@ -112,7 +117,19 @@ export class PropFinder {
       scale,
       skin: declared && readSkin(declared),
     };
-    const file = await files.attempt(entry, () => convertMesh(build));
+    const key = JSON.stringify([
+      game.id,
+      entry.path,
+      name,
+      print,
+      files.system.modNames,
+      scale,
+      declared && `${new Fingerprint().addWords(declared.body)}`,
+    ]);
+    const file = await files.attempt(
+      entry,
+      () => files.builds?.build(key, build, (context) => convertMesh({ ...build, ...context })) ?? convertMesh(build),
+    );
     return file ? this.store.adopt(file, { source: 'mesh', path: entry.path }) : { absent: name };
   }
 }

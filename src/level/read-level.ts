@@ -10,7 +10,8 @@ import type { ProcTree } from '../formats/proc.ts';
 import { parseProc } from '../formats/proc.ts';
 import type { Game } from '../games/game.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
-import { convertMap, convertMesh, parseMesh } from './convert.ts';
+import type { BuildCache } from './build-cache.ts';
+import { convertChanged, convertMap, convertMesh, parseMesh } from './convert.ts';
 import { guessForFolder, guessFromFiles, namesIn } from './guess-game.ts';
 import { type Build, gameOf, isHull, type Level, type LevelMap, type LevelSettings, mapVerdict } from './level.ts';
 import { LevelFiles } from './level-files.ts';
@@ -39,6 +40,7 @@ export interface LevelRequest {
   /** Only the file's own models are wanted. */
   isBare?: boolean;
   progress?: LevelProgress;
+  builds?: BuildCache;
 }
 
 interface Geometry {
@@ -64,17 +66,15 @@ async function buildFromMap(
   };
   const { game, surfaceOf } = materials;
   try {
-    const file = await convertMap(
-      {
-        game,
-        surfaceOf,
-        path: map.path,
-        map,
-        proc,
-        progress: (part) => progress?.('Building', part),
-      },
-      !toWrite,
-    );
+    const whole = {
+      game,
+      surfaceOf,
+      path: map.path,
+      map,
+      proc,
+      progress: (part: number) => progress?.('Building', part),
+    };
+    const file = await (files.builds && !toWrite ? convertChanged(whole, files.builds) : convertMap(whole, !toWrite));
     return { file, build: { ...build, guessed: [...materials.guessed].sort() } };
   } catch (error) {
     // Such a map is whole, and its entities are worth having.
@@ -128,7 +128,7 @@ async function readCache({ system, main }: LevelRequest, files: LevelFiles): Pro
 
 export async function readLevel(request: LevelRequest): Promise<Level> {
   const { system, settings, progress } = request;
-  const files = new LevelFiles(system, request.required);
+  const files = new LevelFiles(system, request.required, request.builds);
   let { main } = request;
   let bytes = await main.read();
   const compiled =

@@ -4,7 +4,7 @@ import type { PlayerRules } from '../games/game.ts';
 import { PLAIN_SURFACE, type Surface } from '../games/surface.ts';
 import type { Placement } from '../level/level.ts';
 import type { Stage } from '../level/stage.ts';
-import { type Vec3, vec3At } from '../model/collision-model.ts';
+import type { Vec3 } from '../model/collision-model.ts';
 import { plus32, unit32 } from '../model/vector32.ts';
 import { CLIP_GAP, type Move } from '../trace/query.ts';
 import type { Shape } from '../trace/shape.ts';
@@ -107,8 +107,8 @@ export class Surroundings {
       target,
       isCrouched,
       fraction,
-      end: vec3At(endpos, 0),
-      normal: hit ? vec3At(hit.contact.plane, 0) : NOWHERE,
+      end: endpos,
+      normal: hit ? [hit.contact.plane[0], hit.contact.plane[1], hit.contact.plane[2]] : NOWHERE,
       hit,
     };
   }
@@ -140,9 +140,12 @@ export class Surroundings {
     this.log?.push({ purpose: 'ground', query: 'contacts', start, end, shape: stance, mask: this.mask });
     const contacts = worldContacts(world, this.ask(start, end, shape, this.mask), MOST_CONTACTS);
     if (contacts.length > 0) {
-      const normal = unit32(contacts.reduce((sum, { contact }) => plus32(sum, contact.plane), NOWHERE));
-      const isTouching = contacts.some(({ contact }) => contact.plane[2] > 0);
-      return { contacts, normal, isTouching, isSlick: this.surfaceOf(contacts[0]).isSlick };
+      let [sum, isTouching] = [NOWHERE, false];
+      for (const { contact } of contacts) {
+        sum = plus32(sum, contact.plane);
+        isTouching ||= contact.plane[2] > 0;
+      }
+      return { contacts, normal: unit32(sum), isTouching, isSlick: this.surfaceOf(contacts[0]).isSlick };
     }
     // The first find with every bit decides, so water or a clip can hide the solid.
     this.log?.push({ purpose: 'in solid?', query: 'contents', start, end: start, shape: stance, mask: -1 });

@@ -121,8 +121,7 @@ export function shrinkSweptBox(): void {
 }
 
 export function contactToWorld(contact: Contact, body: Body): void {
-  point.load(contact.point, 0);
-  plane.load(contact.plane, 0);
+  contact.read(plane, point);
   if (body.axis) {
     plane.normal.orient(body.axis);
     point.orient(body.axis);

@@ -1,6 +1,7 @@
 import type { TraceRules } from '../games/game.ts';
 import type { CollisionModel } from '../model/collision-model.ts';
 import type { Plane, Vec } from '../model/float32.ts';
+import { UNSET } from '../model/float32.ts';
 import type { Shape } from './shape.ts';
 
 /** The distance that the engine keeps between a shape and a face. */
@@ -43,9 +44,10 @@ export type ContactType = 'none' | 'trmVertex' | 'edge' | 'modelVertex';
 /** What was touched. The fields are the engine's, with `polygon` and `brush` in place of its pointers. */
 export class Contact {
   type: ContactType = 'none';
-  readonly point = new Float32Array(3);
+  // Plain arrays, since the player copies several contacts a tick, and typed ones are slow to make.
+  readonly point = [UNSET, UNSET, UNSET];
   /** The normal, then dist. */
-  readonly plane = new Float32Array(4);
+  readonly plane = [UNSET, UNSET, UNSET, UNSET];
   contents = 0;
   /** -1 unless a polygon was touched. */
   polygon = -1;
@@ -71,17 +73,33 @@ export class Contact {
     return this;
   }
 
-  place(plane: Plane, point: Vec): void {
-    plane.normal.store(this.plane, 0);
-    this.plane[3] = plane.dist;
-    point.store(this.point, 0);
+  place({ normal, dist }: Plane, at: Vec): void {
+    const { plane, point } = this;
+    plane[0] = normal.x;
+    plane[1] = normal.y;
+    plane[2] = normal.z;
+    plane[3] = dist;
+    point[0] = at.x;
+    point[1] = at.y;
+    point[2] = at.z;
+  }
+
+  /** The reverse of `place`. */
+  read(plane: Plane, at: Vec): void {
+    plane.normal.x = this.plane[0];
+    plane.normal.y = this.plane[1];
+    plane.normal.z = this.plane[2];
+    plane.dist = this.plane[3];
+    at.x = this.point[0];
+    at.y = this.point[1];
+    at.z = this.point[2];
   }
 
   clone(): Contact {
     const copy = new Contact();
     copy.type = this.type;
-    copy.point.set(this.point);
-    copy.plane.set(this.plane);
+    for (let k = 0; k < 3; k++) copy.point[k] = this.point[k];
+    for (let k = 0; k < 4; k++) copy.plane[k] = this.plane[k];
     copy.contents = this.contents;
     copy.polygon = this.polygon;
     copy.brush = this.brush;

@@ -1,5 +1,8 @@
 /** Queries against a whole level, as the game makes them: the world first, then the entities that are near. */
+
 import { padded, worldBounds } from '../model/bounds.ts';
+import type { Vec3 } from '../model/collision-model.ts';
+import { vec3At } from '../model/collision-model.ts';
 import { distance, norm } from '../model/vector.ts';
 import { findContacts } from './contacts.ts';
 import { contentsAt } from './contents.ts';
@@ -30,7 +33,7 @@ export interface WorldHit<B> {
 
 export interface WorldTrace<B> {
   fraction: number;
-  endpos: Float32Array;
+  endpos: Vec3;
   hit: WorldHit<B> | null;
 }
 
@@ -86,15 +89,16 @@ export function traceWorld<B extends PlacedBody>(world: World<B>, move: Move, lo
   const { fraction, endpos, contact } = translate(ground, move, result, logFor?.(ground));
   const best = {
     fraction,
-    endpos: endpos.slice(),
+    endpos: [endpos[0], endpos[1], endpos[2]] as Vec3,
     hit: fraction < 1 ? { body: ground, contact: contact.clone() } : null,
   };
+  if (!world.sectors) return best;
   for (const body of entitiesNear(world, move, best.endpos)) {
     if (best.fraction === 0) break;
     if ((body.contents & move.mask) === 0 || !(translate(body, move, result, logFor?.(body)).fraction < best.fraction))
       continue;
     best.fraction = result.fraction;
-    best.endpos.set(result.endpos);
+    best.endpos = vec3At(result.endpos, 0);
     best.hit = { body, contact: result.contact.clone() };
   }
   return best;
@@ -102,8 +106,10 @@ export function traceWorld<B extends PlacedBody>(world: World<B>, move: Move, lo
 
 export function worldContacts<B extends PlacedBody>(world: World<B>, move: Move, limit: number, logFor?: LogFor<B>) {
   const hits: WorldHit<B>[] = [];
-  for (const body of [world.ground, ...entitiesNear(world, move, move.end)]) {
-    if (hits.length === limit || (body !== world.ground && (body.contents & move.mask) === 0)) continue;
+  const near = entitiesNear(world, move, move.end);
+  for (let i = -1; i < near.length && hits.length < limit; i++) {
+    const body = i < 0 ? world.ground : near[i];
+    if (i >= 0 && (body.contents & move.mask) === 0) continue;
     for (const contact of findContacts(body, move, limit - hits.length, logFor?.(body))) hits.push({ body, contact });
   }
   return hits;

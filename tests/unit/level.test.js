@@ -50,7 +50,7 @@ describe('.map', () => {
     const stage = await stageOf(CISTERN);
     const move = moveOf(stage, [1100, -40, 64], [1200, -40, 64]);
     expect(traceWorld(stage.world, move)).toMatchObject({
-      endpos: Float32Array.of(1139.75, -40, 64),
+      endpos: [1139.75, -40, 64],
       hit: { body: { name: 'gate' } },
     });
     expect(

@@ -137,6 +137,7 @@ export const reachFindings = (sweep: LevelSweep): Finding[] => [
 /** Why the sweep may have missed something. */
 export function sweepGaps({ stage: { level, game }, limit, starts, failedStarts, isMonster }: LevelSweep): string[] {
   const absent = absentEntities(level, game.masks.player).length;
+  const guessed = level.entities.filter(({ isGuessed, shape }) => isGuessed && shape).length;
   return [
     starts.length === 0 && 'There is no player start to begin from.',
     !isMonster &&
@@ -146,6 +147,7 @@ export function sweepGaps({ stage: { level, game }, limit, starts, failedStarts,
       `It stopped at its limit of ${limit}, ${SWEEP_LIMITS[limit]} at most, so traps and pick-ups were not judged.`,
     !level.map && 'With no .map, only the world was swept.',
     absent > 0 && `${counted(absent, 'prop')} that would block ${absent === 1 ? 'is' : 'are'} not among the files.`,
+    guessed > 0 && `What ${counted(guessed, 'entity')} of undefined classes may do is guessed.`,
     game.id !== 'doom3' && `The player of ${game.title} is not exact.`,
   ].flatMap((gap) => gap || []);
 }

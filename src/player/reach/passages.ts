@@ -2,6 +2,7 @@
  * Doors, lifts, teleporters and jump pads. Every leg is walked in the level as it loads, so that it can be played again
  * there. To pass one of these, the player is moved in a level where it gives way, and a new leg begins `via` it beyond.
  */
+import { classOf } from '../../build/map-models.ts';
 import type { Placement } from '../../level/level.ts';
 import { posed } from '../../level/placements.ts';
 import { overlaps, padded } from '../../model/bounds.ts';
@@ -21,6 +22,7 @@ const MOST_HOPS = 4;
 
 const movesAside = ({ entity }: Placement): boolean =>
   entity?.rule?.role === 'door' ||
+  Boolean(entity?.isGuessed && /door/i.test(classOf(entity))) ||
   entity?.rule?.role === 'actor' ||
   Boolean(entity?.rule?.shape?.endsWith('hull')) ||
   /^(idBrittleFracture|idDamagable)$/.test(entity?.spawnclass ?? '');

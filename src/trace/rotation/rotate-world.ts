@@ -1,3 +1,4 @@
+import { vec3At } from '../../model/collision-model.ts';
 import type { Move, Turn } from '../query.ts';
 import { entitiesAround, type LogFor, type PlacedBody, type World, type WorldTrace } from '../world.ts';
 import { rotate } from './rotation.ts';
@@ -11,7 +12,7 @@ export function rotateInWorld<B extends PlacedBody>(
 ): WorldTrace<B> & { endAxis: number[] } {
   const against = (body: B) => {
     const { fraction, endpos, endAxis, contact } = rotate(body, move, turn, logFor?.(body));
-    return { fraction, endpos, endAxis, hit: fraction < 1 ? { body, contact } : null };
+    return { fraction, endpos: vec3At(endpos, 0), endAxis, hit: fraction < 1 ? { body, contact } : null };
   };
   let best = against(world.ground);
   for (const body of entitiesAround(world, move, turn.origin)) {

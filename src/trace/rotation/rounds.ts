@@ -45,8 +45,8 @@ const onOneSide = (a: number, b: number): boolean => Math.sign(a) * Math.sign(b)
 
 function record(leg: Leg, t: number, contact: Contact, normal: Vec3, dist: number, point: Vec3): void {
   leg.limit = t;
-  contact.plane.set([...normal, dist]);
-  contact.point.set(point);
+  Object.assign(contact.plane, [...normal, dist].map(Math.fround));
+  Object.assign(contact.point, Array.from(point, Math.fround));
 }
 
 /** When and where a point that turns meets a face, if that is before the limit. */

@@ -41,7 +41,7 @@ function contactFacts({ game, level }: Stage, result: ProbeResult): Fact[] {
       const parts = [
         `polygon ${polygon}`,
         `${type} at ${vectorText(point)}`,
-        `normal ${vectorText(plane.subarray(0, 3))}`,
+        `normal ${vectorText(plane.slice(0, 3))}`,
         sourceOf(touch),
       ];
       return [`${i + 1}`, parts.filter(Boolean).join(', ')];
@@ -51,7 +51,7 @@ function contactFacts({ game, level }: Stage, result: ProbeResult): Fact[] {
   const { type, plane, point, contents, polygon, brush } = hit.contact;
   const line = hit.body.model.polygonLine[polygon] ?? hit.body.model.brushLine[brush];
   const geometry: Fact[] = [
-    ['normal', vectorText(plane.subarray(0, 3))],
+    ['normal', vectorText(plane.slice(0, 3))],
     ['dist', shortest(plane[3])],
     ['point', vectorText(point)],
     ['touch', touchText(result, hit)],

@@ -115,7 +115,7 @@ export function frameProbe(app: App): void {
   const result = app.result();
   if (!result) return;
   const { start, shape, axis } = result.move;
-  const body = (origin: Float32Array) =>
+  const body = (origin: ArrayLike<number>) =>
     boxCorners(shape?.bounds ?? [0, 0, 0, 0, 0, 0]).map((corner) => toWorld({ origin, axis }, corner));
   framePoints(app, [start, result.endpos].flatMap(body));
 }
