@@ -10,7 +10,7 @@ const output = { topLevelVar: false };
 const site: ViteUserConfig = {
   base: './',
   worker: { format: 'es', rolldownOptions: { output } },
-  build: { target: 'es2023', chunkSizeWarningLimit: 800, rolldownOptions: { output } },
+  build: { target: 'es2023', chunkSizeWarningLimit: 900, rolldownOptions: { output } },
   optimizeDeps: { entries: ['index.html', 'workers/*.ts'] },
   test: {
     projects: [

@@ -39,14 +39,37 @@ export interface ServedFile extends SourceFacts {
 
 export const locationOf = ({ location, path }: SourceFacts): string => (location ?? path).replaceAll('\\', '/');
 
-export async function readSource({ path, blob }: Source, start = 0, end = blob.size): Promise<Uint8Array<ArrayBuffer>> {
+const MOST_FETCHED_BYTES = 128 * 2 ** 20;
+const fetched = { parts: new Map<string, Promise<ArrayBuffer>>(), bytes: 0 };
+
+/** What the server has given stays good until the file is written again, so a save need not fetch every prop anew. */
+function fetchPart(url: string, start: number, end: number, version: string | undefined): Promise<ArrayBuffer> {
+  const key = `${url} ${start} ${end} ${version}`;
+  const known = fetched.parts.get(key);
+  if (known) return known;
+  const part = fetch(url, { headers: { range: `bytes=${start}-${end - 1}` } }).then((response) => {
+    if (!response.ok) throw new Error(`status ${response.status}`);
+    return response.arrayBuffer();
+  });
+  fetched.bytes += end - start;
+  if (fetched.bytes > MOST_FETCHED_BYTES) Object.assign(fetched, { parts: new Map(), bytes: 0 });
+  if (version !== undefined) fetched.parts.set(key, part);
+  part.catch(() => fetched.parts.delete(key));
+  return part;
+}
+
+export async function readSource(
+  { path, blob, modified }: Source,
+  start = 0,
+  end = blob.size,
+): Promise<Uint8Array<ArrayBuffer>> {
   checkSize(path, end - start);
   if (end <= start) return new Uint8Array();
   try {
     if (!('url' in blob)) return new Uint8Array(await blob.slice(start, end).arrayBuffer());
-    const response = await fetch(blob.url, { headers: { range: `bytes=${start}-${end - 1}` } });
-    if (!response.ok) throw new Error(`status ${response.status}`);
-    return new Uint8Array(await response.arrayBuffer());
+    return new Uint8Array(
+      (await fetchPart(blob.url, start, end, modified === undefined ? undefined : `${modified} ${blob.size}`)).slice(0),
+    );
   } catch (error) {
     throw new InputError(path, 1, `expected a readable file, found one that has changed or gone (${messageOf(error)})`);
   }

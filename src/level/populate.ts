@@ -80,6 +80,7 @@ export async function populate({
   const inMap = map.entities.map((entity) => edited.get(entity.number) ?? entity);
   const all = extra ? withExtraEntities(inMap, extra, inMap.length) : inMap;
   const hasHullFile = (name: string) => Boolean(props.hullFile(name) && !props.hullFile(name)?.source.role);
+  props.fetchAhead(new Set(all.flatMap(({ keys, primitives }) => (primitives === 0 && keys.get('model')) || [])));
   const claims = claimNumbers(store.file.models.slice(0, store.ownModels), inMap, hasHullFile);
   const worldKeys = keysOf({ keys: map.entities[0].keys, definition: definitionOf('worldspawn')?.keys ?? null });
   const lifts = new Map(

@@ -38,7 +38,7 @@ export class PropFinder {
   private readonly materials: MaterialLibrary;
   private readonly skins: DeclarationFinder | null;
   private readonly known = new Map<string, Found>();
-  private readonly meshes = new Map<Entry, { mesh: Mesh; print: string } | undefined>();
+  private readonly meshes = new Map<Entry, (Mesh & { print: string }) | undefined>();
 
   constructor(files: LevelFiles, store: ModelStore, materials: MaterialLibrary, skins: DeclarationFinder | null) {
     this.files = files;
@@ -56,6 +56,14 @@ export class PropFinder {
     return [`${stem}.cm`, `${stem}.bcmodel`, `generated/collision/${stem}.bcmodel`]
       .map((path) => system.find(path))
       .find(Boolean);
+  }
+
+  /** Loose files on a server are asked for all at once, since one at a time they would mostly be waited for. */
+  fetchAhead(names: Iterable<string>): void {
+    for (const name of names) {
+      const entry = this.hullFile(name) ?? this.files.system.find(name);
+      if (entry && 'url' in entry.source.blob && entry.path === entry.source.path) entry.read().catch(() => {});
+    }
   }
 
   async find(name: string, { skin, scale }: Looks = {}): Promise<Found> {
@@ -100,12 +108,12 @@ export class PropFinder {
       this.meshes.set(
         entry,
         await files.tryRead(entry, async (path, bytes) => ({
-          mesh: await parseMesh(path, bytes, game, files.system.modNames),
+          ...(await parseMesh(path, bytes, game, files.system.modNames)),
           print: files.builds ? `${new Fingerprint().addWords(bytes)}` : '',
         })),
       );
     }
-    const { mesh, print } = (entry && this.meshes.get(entry)) ?? {};
+    const mesh = entry && this.meshes.get(entry);
     if (!entry || !mesh) return { absent: name };
     const declared = skin ? this.skins?.find(materialName(skin)) : undefined;
     const build = {
@@ -121,7 +129,7 @@ export class PropFinder {
       game.id,
       entry.path,
       name,
-      print,
+      mesh.print,
       files.system.modNames,
       scale,
       declared && `${new Fingerprint().addWords(declared.body)}`,

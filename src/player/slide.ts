@@ -1,9 +1,11 @@
 /** One tick of the player's motion through the level: sliding along what is hit, and stepping over it. */
+
 import type { Vec3 } from '../model/collision-model.ts';
 import { div, f32, mul, sub } from '../model/float32.ts';
 import { along32, cross32, dot32, minus32, plus32, times32, unit32 } from '../model/vector32.ts';
 import { fallPerTick, type PlayerState, raised, TICK_SECONDS, WALKABLE_Z } from './player-state.ts';
 import type { Surroundings, Sweep } from './surroundings.ts';
+import { NO_DROP } from './surroundings.ts';
 
 export interface SlideOptions {
   falls?: boolean;
@@ -108,9 +110,9 @@ export function slide(player: PlayerState, around: Surroundings, { falls, steps,
     [player.velocity, final] = both;
   }
 
-  if (isOnFoot) {
+  if (isOnFoot && !around.restsOnLevelFloor(player.origin, isCrouched, around.rules.step)) {
     const down = around.move('keep to the floor', player.origin, raised(player.origin, -around.rules.step), isCrouched);
-    if (down.fraction > f32(1e-4) && down.fraction < 1) player.origin = down.end;
+    if (down.fraction > NO_DROP && down.fraction < 1) player.origin = down.end;
   }
   if (falls) player.velocity = final;
   const [x, y, z] = player.velocity;

@@ -1,10 +1,12 @@
 /** All that the player asks of the level. */
+
 import { SOLID, WATER } from '../games/contents.ts';
 import type { PlayerRules } from '../games/game.ts';
 import { PLAIN_SURFACE, type Surface } from '../games/surface.ts';
 import type { Placement } from '../level/level.ts';
 import type { Stage } from '../level/stage.ts';
 import type { Vec3 } from '../model/collision-model.ts';
+import { f32 } from '../model/float32.ts';
 import { plus32, unit32 } from '../model/vector32.ts';
 import { CLIP_GAP, type Move } from '../trace/query.ts';
 import type { Shape } from '../trace/shape.ts';
@@ -46,6 +48,8 @@ export interface Footing {
 export const UP: Vec3 = [0, 0, 1];
 const NOWHERE: Vec3 = [0, 0, 0];
 const MOST_CONTACTS = 10;
+/** The player is not put down to a floor that is nearer than this share of a step. */
+export const NO_DROP = f32(1e-4);
 
 export class Surroundings {
   readonly stage: Stage;
@@ -127,6 +131,29 @@ export class Surroundings {
     const footing = this.findFooting(at, isCrouched);
     this.last = { at, isCrouched, footing };
     return footing;
+  }
+
+  /**
+   * Whether a move down by `depth` is known to go no further than `NO_DROP` of its way. The ground check, which the tick
+   * needs anyway, shows that: a corner that touches a level floor does so in a move that is a power of two longer too.
+   */
+  restsOnLevelFloor(at: Vec3, isCrouched: boolean, depth: number): boolean {
+    if (
+      this.log ||
+      f32(f32(at[2] - depth) - at[2]) !== -64 * CLIP_GAP ||
+      f32(f32(at[2] - CLIP_GAP) - at[2]) !== -CLIP_GAP
+    )
+      return false;
+    for (const {
+      body,
+      contact: { type, plane },
+    } of this.footingAt(at, isCrouched).contacts) {
+      const isLevel =
+        body === this.stage.world.ground && type === 'trmVertex' && plane[0] === 0 && plane[1] === 0 && plane[2] === 1;
+      const gap = at[2] - plane[3];
+      if (isLevel && gap >= 0 && gap - CLIP_GAP < 0.9 * NO_DROP * depth) return true;
+    }
+    return false;
   }
 
   surfaceOf({ body, contact }: Hit): Surface {

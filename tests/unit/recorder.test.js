@@ -7,6 +7,7 @@ import { replay, surroundingsFor } from '../../src/player/replay.ts';
 import { walkFromText, walkToText } from '../../src/ui/state/walk-link.ts';
 import { CISTERN, stageOf } from '../support/levels.js';
 import { box, mapOf, room } from '../support/maps.js';
+import { seededRandom } from '../support/random.js';
 
 const HALL = [-1024, -256, 0, 1024, 256, 1024];
 const hall = (brushes, game, settings) => stageOf([['a.map', mapOf([...room(HALL), ...brushes])]], game, settings);
@@ -56,6 +57,31 @@ test("a recording has the command's states, and listing a tick's traces changes 
   );
   expect(frames.at(-1).player.origin).toEqual(replay(surroundingsFor(stage, walk), walk).at(-1).origin);
 });
+
+test.each([
+  [CISTERN, [560, 200, 1]],
+  [CISTERN, [-640, 400, 1]],
+  [['baths.cm'], [256, 128, 5]],
+])(
+  'the ticks that skip known answers give the same bits as those that ask everything (seed 8, %#)',
+  async (files, start) => {
+    const stage = await stageOf(files);
+    const random = seededRandom(8);
+    const moves = Array.from({ length: 400 }, () => ({
+      ticks: 20,
+      forward: 127,
+      run: true,
+      yaw: 45 * Math.floor(8 * random()),
+      up: random() < 0.1 ? 127 : 0,
+    }));
+    const [quick, thorough] = [null, []].map((log) =>
+      replay(Object.assign(surroundingsFor(stage, {}), { log }), readWalk({ start, moves })),
+    );
+    expect(quick.map(({ origin, velocity }) => [origin, velocity])).toEqual(
+      thorough.map(({ origin, velocity }) => [origin, velocity]),
+    );
+  },
+);
 
 test('any walk comes back from a link unchanged (seed 3)', () => {
   const key = fc.integer({ min: -127, max: 127 });
