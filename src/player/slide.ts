@@ -59,9 +59,11 @@ function stepOver(
   if (!isNearGround) return null;
   const top = around.move('step up', origin, raised(origin, step), isCrouched).end;
   const across = around.move('step across', top, along32(top, velocity, seconds), isCrouched);
+  const gains = !across.hit || across.fraction > stopped.fraction;
+  if (!gains && !around.log) return null;
   const down = around.move('step down', across.end, raised(across.end, -step), isCrouched);
   const isFloor = !down.hit || down.normal[2] > WALKABLE_Z;
-  return isFloor && (!across.hit || across.fraction > stopped.fraction) ? { across, end: down.end } : null;
+  return isFloor && gains ? { across, end: down.end } : null;
 }
 
 export function slide(player: PlayerState, around: Surroundings, { falls, steps, isOnFoot }: SlideOptions): void {

@@ -111,6 +111,16 @@ test.each([
     ).toEqual(rules);
 });
 
+test('the two sides of one hole are one finding, and two holes are two', async () => {
+  const beyond = entity('info_player_deathmatch', { origin: '360 0 0' });
+  const floors = (...spans) => [...walls(SPACE), ...spans.map(([from, to]) => box([from, -96, -16, to, 96, 0]))];
+  expect(rulesOf(await sweepOf(floors([-128, 32], [340, 384]), [beyond]))).toEqual(['falls-out']);
+  expect(rulesOf(await sweepOf(floors([-128, 32], [96, 276], [340, 384]), [beyond]))).toEqual([
+    'falls-out',
+    'falls-out',
+  ]);
+});
+
 describe('a pit', () => {
   const pit = (depth, ...entities) =>
     sweepOf(

@@ -7,9 +7,10 @@ import { BoxIndex } from '../../model/box-index.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { shortestAll } from '../../model/float32.ts';
 import { groupBy } from '../../model/group-by.ts';
+import { along, distance, minus } from '../../model/vector.ts';
 import { raised } from '../../player/player-state.ts';
 import type { Mishap } from '../../player/reach/flood.ts';
-import { DEAD, routeOf } from '../../player/reach/places.ts';
+import { CELL, DEAD, routeOf } from '../../player/reach/places.ts';
 import { type LevelSweep, SWEEP_LIMITS } from '../../player/reach/sweep.ts';
 import { surroundingsFor } from '../../player/replay.ts';
 import { absentEntities, elementOf, PROP_REACH, primitiveOfHit } from '../explain/hits.ts';
@@ -18,6 +19,9 @@ import { aboutEntities, type Finding, finding, placementsOf } from './finding.ts
 
 /** Falls or wedges this close together have one cause. */
 const SAME_CAUSE = 96;
+/** Falls of each rim, and earlier holes, that a rim is held against. */
+const MOST_COMPARED = 6;
+const MOST_JOINED = 64;
 /** A pick-up can be taken from this far: sideways, above the feet with a jump, and below them. */
 const GRASP = { sideways: 72, above: 150, below: 40 };
 
@@ -53,8 +57,30 @@ function footingAt(stage: Stage, point: Vec3): { about: Pick<Finding, 'elements'
   return { about: { elements: element ? [element] : [], ...(source && { primitives: [source] }) }, text };
 }
 
+/** The far sides of one large hole have nothing but the void between them. */
+function byHole(stage: Stage, falls: Mishap[]): Mishap[][] {
+  const around = surroundingsFor(stage, {});
+  const bottom = stage.world.ground.model.bounds[2] - 1;
+  const isClear = (from: Vec3, to: Vec3) => !around.sweep(from, to, null, around.mask).hit;
+  function faceEachOther(one: Mishap, other: Mishap): boolean {
+    const [a, b] = [one, other].map(({ at }) => raised(at, CELL));
+    const stops = Math.ceil(distance(a, b) / CELL);
+    const between = Array.from({ length: stops }, (_, i) => along(a, minus(b, a), (i + 0.5) / stops));
+    return isClear(a, b) && between.filter((point) => !isClear(point, [point[0], point[1], bottom])).length <= 2;
+  }
+  const some = (all: Mishap[]) => all.filter((_, i) => i % Math.ceil(all.length / MOST_COMPARED) === 0);
+  let holes: Mishap[][] = [];
+  for (const rim of byCause(falls)) {
+    const same = holes
+      .slice(-MOST_JOINED)
+      .filter((hole) => some(hole).some((one) => some(rim).some((other) => faceEachOther(one, other))));
+    holes = [...holes.filter((hole) => !same.includes(hole)), [...same.flat(), ...rim]];
+  }
+  return holes;
+}
+
 function fallFindings({ stage, falls }: LevelSweep): Finding[] {
-  return byCause(falls).map((all) => {
+  return byHole(stage, falls).map((all) => {
     const first = all.reduce((best, fall) => (fall.way < best.way ? fall : best));
     const { about, text } = footingAt(stage, first.at);
     return finding(stage.level, {

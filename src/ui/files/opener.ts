@@ -1,9 +1,11 @@
 /** Every way of opening a level. A failure leaves what was open as it was. */
+
 import type { Source } from '../../files/source.ts';
 import { baseName } from '../../formats/names.ts';
 import type { Level } from '../../level/level.ts';
 import { evidenceOf } from '../../level/material-library.ts';
 import type { OpenRequest } from '../../level/open-level.ts';
+import { keepSharedInView } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { readLink } from '../state/link.ts';
 import type { Loaded } from '../state/session.ts';
@@ -42,7 +44,9 @@ export class Opener {
   /** Resolves to whether the link's view is now shown. */
   async openLink(fragment: string): Promise<boolean> {
     const { view, version } = readLink(fragment);
+    const before = this.app.level;
     const opened = await this.openView(view);
+    if (opened && (this.app.level !== before || this.app.view.tab !== view.tab)) keepSharedInView(this.app);
     if (version > LINK_VERSION) this.app.note('This link is from a newer cm-viewer. Parts of its view may be missing.');
     return opened;
   }

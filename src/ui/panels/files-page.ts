@@ -44,9 +44,9 @@ function baseControls(app: App, opener: Opener): () => Child[] {
     });
   });
   // The picker that remembers refuses system folders such as Program Files. The plain dialog takes any.
-  const plain = fileButton(canKeepFolders ? 'just once' : ADD_FOLDER, add, (error) => app.update({ error }));
+  const plain = fileButton(canKeepFolders ? '…for this visit' : ADD_FOLDER, add, (error) => app.update({ error }));
   plain.title = 'For this visit only. This also reaches folders under Program Files';
-  const archives = fileButton('or archives', add);
+  const archives = fileButton('…or archives', add);
   return () => [
     h(
       'div',

@@ -11,6 +11,7 @@ import { DEFAULT_FIXTURE } from '../files/fixtures.ts';
 import type { Opener } from '../files/opener.ts';
 import type { SideFiles } from '../files/side-files.ts';
 import type { App } from '../state/app.ts';
+import { currentFinding } from '../state/steps.ts';
 import { toggled } from '../state/view-state.ts';
 import { SHOW_BUILD, showFinding } from './findings-page.ts';
 import { isolateModel } from './models-page.ts';
@@ -53,6 +54,7 @@ function hintsFor(app: App, sideFiles: SideFiles): (Hint | false | '' | null | u
   const absent = level ? absentEntities(level, app.game.masks.player).length : 0;
   const stale = findings?.find(({ rule }) => rule === 'stale-map');
   const isRoofOff = view.cut !== null && view.cut === loaded?.buffers.firstView.cut;
+  const lit = currentFinding(app);
   const offersKept = keptBase && !bases.includes(keptBase.name);
   const grave = findings?.find(({ severity, rule }) => severity === 'error' || rule === 'moveable');
   const hasShell = (loaded?.buffers.firstView.shell.length ?? 0) > 0 && view.soloModel === null;
@@ -63,6 +65,7 @@ function hintsFor(app: App, sideFiles: SideFiles): (Hint | false | '' | null | u
         'Compare with the version before',
         () => sideFiles.compareWithPrevious(),
       ],
+    lit && view.tab !== 'findings' && [lit.message, 'More', () => app.set({ tab: 'findings' })],
     offersKept && [`The game's folder ${keptBase.name} was in use last time.`, 'Use it again', keptBase.add],
     !offersKept &&
       absent > 0 &&
@@ -205,6 +208,7 @@ export function mountMessages(
         route,
         section.length,
         sweep,
+        app.session.sweep?.findings,
         app.view.cut === loaded?.buffers.firstView.cut,
         fixture,
         !start,

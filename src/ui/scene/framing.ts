@@ -133,3 +133,17 @@ export function togglePlanView(app: App, from: PlanSide): void {
   app.set({ top: isShown || !points ? null : fitTop(points, room(), from), isFirstPerson: false });
   if (app.view.top && app.view.soloModel) frameAll(app);
 }
+
+/** A link's camera was set in a wide window. On a phone, what it shows may lie off to the side. */
+export function keepSharedInView(app: App): void {
+  if (window.innerWidth >= window.innerHeight || app.isInside) return;
+  const { route, start, selection, camera } = app.view;
+  if (start) frameProbe(app);
+  else if (route.length > 0)
+    framePoints(
+      app,
+      app.recording().frames.map(({ player }) => player.origin),
+      camera,
+    );
+  else if (selection) frameElements(app, [selection]);
+}
