@@ -36,7 +36,7 @@ export async function check(args: string[]): Promise<number> {
   const files = [];
   const told = new Set<string>();
   const tell = (remark: string) => told.size < told.add(remark).size && printError(remark);
-  for await (const checked of eachLevel(await requestFor(positionals, values, {}))) {
+  for await (const checked of eachLevel(await requestFor(positionals, values, { isWhole: values.reach }))) {
     if ('remark' in checked) tell(checked.remark);
     if ('error' in checked) {
       tell(checked.error.message);

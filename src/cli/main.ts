@@ -33,7 +33,7 @@ Usage:
       With --reach, each level is swept too.
   cm-viewer reach FILE… [--start X,Y,Z]… [--to X,Y,Z]… [--shut DOOR]… [--monster] [--max-places N] [--json]
       Take the player everywhere that it can get, and list the holes, the traps, and a route to each --to.
-      Name a .cm and its .map together: alone, a .cm is the bare world, and needs a --start.
+      With --start, a .cm is the bare world unless its .map is named too.
   cm-viewer entities FILE… [--json]
       List each entity's shape, contents and place, and why it does or does not block.
   cm-viewer diff A B [--json]

@@ -46,13 +46,14 @@ export async function reach(args: string[]): Promise<number> {
   const starts = (values.start ?? []).map((text) => pointOf('--start', text));
   const goals = (values.to ?? []).map((text) => pointOf('--to', text));
   const limits = { places: limitOf('--max-places', values['max-places'], SWEEP_LIMITS.places) };
-  const stage = loadedStage(await openOne(positionals, values, { hasEntities: true }));
+  const stage = loadedStage(
+    await openOne(positionals, values, {
+      hasEntities: true,
+      isWhole: starts.length === 0 || values.base !== undefined,
+    }),
+  );
   if (starts.length + playerStarts(stage.level).length === 0) {
-    throw new InputError(
-      stage.level.path,
-      1,
-      `expected a player start, found none. ${stage.level.map ? 'Give' : 'Name the .map too, or give'} one with --start X,Y,Z`,
-    );
+    throw new InputError(stage.level.path, 1, 'expected a player start, found none. Give one with --start X,Y,Z');
   }
   const shut = (values.shut ?? []).map((name) => doorNamed(stage, name));
   const sweep = sweepLevel(stage, { starts, shut, limits, who: values.monster ? 'monster' : 'player' });

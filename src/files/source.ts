@@ -37,6 +37,8 @@ export interface ServedFile extends SourceFacts {
   size: number;
 }
 
+export const isFromServer = ({ blob }: Source): boolean => 'url' in blob;
+
 export const locationOf = ({ location, path }: SourceFacts): string => (location ?? path).replaceAll('\\', '/');
 
 const MOST_FETCHED_BYTES = 128 * 2 ** 20;

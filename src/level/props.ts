@@ -1,6 +1,7 @@
 /** Finds the model that a name stands for: one of the map's, a prop's own .cm, or a render model converted. */
 
 import type { Entry } from '../files/entries.ts';
+import { isFromServer } from '../files/source.ts';
 import { readSkin } from '../formats/def.ts';
 import { parseCollisionFile } from '../formats/file-kinds.ts';
 import type { Mesh } from '../formats/mesh.ts';
@@ -62,7 +63,7 @@ export class PropFinder {
   fetchAhead(names: Iterable<string>): void {
     for (const name of names) {
       const entry = this.hullFile(name) ?? this.files.system.find(name);
-      if (entry && 'url' in entry.source.blob && entry.path === entry.source.path) entry.read().catch(() => {});
+      if (entry && isFromServer(entry.source) && entry.path === entry.source.path) entry.read().catch(() => {});
     }
   }
 

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { parseMap } from '../../src/formats/map.ts';
 import { openLevel } from '../../src/level/open-level.ts';
 import { loadedStage } from '../../src/level/stage.ts';
+import { Shelf } from '../../src/ui/files/shelf.ts';
 import { bytesOf, fixtureText, sourceOf } from '../support/files.js';
 import { stageOf, zipOf } from '../support/levels.js';
 import { box, entity, mapOf, STONE } from '../support/maps.js';
@@ -82,4 +83,12 @@ test("a patchDef3's subdivisions are in the sum, and its texture's scale is not"
     (one) => parseMap('a.map', bytesOf(mapOf([one]))).crc,
   );
   expect([finer === plain, scaled === plain]).toEqual([false, true]);
+});
+
+test("of the archives that are added as the game's own, the last by name wins", async () => {
+  const shelf = new Shelf();
+  shelf.addBase([sourceOf('pak000.pk4', await zipOf({ 'materials/a.mtr': WATER }))]);
+  shelf.addBase([sourceOf('pak001.pk4', await zipOf({ 'materials/a.mtr': CLIP }))]);
+  const { level } = await openLevel(shelf.complete(shelf.forNew([sourceOf('a.map', mapOf(floor))])));
+  expect(level.declarations[0].file).toBe('pak001.pk4/materials/a.mtr');
 });

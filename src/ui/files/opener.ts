@@ -1,6 +1,7 @@
 /** Every way of opening a level. A failure leaves what was open as it was. */
 
 import type { Source } from '../../files/source.ts';
+import { isFromServer } from '../../files/source.ts';
 import { baseName } from '../../formats/names.ts';
 import type { Level } from '../../level/level.ts';
 import { evidenceOf } from '../../level/material-library.ts';
@@ -14,7 +15,7 @@ import { fetchFiles } from './fetching.ts';
 import { DEFAULT_FIXTURE } from './fixtures.ts';
 import { type Attempt, Loader } from './loader.ts';
 import { isWantedBy, originKey, originOfFiles, remarksOnLink } from './origin.ts';
-import { isFromServer, isServed } from './served.ts';
+import { isServed } from './served.ts';
 import { contextOf, holds, Shelf, settingsOf } from './shelf.ts';
 import { applyView, isVersionOf, showLevel, showNewVersion } from './showing.ts';
 

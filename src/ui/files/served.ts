@@ -12,8 +12,6 @@ export async function servedSources(): Promise<Source[]> {
   return files.map(({ url, size, ...facts }) => ({ ...facts, blob: { url: new URL(url, location.href).href, size } }));
 }
 
-export const isFromServer = ({ blob }: Source): boolean => 'url' in blob;
-
 const ASK_EVERY_MS = 200;
 
 /** Asks in turn, since a stream for each tab would use up the six connections that a browser gives one server. */

@@ -1,13 +1,13 @@
 /** The files that the page holds, and which of them each kind of opening may choose from. */
 
 import type { Source } from '../../files/source.ts';
+import { isFromServer } from '../../files/source.ts';
 import { canonicalPath, stemOf } from '../../formats/names.ts';
 import type { Level, LevelSettings } from '../../level/level.ts';
 import type { OpenRequest } from '../../level/open-level.ts';
 import { groupBy } from '../../model/group-by.ts';
 import type { ViewState } from '../state/view-state.ts';
 import { FIXTURES } from './fixtures.ts';
-import { isFromServer } from './served.ts';
 
 export const holds = ({ path }: Source, entry: string): boolean => entry === path || entry.startsWith(`${path}/`);
 
@@ -38,7 +38,16 @@ export class Shelf {
   }
 
   get all(): Source[] {
-    return [...this.own, ...[...this.bases.values()].flat()];
+    return [...this.own, ...this.baseSources];
+  }
+
+  /** The highest first: folders as they were added, and then archives as the game has them, the last by name first. */
+  private get baseSources(): Source[] {
+    const sources = [...this.bases.values()].flat();
+    const archives = sources
+      .filter(({ inFolder }) => !inFolder)
+      .sort((a, b) => (canonicalPath(a.path) < canonicalPath(b.path) ? 1 : -1));
+    return [...sources.filter(({ inFolder }) => inFolder), ...archives];
   }
 
   /** Each base lies apart from the user's own files, even if it has the name of one of their folders. */
@@ -61,12 +70,12 @@ export class Shelf {
 
   /** The request with the bases under it. */
   complete(request: OpenRequest): OpenRequest {
-    return { ...request, earlier: [...(request.earlier ?? []), ...[...this.bases.values()].flat()] };
+    return { ...request, earlier: [...(request.earlier ?? []), ...this.baseSources] };
   }
 
   /** Call it once a request has been read without error. */
   keep({ sources, earlier = [] }: OpenRequest, isFixture = false): void {
-    const [fresh, bases] = [new Set(sources), new Set([...this.bases.values()].flat())];
+    const [fresh, bases] = [new Set(sources), new Set(this.baseSources)];
     this.own = [...earlier.filter((source) => !fresh.has(source)), ...sources].filter((source) => !bases.has(source));
     if (isFixture) this.fixture = this.own;
   }

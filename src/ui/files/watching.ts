@@ -1,9 +1,10 @@
 /** Reads the level again when its files change on disk, or when a setting changes what the game would load. */
+import { isFromServer } from '../../files/source.ts';
 import { baseName, stemOf } from '../../formats/names.ts';
 import type { App } from '../state/app.ts';
 import type { Attempt } from './loader.ts';
 import { hasSettingsOf, type Opener } from './opener.ts';
-import { isFromServer, onServedChange, servedSources } from './served.ts';
+import { onServedChange, servedSources } from './served.ts';
 import { contextOf, holds, settingsOf } from './shelf.ts';
 
 /** A save or a compile may be under way: the files may be missing or half written, and will change again. */

@@ -154,7 +154,10 @@ export function createRowList(name: string, page: Page): { element: HTMLElement;
     );
   }
 
-  search.addEventListener('input', drawRows);
+  search.addEventListener('input', () => {
+    currentKey = undefined;
+    drawRows();
+  });
   list.addEventListener('scroll', () => {
     if (page.isWindowed) drawWindow();
     const isNearEnd = list.scrollTop + 2 * list.clientHeight > list.scrollHeight;
