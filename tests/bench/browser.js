@@ -49,7 +49,7 @@ async function dropOnFreshPage(browser, url, name, bytes) {
 }
 
 async function dragBoxProbe(page) {
-  await page.getByLabel('shape').selectOption('player standing');
+  await page.getByLabel('shape', { exact: true }).selectOption('player standing');
   await page.mouse.click(640, 340);
   const { x, y } = await page.getByRole('button', { name: 'Probe end' }).boundingBox();
   const devtools = await page.context().newCDPSession(page);

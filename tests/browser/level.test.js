@@ -24,7 +24,9 @@ test("the yard's props are drawn apart from brushwork, and an entity says why it
   await viewer.page.getByRole('checkbox', { name: 'props', exact: true }).click();
   expect((await viewer.picture()).share(isProp)).toBeLessThan(withProps / 4);
   await viewer.type('Go to', "WARNING: something is wrong with 'holder'");
-  await viewer.shows('region', 'Selection', /does not (block|exist).*func_clipmodel.*yard\.def, line \d+/);
+  await viewer.shows('region', 'Selection', /It does not exist in the game: func_clipmodel has no spawnclass/);
+  await viewer.type('Go to', 'table');
+  await viewer.shows('region', 'Selection', /It blocks the player.*spawnclass idStaticEntity yard\.def, line \d+/);
 });
 
 test('a door is probed open from a link, and swept along its travel', async () => {
@@ -63,7 +65,7 @@ test('a stale map shows what the game will build, with the changes marked', asyn
   await viewer.click('Show what the game will build');
   await viewer.opened('pool.map');
   await viewer.shows('tabpanel', 'changes', /Since pool\.cm: .*1 brush changed.*entity 0 primitive \d+/);
-  expect((await viewer.picture()).near(0xf0e442)).toBeGreaterThan(0.001);
+  expect((await viewer.picture()).near(0x3fb8ff)).toBeGreaterThan(0.001);
 });
 
 test('a repaired hull, and one of chosen brushes, are saved and pass the check', async () => {

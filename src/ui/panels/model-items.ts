@@ -78,7 +78,7 @@ export function matches({ name, entity }: Item, query: string): boolean {
 }
 
 export function groupNameOf({ entity, isEmpty, placement }: Item, grouping: (typeof GROUPINGS)[number]): string {
-  if (isEmpty) return 'empty, or no shape';
+  if (isEmpty) return 'nothing that collides';
   if (placement?.index === 0 || grouping === 'nothing') return '';
   if (!entity) return 'not placed';
   return grouping === 'class'
