@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { run } from '../support/command.js';
 import { fixturePath, fixtureText } from '../support/files.js';
 import { removeStrayClip } from '../support/levels.js';
+import { box, mapOf, start, walls } from '../support/maps.js';
 import { useViewer } from '../support/page.js';
 import { scratchFolder } from '../support/scratch.js';
 import { editedFixture } from '../support/write-cm.js';
@@ -73,6 +74,19 @@ test('the opening page leads to a hole, a route to a click, and its point file',
   await viewer.shows('region', 'Sweep', /Yes, on foot/);
   const { name, bytes } = await viewer.saved('Point file');
   expect([name, bytes.toString()]).toEqual(['pitfalls_route.lin', expect.stringMatching(/^128\.0 192\.0 13\.0\r\n/)]);
+});
+
+test('a new version is swept again, and says what it has gained and lost', async () => {
+  const withFloor = (...brushes) => ['a.map', mapOf([...walls([-128, -96, 0, 384, 96, 256]), ...brushes], start())];
+  const viewer = await open();
+  await viewer.drop(withFloor(box([-128, -96, -16, 64, 96, 0])));
+  await viewer.opened('a.map');
+  await viewer.click('Sweep');
+  await viewer.shows('region', 'Sweep', /1 hole/);
+  await viewer.click('Findings');
+  await viewer.click(/falls-out/);
+  await viewer.drop(withFloor(box([-128, -96, -16, 384, 96, 0])));
+  await viewer.shows('region', 'Sweep', /0 holes.*[1-9]\d places gained, 0 lost/);
 });
 
 test('a turn is stopped, its handle changes the angle, and a hull can be the shape', async () => {

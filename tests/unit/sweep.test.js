@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { reachFindings, sweepGaps } from '../../src/analysis/findings/reach-rules.ts';
 import { parseMaterialTable } from '../../src/formats/material-table.ts';
 import { readWalk } from '../../src/formats/walk-line.ts';
@@ -10,6 +10,9 @@ import { replay, surroundingsFor } from '../../src/player/replay.ts';
 import { CORPUS, corpusFiles, dataPath, fixturePath, hasCorpus, readJson } from '../support/files.js';
 import { stageOf } from '../support/levels.js';
 import { box, brushEntity, entity, floorAround, mapOf, room, start, walls } from '../support/maps.js';
+
+// Unbundled, the player is several times slower than it ships.
+vi.setConfig({ testTimeout: 300_000 });
 
 const SPACE = [-128, -96, 0, 384, 96, 256];
 
@@ -59,7 +62,7 @@ test.each(['cistern', 'baths'])("%s: covers the engine's places, with routes tha
   expectCover(fixturePath(`${name}.cm`), dataPath(`${name}.reach.json`), dataPath(`${name}.materials.tsv`)),
 );
 
-test('the pitfalls are each found once, with a route that shows it, and alike however the work is cut up', async () => {
+test('the pitfalls are each found once, with a route that shows it', async () => {
   const stage = await stageOf(['pitfalls.map']);
   const sweep = swept(stage);
   const [hole, ...others] = reachFindings(sweep);
@@ -70,7 +73,11 @@ test('the pitfalls are each found once, with a route that shows it, and alike ho
   );
   expect(endOf(sweep, hole.route)[2] + 74).toBeLessThan(stage.level.models[0].bounds[2]);
   for (const { route, points } of others.slice(0, 2)) expect(endOf(sweep, route)).toEqual(points[0].map(Math.fround));
-  const paused = new LevelSweep(stage);
+});
+
+test('the result is alike however the work is cut up', async () => {
+  const sweep = await sweepOf([...room(SPACE), box([128, -96, 0, 384, 96, 40])]);
+  const paused = new LevelSweep(sweep.stage);
   while (!paused.advance(() => true));
   expect(paused.places.map(({ origin }) => origin)).toEqual(sweep.places.map(({ origin }) => origin));
 });

@@ -41,5 +41,7 @@ export function showNewVersion(app: App, loaded: Loaded, old: Level, origin: Ori
   const { tab } = app.view;
   showLevel(app, loaded, { ...viewForNewVersion(app.view, old, loaded.level), ...origin });
   app.set({ tab });
-  app.update({ previous: replaced, rival, hull, sweep, tool });
+  app.update({ previous: replaced, rival, hull, tool });
+  // Its findings name the old version's polygons.
+  app.update({ sweep: sweep && { ...sweep, findings: null } });
 }

@@ -37,8 +37,16 @@ export function keepSweepCurrent(app: App, onDone: () => void): void {
   let last: { who: string; places: Float32Array[] } | undefined;
   app.watch(
     () => {
-      const { sweep, sweepStarts, shutDoors, offModels, onModels } = app.view;
-      return [app.materials(), sweep, `${sweepStarts}`, `${shutDoors}`, `${offModels}`, `${onModels}`];
+      const { sweep, sweepStarts, shutDoors, offModels, onModels, movedModels } = app.view;
+      return [
+        app.materials(),
+        sweep,
+        `${sweepStarts}`,
+        `${shutDoors}`,
+        `${offModels}`,
+        `${onModels}`,
+        `${movedModels}`,
+      ];
     },
     async () => {
       const { level, view } = app;
@@ -73,7 +81,7 @@ export function keepSweepCurrent(app: App, onDone: () => void): void {
         await api.begin(
           level,
           view.overrides,
-          { off: view.offModels, on: view.onModels },
+          { off: view.offModels, on: view.onModels, moved: view.movedModels },
           { who: view.sweep, starts: view.sweepStarts, shut: view.shutDoors },
         );
         let places: Float32Array[] = [];
