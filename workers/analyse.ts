@@ -2,22 +2,24 @@ import { expose, transfer } from 'comlink';
 import { compareLevels } from '../src/analysis/compare/compare.ts';
 import { findingsOf } from '../src/analysis/findings/findings.ts';
 import type { HullRequest } from '../src/level/export.ts';
-import type { Level } from '../src/level/level.ts';
+import { type Feed, receiveLevel } from '../src/level/pieces.ts';
 import { loadedStage } from '../src/level/stage.ts';
-import { buildBrushBuffers, transferables } from '../src/render/level-buffers.ts';
+import { buildBrushBuffers } from '../src/render/level-buffers.ts';
+import { transferables } from '../src/render/solid-buffers.ts';
 
 const api = {
-  findings: (level: Level, overrides: [string, number][]) => findingsOf(loadedStage(level, new Map(overrides))),
-  async hull(level: Level, request: HullRequest) {
+  findings: async (level: Feed, overrides: [string, number][]) =>
+    findingsOf(loadedStage(await receiveLevel(level), new Map(overrides))),
+  async hull(level: Feed, request: HullRequest) {
     const { exportHull } = await import('../src/level/export.ts');
-    return exportHull(level, request, async (vertices) =>
+    return exportHull(await receiveLevel(level), request, async (vertices) =>
       (await import('../src/render/convex-hull.ts')).convexDirections(vertices),
     );
   },
-  compare: compareLevels,
-  brushes(level: Level, shell: number[]) {
-    const buffers = buildBrushBuffers(level, shell);
-    return transfer(buffers, transferables(buffers));
+  compare: async (before: Feed, after: Feed) => compareLevels(await receiveLevel(before), await receiveLevel(after)),
+  async brushes(level: Feed, shell: number[]) {
+    const buffers = buildBrushBuffers(await receiveLevel(level), shell);
+    return transfer(buffers, transferables(buffers.world, buffers.others));
   },
 };
 

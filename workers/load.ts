@@ -1,30 +1,76 @@
 import { expose, transfer } from 'comlink';
-import { writeCm } from '../src/formats/cm-text.ts';
-import { BuildCache } from '../src/level/build-cache.ts';
 import type { Level } from '../src/level/level.ts';
-import { type OpenRequest, openLevel } from '../src/level/open-level.ts';
+import { isVersionOf } from '../src/level/level.ts';
+import { LoadCache } from '../src/level/load-cache.ts';
+import { type Opened, type OpenRequest, openLevel } from '../src/level/open-level.ts';
+import { type Feed, feedOf } from '../src/level/pieces.ts';
 import type { LevelProgress } from '../src/level/read-level.ts';
 import { loadedStage } from '../src/level/stage.ts';
-import { buildLevelBuffers, transferables } from '../src/render/level-buffers.ts';
+import { buildLevelBuffers } from '../src/render/level-buffers.ts';
+import { type Preview, previewOf } from '../src/render/preview.ts';
+import { transferables } from '../src/render/solid-buffers.ts';
+import { BuildPool } from '../src/ui/files/build-pool.ts';
 
-const builds = new BuildCache();
+const REPORT_EVERY_MS = 100;
+
+const cache = new LoadCache();
+const helpers = new BuildPool();
+let feed: Feed;
+let preview: Preview | undefined;
+
+/** The level stays behind, for `nextPiece`. */
+function offered({ level, ...rest }: Opened, hasWorld = false) {
+  if (level) feed = feedOf(level, hasWorld);
+  return { ...rest, hasLevel: level !== null };
+}
+
+/** Each report is a message, and a task for the page. */
+function nowAndThen(progress: LevelProgress): LevelProgress {
+  let last = performance.now();
+  return (verb, fraction) => {
+    if (performance.now() - last < REPORT_EVERY_MS) return;
+    last = performance.now();
+    progress(verb, fraction);
+  };
+}
 
 const api = {
-  /** A level with all that its first picture needs. */
-  async open(request: OpenRequest, progress: LevelProgress) {
-    const opened = await openLevel({ ...request, builds }, progress);
-    builds.forgetUnused();
-    const buffers = opened.level && buildLevelBuffers(loadedStage(opened.level));
-    return transfer({ ...opened, buffers }, buffers ? transferables(buffers.polygons) : []);
+  /**
+   * A level with all that its first picture needs, but for a world whose key is `held` or whose preview was taken.
+   * `onPreview` tells that one can be taken. The props wait for it to return, since they take every core.
+   */
+  async open(request: OpenRequest, held: string, progress: LevelProgress, onPreview: () => Promise<void>) {
+    async function onWorld(world: Level) {
+      if (request.current && isVersionOf(request.current, world)) return;
+      preview = previewOf(loadedStage(world), cache);
+      await onPreview();
+    }
+    preview = undefined;
+    const opened = await openLevel(request, { progress: nowAndThen(progress), onWorld, cache, helpers });
+    const previewed = (preview as Preview | undefined)?.buffers.worldKey ?? held;
+    const buffers = opened.level && buildLevelBuffers(loadedStage(opened.level), cache, [held, previewed]);
+    cache.forgetUnused();
+    return transfer(
+      { ...offered(opened, buffers?.worldKey === held), buffers },
+      buffers ? transferables(buffers.polygons.world, buffers.polygons.others) : [],
+    );
+  },
+
+  /** As a callback's argument its buffers would be copied. */
+  takePreview() {
+    const { world, others } = (preview as Preview).buffers.polygons;
+    return transfer(preview as Preview, transferables(world, others));
   },
 
   /** A level that is never drawn. */
-  read: (request: OpenRequest) => openLevel(request),
+  read: async (request: OpenRequest) => offered(await openLevel(request, { helpers })),
+
+  nextPiece: () => feed(),
 
   /** The text that the game's compiler would write. */
   async write(request: OpenRequest, progress: LevelProgress) {
-    const { level } = await openLevel({ ...request, toWrite: {}, isBare: true }, progress);
-    return writeCm(level as Level);
+    const { level } = await openLevel({ ...request, toWrite: {}, isBare: true }, { progress });
+    return (await import('../src/formats/cm-text.ts')).writeCm(level as Level);
   },
 };
 

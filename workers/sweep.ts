@@ -1,7 +1,8 @@
 import { expose } from 'comlink';
 import { reachFindings, SWEEP_ASSUMES, sweepGaps } from '../src/analysis/findings/reach-rules.ts';
-import { gameOf, type Level } from '../src/level/level.ts';
+import { gameOf } from '../src/level/level.ts';
 import { resolveContents } from '../src/level/material-contents.ts';
+import { type Feed, receiveLevel } from '../src/level/pieces.ts';
 import { type Switches, stageOf, switched } from '../src/level/stage.ts';
 import type { Vec3 } from '../src/model/collision-model.ts';
 import { LevelSweep, type SweepOptions } from '../src/player/reach/sweep.ts';
@@ -9,7 +10,8 @@ import { LevelSweep, type SweepOptions } from '../src/player/reach/sweep.ts';
 let sweep: LevelSweep;
 
 const api = {
-  begin(level: Level, overrides: [string, number][], switches: Switches, options: SweepOptions): void {
+  async begin(feed: Feed, overrides: [string, number][], switches: Switches, options: SweepOptions): Promise<void> {
+    const level = await receiveLevel(feed);
     const game = gameOf(level);
     const materials = resolveContents(level, game, new Map(overrides));
     sweep = new LevelSweep(stageOf(switched(level, switches), game, materials), options);

@@ -4,12 +4,16 @@ import type { Game } from '../games/game.ts';
 import type { Surface } from '../games/surface.ts';
 import type { Material } from './workpiece.ts';
 
+/** By a material's name in the engine's form. */
+export type SurfaceOf = (material: string) => Surface;
+
 /** What a build goes by besides its file. */
 export interface BuildContext {
   game: Game;
-  /** By a material's name in the engine's form. */
-  surfaceOf(material: string): Surface;
+  surfaceOf: SurfaceOf;
 }
+
+export const engineName = (spelled: string): string => (spelled === '' ? '_emptyname' : materialName(spelled));
 
 /** Gives the one Material of all the spellings of a name, so that the stages can compare them by identity. */
 export function materialFinder({ game, surfaceOf }: BuildContext): (spelled: string) => Material {
@@ -18,7 +22,7 @@ export function materialFinder({ game, surfaceOf }: BuildContext): (spelled: str
   return (spelled) => {
     let material = bySpelling.get(spelled);
     if (!material) {
-      const name = spelled === '' ? '_emptyname' : materialName(spelled);
+      const name = engineName(spelled);
       const surface = surfaceOf(name);
       material = byName.get(name) ?? { ...surface, name, kept: surface.contents & ~compilerBits };
       byName.set(name, material);

@@ -5,7 +5,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { ServedFile, SourceFacts } from '../files/source.ts';
-import { watchFiles } from './watch.ts';
+import { stateOf, watchFiles } from './watch.ts';
 
 export type FileToServe = SourceFacts & { diskPath: string };
 
@@ -42,7 +42,7 @@ async function sendFile(path: string, type: string, response: ServerResponse): P
   if (part && part.start > part.end) return refuse(response, 416, 'The file is shorter than that.');
   if (part) response.setHeader('content-range', `bytes ${part.start}-${part.end}/${stats.size}`);
   response.writeHead(part ? 206 : 200, { 'content-type': type });
-  await pipeline(createReadStream(path, part), response);
+  await pipeline(createReadStream(path, { ...part, highWaterMark: Math.min(2 ** 20, stats.size + 1) }), response);
 }
 
 export function createViewerServer(site: string, files: FileToServe[]): Server {
@@ -54,7 +54,7 @@ export function createViewerServer(site: string, files: FileToServe[]): Server {
   function listFiles(): ServedFile[] {
     return [...userFiles].flatMap(([url, { diskPath, ...facts }]) => {
       const stats = existsSync(diskPath) && statSync(diskPath);
-      return stats ? { ...facts, url: url.slice(1), size: stats.size, modified: stats.mtimeMs } : [];
+      return stats ? { ...facts, url: url.slice(1), size: stats.size, version: `${url} ${stateOf(stats)}` } : [];
     });
   }
 

@@ -30,13 +30,12 @@ export interface Failure {
 const directories = new Map<string, { version: string; entries: ArchiveEntry[] }>();
 
 async function directoryOf(source: Source): Promise<ArchiveEntry[]> {
-  const { path, blob, modified } = source;
-  const version = `${path} ${blob.size} ${modified} ${'url' in blob ? blob.url : ''}`;
+  const { path, blob, version } = source;
   const known = directories.get(locationOf(source));
-  if (known?.version === version) return known.entries;
+  if (known && known.version === version) return known.entries;
   const { listArchive } = await import('../formats/pk4.ts');
   const entries = await listArchive(path, blob.size, (start, end) => readSource(source, start, end), kindByName);
-  if (modified !== undefined) directories.set(locationOf(source), { version, entries });
+  if (version !== undefined) directories.set(locationOf(source), { version, entries });
   return entries;
 }
 

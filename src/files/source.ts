@@ -20,8 +20,8 @@ export interface SourceFacts {
   role?: 'base' | 'found';
   /** A .map that is being edited. It is built as soon as its .cm no longer agrees with it. */
   isFollowed?: boolean;
-  /** When it was last written. With the size, this tells whether what was read from it still holds. */
-  modified?: number;
+  /** For as long as this stays the same, so do its bytes. Without it, nothing that was read from it is trusted again. */
+  version?: string;
 }
 
 /** A file as the user gave it. */
@@ -41,37 +41,20 @@ export const isFromServer = ({ blob }: Source): boolean => 'url' in blob;
 
 export const locationOf = ({ location, path }: SourceFacts): string => (location ?? path).replaceAll('\\', '/');
 
-const MOST_FETCHED_BYTES = 128 * 2 ** 20;
-const fetched = { parts: new Map<string, Promise<ArrayBuffer>>(), bytes: 0 };
-
-/** What the server has given stays good until the file is written again, so a save need not fetch every prop anew. */
-function fetchPart(url: string, start: number, end: number, version: string | undefined): Promise<ArrayBuffer> {
-  const key = `${url} ${start} ${end} ${version}`;
-  const known = fetched.parts.get(key);
-  if (known) return known;
-  const part = fetch(url, { headers: { range: `bytes=${start}-${end - 1}` } }).then((response) => {
-    if (!response.ok) throw new Error(`status ${response.status}`);
-    return response.arrayBuffer();
-  });
-  fetched.bytes += end - start;
-  if (fetched.bytes > MOST_FETCHED_BYTES) Object.assign(fetched, { parts: new Map(), bytes: 0 });
-  if (version !== undefined) fetched.parts.set(key, part);
-  part.catch(() => fetched.parts.delete(key));
-  return part;
+async function fetchPart(url: string, start: number, end: number): Promise<ArrayBuffer> {
+  const response = await fetch(url, { headers: { range: `bytes=${start}-${end - 1}` } });
+  if (!response.ok) throw new Error(`status ${response.status}`);
+  return response.arrayBuffer();
 }
 
-export async function readSource(
-  { path, blob, modified }: Source,
-  start = 0,
-  end = blob.size,
-): Promise<Uint8Array<ArrayBuffer>> {
+export async function readSource({ path, blob }: Source, start = 0, end = blob.size): Promise<Uint8Array<ArrayBuffer>> {
   checkSize(path, end - start);
   if (end <= start) return new Uint8Array();
   try {
-    if (!('url' in blob)) return new Uint8Array(await blob.slice(start, end).arrayBuffer());
-    return new Uint8Array(
-      (await fetchPart(blob.url, start, end, modified === undefined ? undefined : `${modified} ${blob.size}`)).slice(0),
-    );
+    if ('url' in blob) return new Uint8Array(await fetchPart(blob.url, start, end));
+    // To slice a file is a call to the browser's own process, which takes longer than to read a prop.
+    const part = end - start === blob.size && blob instanceof Blob ? blob : blob.slice(start, end);
+    return new Uint8Array(await part.arrayBuffer());
   } catch (error) {
     throw new InputError(path, 1, `expected a readable file, found one that has changed or gone (${messageOf(error)})`);
   }

@@ -132,9 +132,7 @@ class MapReader {
       this.readBrush(line, 'quake');
       return;
     }
-    const word = text.peek() === QUOTE ? '' : text.lookAhead(() => text.token('a brush or a patch')).toLowerCase();
-    if (!/^(brush|patch|mesh)/.test(word)) text.unexpected('a brush or a patch after "{"');
-    text.token('');
+    const word = text.takeWord('brushDef3') ? 'brushdef3' : this.readPrimitiveWord();
     text.expect(OPEN_BRACE, `after "${word}"`);
     if (word.startsWith('brush')) this.readBrush(line, /^brushdef[23]$/.test(word) ? 'planes' : 'points');
     else if (word.startsWith('patch')) this.readPatch(line, word === 'patchdef3');
@@ -144,6 +142,14 @@ class MapReader {
       text.skipBlock('"}" at the end of a mesh');
     }
     text.expect(CLOSE_BRACE, 'at the end of a primitive');
+  }
+
+  private readPrimitiveWord(): string {
+    const { text } = this;
+    const word = text.peek() === QUOTE ? '' : text.lookAhead(() => text.token('a brush or a patch')).toLowerCase();
+    if (!/^(brush|patch|mesh)/.test(word)) text.unexpected('a brush or a patch after "{"');
+    text.skipToken('');
+    return word;
   }
 
   /** Editors may put key and value pairs in a primitive. */
@@ -174,7 +180,7 @@ class MapReader {
       } else if (form === 'quake') {
         text.floats(numbers, 0, 5, "a side's texture placement");
       }
-      while (spare-- > 0 && text.hasMoreOnLine() && ![OPEN_PAREN, CLOSE_BRACE].includes(text.peek()))
+      while (spare-- > 0 && text.hasMoreOnLine() && text.peek() !== OPEN_PAREN && text.peek() !== CLOSE_BRACE)
         text.skipToken('');
     }
   }
@@ -230,8 +236,6 @@ class MapReader {
   }
 
   private hashOf(name: string): number {
-    const sum = this.hashes.get(name) ?? hash(spell(name, this.text.spellings));
-    this.hashes.set(name, sum);
-    return sum;
+    return this.hashes.get(name) ?? (this.hashes.set(name, hash(spell(name, this.text.spellings))).get(name) as number);
   }
 }

@@ -54,6 +54,8 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
 
 /** Names are UTF-8 where they can be, and otherwise in the code page that the games' editors wrote. */
 export function decodeName(bytes: Uint8Array): string {
+  // A call to the decoder costs a browser more than a short word does.
+  if (bytes.length < 64 && bytes.every((byte) => byte < 128)) return byteText(bytes);
   try {
     return strictUtf8.decode(bytes);
   } catch {
@@ -65,10 +67,11 @@ export function decodeName(bytes: Uint8Array): string {
 
 export const textLines = (bytes: Uint8Array): string[] => decodeName(plainBytes(bytes)).split(/\r\n|\r|\n/);
 
-/** One character a byte. */
+/** One character a byte. Spreading the bytes would take ten times as long. */
 export function byteText(bytes: Uint8Array): string {
   let text = '';
-  for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  for (let at = 0; at < bytes.length; at += 8192)
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + 8192));
   return text;
 }
 

@@ -1,35 +1,31 @@
-/** The way to the builder, which is loaded only when something has to be built. */
+/** Builds a .map model by model: only those that have changed, and on every core. */
 
 import type { MapBuild } from '../build/build-map.ts';
-import type { MeshBuild } from '../build/build-mesh.ts';
-import type { ModelPlan } from '../build/map-models.ts';
 import { planModels } from '../build/map-models.ts';
-import type { Mesh } from '../formats/mesh.ts';
-import { extensionOf } from '../formats/names.ts';
-import type { ProcTree } from '../formats/proc.ts';
+import type { MapOrder } from '../build/orders.ts';
 import { NameTable } from '../formats/row-lists.ts';
-import { checkSize } from '../formats/text.ts';
-import type { Game } from '../games/game.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
+import { Digest } from '../model/digest.ts';
+import { eachAtOnce } from '../model/each-at-once.ts';
 import { MAX_MODELS } from '../model/limits.ts';
-import { type BuildCache, Fingerprint } from './build-cache.ts';
 import { ModelStore } from './model-store.ts';
+import { builder, type Helpers, type Workshop } from './workshop.ts';
 
-const builder = () => import('../build/builder.ts');
+type Part = MapOrder['parts'][number];
 
-export async function parseMesh(path: string, bytes: Uint8Array, { files }: Game, modNames: string[]): Promise<Mesh> {
-  checkSize(path, bytes.length);
-  const { parseAse, parseLwo, parseObj } = await builder();
-  const rule = { folders: [...files.bitmapFolders, ...modNames], skipsArchive: files.bitmapsMayBeInArchives };
-  const extension = extensionOf(path);
-  return extension === 'ase' ? parseAse(path, bytes, rule) : (extension === 'lwo' ? parseLwo : parseObj)(path, bytes);
+interface Task {
+  key: string;
+  part: Part;
+  primitives: number;
 }
 
-export const convertMesh = async (build: MeshBuild): Promise<CollisionFile> => (await builder()).buildMesh(build);
+/** With fewer primitives than this beside the largest model, another thread would not earn its start. */
+const WORTH_SHARING = 400;
+const BATCHES_A_HELPER = 3;
 
-function keyOf({ game, map }: MapBuild, { name, ingredients }: ModelPlan, proc: ProcTree | null): string {
+function keyOf({ game, map }: MapBuild, { plan: { name, ingredients }, proc }: Part): string {
   const { start, rows, rowMaterial, grid, materials } = map.primitives;
-  const print = new Fingerprint();
+  const print = new Digest();
   const used = new NameTable();
   for (const { entity, primitive, shift } of ingredients) {
     const at = entity.firstPrimitive + primitive;
@@ -38,32 +34,63 @@ function keyOf({ game, map }: MapBuild, { name, ingredients }: ModelPlan, proc: 
     if (shift) print.addNumbers(Float32Array.from(shift));
   }
   if (proc) print.addNumbers(proc.planes).addNumbers(proc.children);
-  return `${game.id} ${print.addText(JSON.stringify([name, used.names, map.entities[0].keys.get('overridematerial')]))}`;
+  print.addText(JSON.stringify([name, used.names, map.entities[0].keys.get('overridematerial')]));
+  return `model ${game.id} ${print}`;
 }
 
-/** As `convertMap` reads it back, but model by model, so that only those that have changed are built. */
-export async function convertChanged(build: MapBuild, cache: BuildCache): Promise<CollisionFile> {
-  const { map, game, progress } = build;
+const sizeOf = (tasks: Task[]): number => tasks.reduce((sum, { primitives }) => sum + primitives, 0);
+
+/** The builder reads no entity's keys but the world's. */
+const orderOf = ({ game, path, map }: MapBuild, tasks: Task[]): MapOrder => ({
+  game: game.id,
+  path,
+  map: { ...map, entities: map.entities.slice(0, 1) },
+  parts: tasks.map(({ part }) => part),
+});
+
+/** `tasks` has the largest first, so that the small ones fill the time that it takes. */
+async function shareOut(build: MapBuild, tasks: Task[], workshop: Workshop, helpers: Helpers): Promise<void> {
+  const total = sizeOf(tasks);
+  const batches: { tasks: Task[]; size: number; done: number }[] = [];
+  for (const task of tasks) {
+    if ((batches.at(-1)?.size ?? total) >= total / (BATCHES_A_HELPER * helpers.count))
+      batches.push({ tasks: [], size: 0, done: 0 });
+    batches[batches.length - 1].tasks.push(task);
+    batches[batches.length - 1].size += task.primitives;
+  }
+  await eachAtOnce(batches, helpers.count, async (batch) => {
+    const progress = (part: number) => {
+      batch.done = part;
+      build.progress?.(batches.reduce((sum, { size, done }) => sum + size * done, 0) / total);
+    };
+    const keys = batch.tasks.map(({ key }) => key);
+    await workshop.buildAhead(keys, orderOf(build, batch.tasks), helpers, progress);
+    progress(1);
+  });
+}
+
+/** The models as they are loaded from the text that the compiler writes. */
+export async function convertMap(build: MapBuild, workshop: Workshop): Promise<CollisionFile> {
+  const { map, game } = build;
   const plans = planModels(map, game.build);
-  if (map.foreign || plans.length === 0 || plans.length > MAX_MODELS) return convertMap(build, true);
-  const total = plans.reduce((sum, { ingredients }) => sum + ingredients.length, 0);
+  // The builder has the words for what cannot be built.
+  if (map.foreign || plans.length === 0 || plans.length > MAX_MODELS) return (await builder()).buildMap(build);
+  const tasks = plans.map((plan, i): Task => {
+    const part = { plan, proc: i === 0 ? build.proc : null };
+    return { key: keyOf(build, part), part, primitives: plan.ingredients.length };
+  });
+  const changed = tasks.filter(({ key }) => !workshop.has(key)).sort((a, b) => b.primitives - a.primitives);
+  const helpers = workshop.helpersFor(sizeOf(changed.slice(1)) >= WORTH_SHARING);
+  if (helpers) await shareOut(build, changed, workshop, helpers);
+
+  const [total, origin] = [sizeOf(tasks), { source: 'map', path: build.path } as const];
   let [store, done]: [ModelStore | undefined, number] = [undefined, 0];
-  const origin = { source: 'map', path: build.path } as const;
-  for (const [i, plan] of plans.entries()) {
-    const [proc, { length }] = [i === 0 ? build.proc : null, plan.ingredients];
-    const ownProgress = (part: number) => progress?.((done + part * length) / total);
-    const file = await cache.build(keyOf(build, plan, proc), build, (context) =>
-      convertMap({ ...build, ...context, proc, plans: [plan], progress: ownProgress }, true),
-    );
+  for (const task of tasks) {
+    const progress = (part: number) => build.progress?.((done + part * task.primitives) / total);
+    const file = await workshop.take(task.key, () => orderOf(build, [task]), progress);
     if (store) store.adopt(file, origin);
     else store = new ModelStore(file, origin);
-    done += length;
+    done += task.primitives;
   }
   return { ...(store as ModelStore).file, crc: map.crc ?? 0, spellings: map.spellings };
-}
-
-export async function convertMap(build: MapBuild, isReadBack: boolean): Promise<CollisionFile> {
-  const { buildMap, located, readBack } = await builder();
-  const file = buildMap(build);
-  return isReadBack ? { ...file, models: located(build.path, 1, () => file.models.map(readBack)) } : file;
 }

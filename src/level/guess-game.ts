@@ -8,6 +8,7 @@ import { baseName, canonicalPath, stemOf } from '../formats/names.ts';
 import { plainBytes } from '../formats/text.ts';
 import { type GameGuess, guessFromNames, NO_GUESS } from '../games/games.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
+import type { LevelFiles } from './level-files.ts';
 
 const MOST_SAMPLED = 24;
 const MOST_SAMPLED_BYTES = 8 * 2 ** 20;
@@ -41,19 +42,38 @@ export function namesIn(bytes: Uint8Array): string[] {
   return [...new Set(text.match(/(?<![\w/\\:])[/\\]*[a-z]\w*[/\\:][\w/\\:]+|info_tdm_/gi))].map(canonicalPath);
 }
 
+const [QUOTE, LINE_FEED] = [34, 10];
+
+/** Each line from its first quote on. Of a .cm that is all its names, and a few hundredths of its bytes. */
+function quotedParts(bytes: Uint8Array): Uint8Array {
+  const kept = new Uint8Array(bytes.length);
+  let length = 0;
+  for (let at = bytes.indexOf(QUOTE); at >= 0; at = bytes.indexOf(QUOTE, at)) {
+    do kept[length++] = bytes[at];
+    while (bytes[at++] !== LINE_FEED && at < bytes.length);
+  }
+  return kept.subarray(0, length);
+}
+
+function sample({ kind, key }: Entry, whole: Uint8Array): { names: string[]; grammar: number } {
+  const start = plainBytes(whole.subarray(0, MOST_SAMPLED_BYTES));
+  const bytes = key.endsWith('.cm') ? quotedParts(start) : start;
+  // Only Quake 4 has texture coordinates after a polygon's material.
+  const grammar = kind !== 'collision' ? 0 : /" +\( /.test(new TextDecoder('latin1').decode(bytes)) ? 1 : -1;
+  return { names: namesIn(bytes).slice(0, 2000), grammar };
+}
+
 /** A few files speak for the folder, maps before props. */
-async function bySample(entries: Entry[]): Promise<GameGuess> {
+async function bySample(files: LevelFiles, entries: Entry[]): Promise<GameGuess> {
   const rank = ({ key, kind }: Entry) => `${kind === 'mesh' ? 2 : Number(/(^|\/)models\//.test(key))}${key}`;
   const names: string[] = [];
   let [budget, grammar] = [MOST_SAMPLED_BYTES, 0];
   for (const entry of entries.toSorted((a, b) => (rank(a) < rank(b) ? -1 : 1)).slice(0, MOST_SAMPLED)) {
     if (budget < 0) break;
     budget -= entry.size;
-    const bytes = (await entry.read().catch(() => new Uint8Array())).subarray(0, MOST_SAMPLED_BYTES);
-    names.push(...namesIn(bytes).slice(0, 2000));
-    // Only Quake 4 has texture coordinates after a polygon's material.
-    if (entry.kind === 'collision')
-      grammar += /" +\( /.test(new TextDecoder('latin1').decode(plainBytes(bytes))) ? 1 : -1;
+    const found = await files.recall(entry, 'sample', (_, bytes) => sample(entry, bytes)).catch(() => undefined);
+    names.push(...(found?.names ?? []));
+    grammar += found?.grammar ?? 0;
   }
   if (grammar > 0) return { id: 'quake4', reason: "its folder's files are in its grammar" };
   const guess = guessFromNames(names);
@@ -63,7 +83,8 @@ async function bySample(entries: Entry[]): Promise<GameGuess> {
 const byFolder = new WeakMap<object, Map<string, Promise<GameGuess | undefined>>>();
 
 /** Undefined where the file has no company, and must speak for itself. */
-export function guessForFolder(system: FileSystem, main: Entry): Promise<GameGuess | undefined> {
+export function guessForFolder(files: LevelFiles, main: Entry): Promise<GameGuess | undefined> {
+  const { system } = files;
   const { catalog } = system;
   // In a heap of files that is no game folder, the folder that each lies in counts.
   const own = catalog.folderOf(main);
@@ -71,7 +92,7 @@ export function guessForFolder(system: FileSystem, main: Entry): Promise<GameGue
     const marked = byLayout(system, own);
     const telling = catalog.inFolder(own).filter(({ kind }) => ['collision', 'map', 'mesh'].includes(kind));
     const isAlone = new Set(telling.map(({ key }) => stemOf(key))).size < 2 || telling.every(({ isBulk }) => !isBulk);
-    return marked ?? (isAlone ? undefined : await bySample(telling));
+    return marked ?? (isAlone ? undefined : await bySample(files, telling));
   }
   const known = byFolder.get(catalog) ?? new Map<string, Promise<GameGuess | undefined>>();
   const found = known.get(own) ?? guess();

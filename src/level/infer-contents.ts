@@ -1,16 +1,22 @@
 /** A polygon's contents are not in the file, but those of the brush that it came from are. */
+
 import { sortedWords } from '../games/contents.ts';
-import { padded } from '../model/bounds.ts';
+import { overlaps } from '../model/bounds.ts';
 import { BoxIndex } from '../model/box-index.ts';
 import {
   type CollisionFile,
   type CollisionModel,
-  cornersOf,
+  edgeTail,
   normalOf,
   polygonCount,
   type Vec3,
 } from '../model/collision-model.ts';
-import { along, centreOf } from '../model/vector.ts';
+
+/** What a compiled file tells of materials: that they collide, and for some with which contents. */
+export interface Evidence {
+  materials: string[];
+  inferred: Map<string, string>;
+}
 
 const ON_SURFACE = 0.05;
 const SAME_FACING = 0.9999;
@@ -24,19 +30,30 @@ const MOST_BRUSHES_AT_A_POINT = 64;
 export function inferContents({ models, materials, contentsTexts }: CollisionFile): Map<string, string> {
   const texts = contentsTexts.map(sortedWords);
   const evidence = materials.map(() => ({ agreed: null as string[] | null, balance: 0 }));
+  const around = new Float32Array(6);
   for (const model of models) {
     const brushes = new BoxIndex(model.brushBounds);
+    let last = -1;
     for (let polygon = 0; polygon < polygonCount(model); polygon++) {
       const material = evidence[model.polygonMaterial[polygon]];
-      if (material.agreed?.length === 0) continue;
-      const normal = normalOf(model, polygon);
-      const point = along(centreOf(cornersOf(model, polygon)), normal, -ON_SURFACE / 2);
-      const found = brushes
-        .touching(padded([...point, ...point], 2 * ON_SURFACE), MOST_BRUSHES_AT_A_POINT)
-        .filter((brush) => hasFaceAt(model, brush, point, normal))
-        .map((brush) => texts[model.brushText[brush]]);
-      material.balance += found.length > 0 ? 1 : -1;
-      if (found.length > 0) material.agreed = (material.agreed ?? [...new Set(found)]).filter((t) => found.includes(t));
+      const { agreed } = material;
+      if (agreed?.length === 0) continue;
+      const [normal, point] = [normalOf(model, polygon), underCentre(model, polygon)];
+      for (let k = 0; k < 6; k++) around[k] = point[k % 3] + (k < 3 ? -2 : 2) * ON_SURFACE;
+      // The next polygon is often of the same brush, and then has nothing new to tell.
+      const confirms = last >= 0 && agreed?.length === 1 && agreed[0] === texts[model.brushText[last]];
+      if (confirms && overlaps(model.brushBounds, 6 * last, around) && hasFaceAt(model, last, point, normal)) {
+        material.balance++;
+        continue;
+      }
+      const under = brushes
+        .touching(around, MOST_BRUSHES_AT_A_POINT)
+        .filter((brush) => hasFaceAt(model, brush, point, normal));
+      material.balance += under.length > 0 ? 1 : -1;
+      if (under.length === 0) continue;
+      last = under[0];
+      const isFound = (text: string) => under.some((brush) => texts[model.brushText[brush]] === text);
+      material.agreed = (agreed ?? [...new Set(texts)]).filter(isFound);
     }
   }
   return new Map(
@@ -44,6 +61,18 @@ export function inferContents({ models, materials, contentsTexts }: CollisionFil
       agreed?.length === 1 && balance >= 0 ? [[materials[i], agreed[0]]] : [],
     ),
   );
+}
+
+function underCentre(model: CollisionModel, polygon: number): Vec3 {
+  const { polygonEdgeStart, polygonEdges, polygonPlanes, vertices } = model;
+  const [first, end] = [polygonEdgeStart[polygon], polygonEdgeStart[polygon + 1]];
+  const point: Vec3 = [0.5, 0.5, 0.5];
+  for (let k = 0; k < 3; k++) {
+    let sum = 0;
+    for (let i = first; i < end; i++) sum += vertices[3 * edgeTail(model, polygonEdges[i]) + k];
+    point[k] = sum / (end - first) - (polygonPlanes[4 * polygon + k] * ON_SURFACE) / 2;
+  }
+  return point;
 }
 
 /** Whether a brush has a face, turned the given way, through a point. */

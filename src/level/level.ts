@@ -6,6 +6,7 @@ import type { Keys } from '../formats/keys.ts';
 import type { MapEntity, MapFile } from '../formats/map.ts';
 import type { MaterialTable } from '../formats/material-table.ts';
 import type { MaterialDeclaration } from '../formats/mtr.ts';
+import { samePath, stemOf } from '../formats/names.ts';
 import type { EntityClass, OwnContents, Skill } from '../games/entity-class.ts';
 import type { Game, GameId } from '../games/game.ts';
 import type { GameGuess } from '../games/games.ts';
@@ -180,6 +181,13 @@ export function isHull({
 }: Pick<Level, 'ownModels' | 'models' | 'crc' | 'build'>): boolean {
   return build ? build.from === 'mesh' : ownModels === 1 && isHullName(name, crc);
 }
+
+export type LevelIdentity = Pick<Level, 'path' | 'hash' | 'build'>;
+
+/** A .map and its .cm are two versions of one level. */
+export const isVersionOf = (old: Omit<LevelIdentity, 'hash'>, level: LevelIdentity): boolean =>
+  samePath(old.path, level.path) ||
+  (stemOf(old.path) === stemOf(level.path) && [old, level].some(({ build }) => build?.from === 'map'));
 
 export type MapVerdict = 'matches' | 'out of date' | 'cannot tell';
 

@@ -2,17 +2,13 @@ import type { BuildContext } from '../build/materials.ts';
 import { type MaterialDeclaration, readMaterial } from '../formats/mtr.ts';
 import type { Game } from '../games/game.ts';
 import { type Surface, withStockNoCarve } from '../games/surface.ts';
-import type { CollisionFile } from '../model/collision-model.ts';
-import { inferContents } from './infer-contents.ts';
-import type { Level, LevelSettings } from './level.ts';
+import type { Evidence } from './infer-contents.ts';
+import type { LevelSettings } from './level.ts';
 import type { DeclarationFinder } from './level-files.ts';
 import { chooseMaterial, type MaterialContents } from './material-contents.ts';
 
 /** Decals and flares are hardly ever solid, and one that blocks would be a false wall. */
 const DECAL = /(^|\/)(decals|flares)\//;
-
-/** What a compiled file tells of materials: that they collide, and for some with which contents. */
-export type Evidence = Pick<Level, 'materials' | 'inferred'>;
 
 export const evidenceOf = ({ materials, inferred }: Evidence): Evidence => ({ materials, inferred });
 
@@ -35,21 +31,15 @@ export class MaterialLibrary implements BuildContext {
     this.settings = settings;
   }
 
-  learnFrom(file: CollisionFile): void {
-    this.learn({ materials: file.materials, inferred: inferContents(file) });
-  }
-
   learn({ materials, inferred }: Evidence): void {
     for (const name of materials) this.seen.add(name);
     for (const [name, contents] of inferred) if (!this.inferred.has(name)) this.inferred.set(name, contents);
   }
 
+  /** Its file now counts as one that the level uses. */
   declarationOf(name: string): MaterialDeclaration | undefined {
-    if (!this.read.has(name)) {
-      const declaration = this.declarations.find(name);
-      this.read.set(name, declaration && readMaterial(declaration));
-    }
-    return this.read.get(name);
+    this.declarations.find(name);
+    return this.peekDeclaration(name);
   }
 
   choose(name: string): MaterialContents {
@@ -57,10 +47,27 @@ export class MaterialLibrary implements BuildContext {
   }
 
   readonly surfaceOf = (name: string): Surface => {
-    const { source, ...surface } = this.choose(name);
-    if (source === 'stock') return { ...surface, contents: withStockNoCarve(this.game, surface.contents) };
-    if (!this.settings.guesses || (source !== 'default' && source !== 'inferred')) return surface;
-    this.guessed.add(name);
-    return DECAL.test(name) && !this.seen.has(name) ? { ...surface, contents: 0 } : surface;
+    if (this.isGuess(this.choose(name))) this.guessed.add(name);
+    return this.peek(name);
   };
+
+  /** What `surfaceOf` would say now, for a build that may never be used. It leaves no mark on the level. */
+  readonly peek = (name: string): Surface => {
+    const chosen = chooseMaterial(name, this.peekDeclaration(name), this.inferred.get(name), this.game, this.settings);
+    const { source, ...surface } = chosen;
+    if (source === 'stock') return { ...surface, contents: withStockNoCarve(this.game, surface.contents) };
+    return this.isGuess(chosen) && DECAL.test(name) && !this.seen.has(name) ? { ...surface, contents: 0 } : surface;
+  };
+
+  private isGuess({ source }: MaterialContents): boolean {
+    return this.settings.guesses && (source === 'default' || source === 'inferred');
+  }
+
+  private peekDeclaration(name: string): MaterialDeclaration | undefined {
+    if (!this.read.has(name)) {
+      const declaration = this.declarations.peek(name);
+      this.read.set(name, declaration && readMaterial(declaration));
+    }
+    return this.read.get(name);
+  }
 }

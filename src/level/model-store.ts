@@ -1,5 +1,6 @@
 import { NameTable } from '../formats/row-lists.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
+import { copyOfModel } from '../model/layout.ts';
 import type { ModelOrigin } from './level.ts';
 
 /** A level's models as they are gathered: its own, and then those of other files under one table of names. */
@@ -16,6 +17,7 @@ export class ModelStore {
     this.file = {
       ...own,
       models: [...own.models],
+      spellings: new Map(own.spellings),
       materials: this.materials.names,
       contentsTexts: this.contentsTexts.names,
     };
@@ -23,9 +25,9 @@ export class ModelStore {
     this.ownModels = own.models.length;
   }
 
-  /** Appends one model of another file, which is not to be used again. Returns its number. */
+  /** Appends a copy of one model of another file. Returns its number. */
   adopt(other: CollisionFile, origin: ModelOrigin, index = 0): number {
-    const model = other.models[index];
+    const model = copyOfModel(other.models[index]);
     model.polygonMaterial.set(model.polygonMaterial.map((i) => this.materials.indexOf(other.materials[i])));
     model.brushText.set(model.brushText.map((i) => this.contentsTexts.indexOf(other.contentsTexts[i])));
     for (const [name, bytes] of other.spellings) this.file.spellings.set(name, bytes);

@@ -7,12 +7,12 @@ import type { Source } from '../files/source.ts';
 import { kindByName, USABLE_FILES } from '../formats/file-kinds.ts';
 import { InputError } from '../formats/input-error.ts';
 import { baseName, canonicalPath, samePath, stemOf } from '../formats/names.ts';
-import type { BuildCache } from './build-cache.ts';
 import { type Choice, listChoices } from './choices.ts';
+import type { Evidence } from './infer-contents.ts';
 import { DEFAULT_SETTINGS, type Level, type LevelSettings } from './level.ts';
-import type { Evidence } from './material-library.ts';
+
 import type { LevelRequest } from './read-level.ts';
-import { type LevelProgress, readLevel } from './read-level.ts';
+import { readLevel } from './read-level.ts';
 
 export interface OpenRequest {
   /** The files that have just come. */
@@ -22,7 +22,7 @@ export interface OpenRequest {
   /** The file to open: its whole path, or the end of it. A .map is built, whether or not it has a .cm. */
   choice?: string;
   /** What is open now, and the models that its entities name. New files may only add to it. */
-  current?: { path: string; propPaths: string[] };
+  current?: Pick<Level, 'path' | 'build'> & { propPaths: string[] };
   /** A .map for a collision file that has none of its own name, as another version of the open file may not. */
   spareMap?: { path: string; for: string };
   settings?: Partial<LevelSettings>;
@@ -33,9 +33,10 @@ export interface OpenRequest {
   toWrite?: LevelRequest['toWrite'];
   /** Without a choice, several levels are an error, which names this file. */
   mustBeSole?: string;
-  /** For those who open one level again and again. */
-  builds?: BuildCache;
 }
+
+/** What the one who opens levels brings along. A `cache` is for those who open one level again and again. */
+export type Opening = Pick<LevelRequest, 'progress' | 'onWorld' | 'cache' | 'helpers'>;
 
 export interface Opened {
   /** Null if there is nothing to show yet: only materials or definitions have come. */
@@ -104,9 +105,9 @@ function read(
   { catalog, choices }: Listing,
   request: OpenRequest,
   required: ReadonlySet<Entry>,
-  progress?: LevelProgress,
+  opening?: Opening,
 ) {
-  const { spareMap, isBare, evidence, toWrite, builds } = request;
+  const { spareMap, isBare, evidence, toWrite } = request;
   const system = fileSystemFor(catalog, entry);
   const spare = spareMap?.for === entry.path ? catalog.entries.find(({ path }) => path === spareMap.path) : undefined;
   const compiledEntry =
@@ -122,8 +123,7 @@ function read(
     isBare,
     evidence,
     toWrite,
-    progress,
-    builds,
+    ...opening,
   });
 }
 
@@ -176,7 +176,7 @@ async function candidatesOf(request: OpenRequest, listing: Listing): Promise<Cho
 const pickedAmong = (fresh: Set<Entry>): Set<Entry> =>
   new Set([...fresh].filter(({ isBulk, source }) => !isBulk && !source.role));
 
-export async function openLevel(request: OpenRequest, progress?: LevelProgress): Promise<Opened> {
+export async function openLevel(request: OpenRequest, opening?: Opening): Promise<Opened> {
   const { sources, choice } = request;
   const listing = await list(request);
   const { fresh, failures, catalog } = listing;
@@ -189,7 +189,7 @@ export async function openLevel(request: OpenRequest, progress?: LevelProgress):
   let level: Level | null = null;
   for (const [tried, candidate] of candidates.entries()) {
     try {
-      level = await read(candidate, listing, request, pickedAmong(fresh), progress);
+      level = await read(candidate, listing, request, pickedAmong(fresh), opening);
       break;
     } catch (error) {
       // One broken file must not keep the user from the rest of an archive.

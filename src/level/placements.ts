@@ -47,12 +47,29 @@ export function claimNumbers(
   return claims;
 }
 
-export function posed(
-  placement: Omit<Placement, keyof EntityPose | 'bounds'>,
-  { origin, axis }: EntityPose,
+const AT_ORIGIN: EntityPose = { origin: [0, 0, 0], axis: [...IDENTITY] };
+
+function poseFor(model: CollisionModel, { origin, axis }: EntityPose): Pick<Placement, 'origin' | 'axis' | 'bounds'> {
+  const pose = { origin: new Float32Array(origin), axis: toAxis(axis) };
+  return { origin: pose.origin, axis: pose.axis, bounds: new Float32Array(worldBounds(pose, model.bounds)) };
+}
+
+export const posed = (placement: Placement, pose: EntityPose): Placement => ({
+  ...placement,
+  ...poseFor(placement.model, pose),
+});
+
+/** Its contents are left to `resolveContents`. */
+export function placementOf(
+  index: number,
+  modelIndex: number,
+  model: CollisionModel,
+  entity: LevelEntity | null,
+  isShape: boolean,
 ): Placement {
-  const pose = { origin: Float32Array.from(origin), axis: toAxis(axis) };
-  return { ...placement, ...pose, bounds: Float32Array.from(worldBounds(pose, placement.model.bounds)) };
+  const [name, isPlaced] = [entity ? nameOf(entity) : model.name, index === 0 || entity !== null];
+  const { origin, axis, bounds } = poseFor(model, entity ?? AT_ORIGIN);
+  return { index, modelIndex, model, entity, isShape, contents: 0, isPlaced, name, origin, axis, bounds };
 }
 
 /** Also tells each entity its placement. `spare` gives a model for a claimed number whose entity has no shape. */
@@ -65,12 +82,7 @@ export function placeModels(
   const { models } = store.file;
   const placements: Placement[] = [];
   function place(index: number, modelIndex: number, entity: LevelEntity | null, isShape: boolean): void {
-    const model = models[modelIndex];
-    const facts = { index, modelIndex, model, entity, isShape, contents: 0, isPlaced: index === 0 || entity !== null };
-    placements[index] = posed(
-      { ...facts, name: entity ? nameOf(entity) : model.name },
-      entity ?? { origin: [0, 0, 0], axis: [...IDENTITY] },
-    );
+    placements[index] = placementOf(index, modelIndex, models[modelIndex], entity, isShape);
     if (entity) entity.placement = index;
   }
 

@@ -3,20 +3,21 @@
 import { editedEntities } from '../build/map-models.ts';
 import { axisKey, type Keys, vectorKey } from '../formats/keys.ts';
 import type { MapEntity, MapFile } from '../formats/map.ts';
+import type { EntityClass } from '../games/entity-class.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { plus32 } from '../model/vector32.ts';
 import { definitionFinder } from './definitions.ts';
 import { keysOf, type Level, type LevelEntity, type LevelSettings, nameOf } from './level.ts';
 import type { LevelFiles } from './level-files.ts';
-import type { MaterialLibrary } from './material-library.ts';
 import type { ModelStore } from './model-store.ts';
 import { claimNumbers, placeModels } from './placements.ts';
 import { posesOf } from './poses.ts';
 import { PropFinder } from './props.ts';
 import { emptyModel } from './shape-models.ts';
 import { ShapeFinder } from './shapes.ts';
-import { spawn } from './spawn.ts';
+import { type SpawnContext, spawn } from './spawn.ts';
 import { isFromTrenchBroom, originBrushOffset, withExtraEntities } from './trenchbroom.ts';
+import type { Workshop } from './workshop.ts';
 
 export interface Population {
   map: MapFile;
@@ -24,9 +25,11 @@ export interface Population {
   isBuilt: boolean;
   files: LevelFiles;
   store: ModelStore;
-  materials: MaterialLibrary;
+  workshop: Workshop;
   settings: LevelSettings;
   progress?: (fraction: number) => void;
+  /** Gets the entities without their shapes, if those will be a while. */
+  beforeProps?: (entities: LevelEntity[]) => Promise<void>;
 }
 
 export type Populated = Pick<
@@ -45,6 +48,9 @@ export function unpopulated(store: ModelStore): Populated {
   };
 }
 
+/** Fewer props than this, and fewer bytes of them, are there about as soon as the world could be shown. */
+const MANY_PROPS = { files: 48, bytes: 2 ** 21 };
+
 const without = (keys: Keys, hidden: string): Keys => ({
   get: (key) => (key === hidden ? undefined : keys.get(key)),
   has: (key) => key !== hidden && keys.has(key),
@@ -59,18 +65,19 @@ export async function populate({
   isBuilt,
   files,
   store,
-  materials,
+  workshop,
   settings,
   progress,
+  beforeProps,
 }: Population): Promise<Populated> {
-  const { game } = materials;
+  const { game } = workshop.materials;
   const rules = game.entities;
   const declarations = await files.declarations('definitions', game);
   const definitionOf = definitionFinder(declarations, (remark) => files.remarks.add(remark));
   const props = new PropFinder(
     files,
     store,
-    materials,
+    workshop,
     rules.convertsAsDrawn ? await files.declarations('skins', game) : null,
   );
   const shapes = new ShapeFinder(game, store, props);
@@ -80,41 +87,55 @@ export async function populate({
   const inMap = map.entities.map((entity) => edited.get(entity.number) ?? entity);
   const all = extra ? withExtraEntities(inMap, extra, inMap.length) : inMap;
   const hasHullFile = (name: string) => Boolean(props.hullFile(name) && !props.hullFile(name)?.source.role);
-  props.fetchAhead(new Set(all.flatMap(({ keys, primitives }) => (primitives === 0 && keys.get('model')) || [])));
   const claims = claimNumbers(store.file.models.slice(0, store.ownModels), inMap, hasHullFile);
   const worldKeys = keysOf({ keys: map.entities[0].keys, definition: definitionOf('worldspawn')?.keys ?? null });
   const lifts = new Map(
     all.filter(({ keys }) => keys.has('position')).map((entity) => [nameOf(entity).toLowerCase(), entity]),
   );
 
-  async function load(entity: MapEntity): Promise<LevelEntity> {
-    const spawned = spawn(entity, { rules, settings, worldKeys, definitionOf });
+  const context: SpawnContext = { rules, settings, worldKeys, definitionOf, classes: new Map() };
+
+  function spawnBare(entity: MapEntity): LevelEntity {
+    const spawned = spawn(entity, context);
     if (entity.number < inMap.length && !edited.has(entity.number)) {
       Object.assign(spawned, { rule: null, contents: 0, because: "the world's `removeEntities` names its class" });
     }
     const keys = keysOf({ keys: entity.keys, definition: spawned.definition });
     const offset = isTrenchBroom ? originBrushOffset(map, entity) : null;
     const origin: Vec3 = offset ? plus32(vectorKey(keys, 'origin'), offset) : vectorKey(keys, 'origin');
-    const bare = { ...entity, ...spawned, origin, axis: axisKey(keys), shape: null, placement: null };
-    if (!spawned.rule || entity.number === 0) return bare;
-    // Linked copies of a group repeat their names, and that engine renames the repeats.
-    const ownModel = isTrenchBroom && entity.primitives > 0 ? claims.get(entity.number)?.ownModel : undefined;
-    const { isScaled, ...shaped } = await shapes.shapeOf(spawned.rule, keys, ownModel);
-    const bounds = shaped.shape ? store.file.models[shaped.shape.model].bounds : Array(6).fill(0);
-    const stops = targetsOf(entity)
-      .flatMap((name) => lifts.get(name) ?? [])
-      .map((stop) => vectorKey(stop.keys, 'origin'));
-    return {
-      ...bare,
-      ...shaped,
-      ...posesOf(spawned.rule, isScaled ? without(keys, 'rotation') : keys, origin, bounds, stops),
-    };
+    return Object.assign({ origin, axis: axisKey(keys), shape: null, placement: null }, entity, spawned);
   }
 
-  const entities: LevelEntity[] = [];
-  for (const entity of all) {
-    entities.push(await load(entity));
-    if (entities.length % 64 === 0) progress?.(entities.length / all.length);
+  async function giveShape(entity: LevelEntity, rule: EntityClass): Promise<void> {
+    const keys = keysOf(entity);
+    // Linked copies of a group repeat their names, and that engine renames the repeats.
+    const ownModel = isTrenchBroom && entity.primitives > 0 ? claims.get(entity.number)?.ownModel : undefined;
+    const { isScaled, ...shaped } = await shapes.shapeOf(rule, keys, ownModel);
+    const bounds = shaped.shape ? store.file.models[shaped.shape.model].bounds : Array(6).fill(0);
+    const stops = (lifts.size > 0 ? targetsOf(entity) : [])
+      .flatMap((name) => lifts.get(name) ?? [])
+      .map((stop) => vectorKey(stop.keys, 'origin'));
+    Object.assign(
+      entity,
+      shaped,
+      posesOf(rule, isScaled ? without(keys, 'rotation') : keys, entity.origin, bounds, stops),
+    );
+  }
+
+  const entities = all.map(spawnBare);
+  const ruleOf = (entity: LevelEntity) => (entity.number === 0 ? null : entity.rule);
+  const wanted = props.filesOf(
+    entities.flatMap((entity) => {
+      const rule = ruleOf(entity);
+      return (rule && shapes.wantedBy(rule, keysOf(entity))) ?? [];
+    }),
+  );
+  const wantedBytes = [...wanted.keys()].reduce((sum, { size }) => sum + size, 0);
+  if (wanted.size >= MANY_PROPS.files || wantedBytes >= MANY_PROPS.bytes) await beforeProps?.(entities);
+  await props.prepare(wanted, progress);
+  for (const entity of entities) {
+    const rule = ruleOf(entity);
+    if (rule) await giveShape(entity, rule);
   }
   let spare: number | undefined;
   const spareModel = () => {

@@ -2,7 +2,6 @@
 
 import type { Entry } from '../files/entries.ts';
 import type { FileSystem } from '../files/file-system.ts';
-import { parseCollisionFile } from '../formats/file-kinds.ts';
 import { InputError } from '../formats/input-error.ts';
 import { type MapFile, parseMap } from '../formats/map.ts';
 import { baseName, materialName } from '../formats/names.ts';
@@ -10,17 +9,28 @@ import type { ProcTree } from '../formats/proc.ts';
 import { parseProc } from '../formats/proc.ts';
 import type { Game } from '../games/game.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
-import type { BuildCache } from './build-cache.ts';
-import { convertChanged, convertMap, convertMesh, parseMesh } from './convert.ts';
+import { Digest } from '../model/digest.ts';
+import { convertMap } from './convert.ts';
 import { guessForFolder, guessFromFiles, namesIn } from './guess-game.ts';
-import { type Build, gameOf, isHull, type Level, type LevelMap, type LevelSettings, mapVerdict } from './level.ts';
+import type { Evidence } from './infer-contents.ts';
+import {
+  type Build,
+  gameOf,
+  isHull,
+  type Level,
+  type LevelEntity,
+  type LevelMap,
+  type LevelSettings,
+  mapVerdict,
+} from './level.ts';
 import { LevelFiles } from './level-files.ts';
-import { matchBrushes } from './match-brushes.ts';
-import type { Evidence } from './material-library.ts';
+import { LoadCache } from './load-cache.ts';
+
 import { MaterialLibrary } from './material-library.ts';
 import { ModelStore } from './model-store.ts';
-import { populate, unpopulated } from './populate.ts';
+import { type Populated, populate, unpopulated } from './populate.ts';
 import { emptyModel } from './shape-models.ts';
+import { builder, type Helpers, Workshop } from './workshop.ts';
 
 /** Called now and then with what is being done, and the part of it that is done. */
 export type LevelProgress = (verb: string, fraction: number) => void;
@@ -40,7 +50,10 @@ export interface LevelRequest {
   /** Only the file's own models are wanted. */
   isBare?: boolean;
   progress?: LevelProgress;
-  builds?: BuildCache;
+  cache?: LoadCache;
+  helpers?: Helpers;
+  /** Gets the world alone, with entities that have no shapes yet, if the props will be a while. */
+  onWorld?: (level: Level) => Promise<void>;
 }
 
 interface Geometry {
@@ -53,11 +66,12 @@ async function buildFromMap(
   entry: Entry,
   map: LevelMap,
   files: LevelFiles,
-  materials: MaterialLibrary,
+  workshop: Workshop,
 ): Promise<Geometry> {
   const { system, settings, toWrite, progress } = request;
+  const { materials } = workshop;
   const procEntry = settings.usesProc && toWrite?.proc === undefined ? system.companion(entry, '.proc') : undefined;
-  const proc = (await files.tryRead(procEntry, parseProc)) ?? toWrite?.proc ?? null;
+  const proc = (await files.tryRead(procEntry, 'proc', parseProc)) ?? toWrite?.proc ?? null;
   const build = {
     from: 'map' as const,
     proc: proc && (procEntry?.path ?? toWrite?.procPath ?? null),
@@ -74,7 +88,7 @@ async function buildFromMap(
       proc,
       progress: (part: number) => progress?.('Building', part),
     };
-    const file = await (files.builds && !toWrite ? convertChanged(whole, files.builds) : convertMap(whole, !toWrite));
+    const file = toWrite ? (await builder()).buildMap(whole) : await convertMap(whole, workshop);
     return { file, build: { ...build, guessed: [...materials.guessed].sort() } };
   } catch (error) {
     // Such a map is whole, and its entities are worth having.
@@ -87,15 +101,12 @@ async function buildFromMap(
   }
 }
 
-async function buildFromMesh(
-  { system, main }: LevelRequest,
-  bytes: Uint8Array,
-  materials: MaterialLibrary,
-): Promise<Geometry> {
-  const { game, surfaceOf } = materials;
-  const mesh = await parseMesh(main.path, bytes, game, system.modNames);
+async function buildFromMesh({ system, main }: LevelRequest, files: LevelFiles, workshop: Workshop): Promise<Geometry> {
+  const { materials } = workshop;
   const name = system.catalog.split(main)?.gamePath ?? `models/${baseName(main.path)}`;
-  const file = await convertMesh({ game, surfaceOf, path: main.path, name, mesh });
+  const order = { game: materials.game.id, path: main.path, modNames: system.modNames, parts: [{ name }] };
+  const key = `mesh ${await files.printOf(main)} ${JSON.stringify(order)}`;
+  const file = await workshop.take(key, async () => ({ ...order, bytes: await files.bytesOf(main) }));
   return { file, build: { from: 'mesh', proc: null, guessed: [...materials.guessed].sort(), failure: null } };
 }
 
@@ -107,11 +118,21 @@ function withKnownContents(map: MapFile, path: string, materials: MaterialLibrar
   return { ...map, path, knownContents };
 }
 
-function isOutdated(file: CollisionFile, map: LevelMap, game: Game): boolean {
+/** `print` is the compiled file's. Matching brushes takes long, and most saves change none. */
+async function isOutdated(file: CollisionFile, print: string, map: LevelMap, game: Game, cache: LoadCache) {
   if (map.foreign) return false;
   if (mapVerdict({ map, crc: file.crc }) !== 'matches') return true;
-  const { onlyInFile, onlyInMap } = matchBrushes(map, file, game);
-  return onlyInFile.length + onlyInMap.length > 0;
+  const { start, rows, rowMaterial, grid, materials } = map.primitives;
+  const owners = map.entities.flatMap(({ number, primitives, keys }) =>
+    number === 0 || primitives > 0 ? [primitives, ...keys] : [],
+  );
+  const ofMap = [start, rows, rowMaterial, grid].reduce((sum, numbers) => sum.addNumbers(numbers), new Digest());
+  ofMap.addText(JSON.stringify([game.id, materials, map.knownContents, owners]));
+  const { matchBrushes } = await import('./match-brushes.ts');
+  return cache.remember(`outdated ${ofMap} ${print}`, () => {
+    const { onlyInFile, onlyInMap } = matchBrushes(map, file, game);
+    return onlyInFile.length + onlyInMap.length > 0;
+  });
 }
 
 /** BFG keeps a binary of each text file under generated/, and may go on using it after the text has changed. */
@@ -122,77 +143,67 @@ async function readCache({ system, main }: LevelRequest, files: LevelFiles): Pro
         .flatMap((path) => system.copies(path))
         .filter(({ key }) => key.includes('generated/'))
     : [];
-  const file = await files.tryRead(entry, parseCollisionFile);
+  const file = (await files.tryCollisionFile(entry))?.file;
   return file ? { ...file, path: entry.path } : null;
 }
 
+/** The collision file and the .map that a request comes to, as far as there are any. */
+async function readPair({ main, mapEntry, compiledEntry, progress }: LevelRequest, files: LevelFiles) {
+  if (main.kind === 'mesh') return { isOneHull: true };
+  if (main.kind === 'map') {
+    const compiled = await files.tryCollisionFile(compiledEntry);
+    return { compiled, mapEntry: main, parsedMap: await files.recall(main, 'map', parseMap), isOneHull: false };
+  }
+  // The .map comes off the disk while the .cm is parsed.
+  if (mapEntry) files.printOf(mapEntry).catch(() => {});
+  const compiled = await files.collisionFile(main, (part) => progress?.('Reading', part));
+  if (isHull({ ...compiled.file, ownModels: compiled.file.models.length, build: null }))
+    return { compiled, isOneHull: true };
+  return { compiled, mapEntry, parsedMap: await files.tryRead(mapEntry, 'map', parseMap), isOneHull: false };
+}
+
 export async function readLevel(request: LevelRequest): Promise<Level> {
-  const { system, settings, progress } = request;
-  const files = new LevelFiles(system, request.required, request.builds);
+  const { system, settings, progress, onWorld, cache = new LoadCache() } = request;
+  const files = new LevelFiles(system, request.required, cache);
   let { main } = request;
-  let bytes = await main.read();
-  const compiled =
-    main.kind === 'collision'
-      ? parseCollisionFile(main.path, bytes, (part) => progress?.('Reading', part))
-      : await files.tryRead(request.compiledEntry, parseCollisionFile);
-  const isOneHull =
-    main.kind === 'mesh' ||
-    (main.kind === 'collision' && compiled && isHull({ ...compiled, ownModels: compiled.models.length, build: null }));
-  const mapEntry = main.kind === 'map' ? main : isOneHull ? undefined : request.mapEntry;
-  const parsedMap = main.kind === 'map' ? parseMap(main.path, bytes) : await files.tryRead(mapEntry, parseMap);
+  const { compiled, mapEntry, parsedMap, isOneHull } = await readPair(request, files);
 
   const guess =
-    (await guessForFolder(system, main)) ??
-    guessFromFiles(compiled ?? null, parsedMap ?? null, main.kind === 'mesh' ? namesIn(bytes) : []);
+    (await guessForFolder(files, main)) ??
+    guessFromFiles(
+      compiled?.file ?? null,
+      parsedMap ?? null,
+      main.kind === 'mesh' ? namesIn(await files.bytesOf(main)) : [],
+    );
   const game = gameOf({ settings, guess });
   const materials = new MaterialLibrary(await files.declarations('materials', game), game, settings);
-  if (compiled) materials.learnFrom(compiled);
+  const workshop = new Workshop(materials, cache, request.helpers);
+  if (compiled) materials.learn(compiled.evidence);
   if (request.evidence && main.kind !== 'collision') materials.learn(request.evidence);
   const map = mapEntry && parsedMap ? withKnownContents(parsedMap, mapEntry.path, materials) : null;
-  if (compiled && map && mapEntry?.source.isFollowed && main !== mapEntry && isOutdated(compiled, map, game)) {
-    [main, bytes] = [mapEntry, await mapEntry.read()];
-  }
+  const isFollowed = compiled && map && mapEntry?.source.isFollowed && main !== mapEntry;
+  if (isFollowed && (await isOutdated(compiled.file, await files.printOf(main), map, game, cache))) main = mapEntry;
 
-  let geometry: Geometry;
-  if (main.kind === 'collision' && compiled) geometry = { file: compiled, build: null };
-  else
-    geometry = await (map
-      ? buildFromMap(request, main, map, files, materials)
-      : buildFromMesh(request, bytes, materials));
-  const { file, build } = geometry;
+  const { file, build } =
+    main.kind === 'collision' && compiled
+      ? { file: compiled.file, build: null }
+      : await (map ? buildFromMap(request, main, map, files, workshop) : buildFromMesh(request, files, workshop));
   const store = new ModelStore(file, {
     source: main.kind === 'mesh' ? 'mesh' : isOneHull ? 'cm' : 'map',
     path: main.path,
   });
-  const extra =
-    mapEntry && !request.isBare
-      ? await files.tryRead(system.companion(mapEntry, '_extra_ents.map'), parseMap)
-      : undefined;
-  const onProgress = (part: number) => progress?.('Placing the props of', part);
-  const populated =
-    map && !request.isBare
-      ? await populate({
-          map,
-          extra,
-          isBuilt: build !== null && !build.failure,
-          files,
-          store,
-          materials,
-          settings,
-          progress: onProgress,
-        })
-      : unpopulated(store);
-  return {
+  const hash = await files.recall(main, 'hash', (_, bytes) => hashOf(bytes));
+  const levelWith = (populated: Populated, binary: Level['cache']): Level => ({
     ...store.file,
     ...populated,
     path: main.path,
     gamePath: system.catalog.split(main)?.gamePath ?? null,
-    hash: hashOf(bytes),
+    hash,
     build,
     ownModels: store.ownModels,
     modelOrigins: store.origins,
     map,
-    cache: build || request.isBare ? null : await readCache(request, files),
+    cache: binary,
     declarations: store.file.materials.map((name) => materials.declarationOf(name)),
     inferred: materials.inferred,
     guess,
@@ -200,7 +211,26 @@ export async function readLevel(request: LevelRequest): Promise<Level> {
     searchOrder: system.places.map(({ label, why }) => ({ label, why })),
     filesInUse: files.inUse(main),
     remarks: [...file.remarks, ...files.remarks],
+  });
+  const worldWith = (entities: LevelEntity[]): Level => {
+    const bare = unpopulated(store);
+    return levelWith({ ...bare, entities, placements: bare.placements.slice(0, 1) }, null);
   };
+  const populated =
+    map && mapEntry && !request.isBare
+      ? await populate({
+          map,
+          extra: await files.tryRead(system.companion(mapEntry, '_extra_ents.map'), 'map', parseMap),
+          isBuilt: build !== null && !build.failure,
+          files,
+          store,
+          workshop,
+          settings,
+          progress: (part) => progress?.('Placing the props of', part),
+          beforeProps: onWorld && ((entities) => onWorld(worldWith(entities))),
+        })
+      : unpopulated(store);
+  return levelWith(populated, build || request.isBare ? null : await readCache(request, files));
 }
 
 /** FNV-1a. Links hold it, so it can never change. The platform's digests need https, which a static host may lack. */

@@ -1,4 +1,5 @@
 /** Gives each entity its shape. */
+
 import { flagKey, integerKey, type Keys, numberKey, numbersIn, vectorKey } from '../formats/keys.ts';
 import type { EntityClass } from '../games/entity-class.ts';
 import type { Game } from '../games/game.ts';
@@ -7,7 +8,7 @@ import type { CollisionFile } from '../model/collision-model.ts';
 import { moveableReason } from '../trace/hull.ts';
 import type { LevelEntity, ModelOrigin } from './level.ts';
 import type { ModelStore } from './model-store.ts';
-import type { Found, Looks, PropFinder } from './props.ts';
+import type { Found, Looks, PropFinder, Wanted } from './props.ts';
 import { boxModel, coneModel, hullModel } from './shape-models.ts';
 
 /** `isScaled` says that the entity's `rotation` has gone into its model. */
@@ -56,6 +57,16 @@ export class ShapeFinder {
     const found = ownModel ?? (await this.props.find(name, looks));
     const isProp = typeof found !== 'number' || found >= this.store.ownModels;
     return { ...clip, ...this.named(found, name), isScaled: isProp && Boolean(looks.scale) };
+  }
+
+  /** What `shapeOf` will first ask the props for. */
+  wantedBy(rule: EntityClass, keys: Keys): Wanted | undefined {
+    const [clipName, name] = [keys.get('clipmodel'), keys.get('model')];
+    if (rule.shape === 'articulated' || (rule.shape === 'item' && keys.has('triggersize'))) return undefined;
+    if (clipName) return { name: clipName };
+    if (!name) return undefined;
+    if (rule.shape === 'hull' || rule.shape === 'item hull') return { name };
+    return flagKey(keys, 'noclipmodel') || boxOf(keys) ? undefined : { name, ...this.looksOf(keys) };
   }
 
   standIn(): number {

@@ -18,6 +18,8 @@ export interface SpawnContext {
   settings: LevelSettings;
   worldKeys: Keys;
   definitionOf(name: string): Defined | undefined;
+  /** The classes that have been found, which all their entities share. */
+  classes: Map<string, Omit<Spawned, 'contents'>>;
 }
 
 type Spawned = Pick<LevelEntity, 'definition' | 'spawnclass' | 'rule' | 'isGuessed' | 'contents' | 'because'>;
@@ -81,7 +83,9 @@ function ownContents(
 
 export function spawn(entity: MapEntity, context: SpawnContext): Spawned {
   const { settings, rules } = context;
-  const found = findClass(entity, context);
+  const key = `${classOf(entity)}\n${entity.keys.has('spawnclass')} ${entity.keys.get('spawnclass')}`;
+  const found = context.classes.get(key) ?? findClass(entity, context);
+  context.classes.set(key, found);
   // Only the map's own key counts.
   const filter = settings.isMultiplayer ? 'not_multiplayer' : rules.skillKeys[SKILLS.indexOf(settings.skill)];
   if (filter && flagKey(entity.keys, filter))
@@ -89,5 +93,7 @@ export function spawn(entity: MapEntity, context: SpawnContext): Spawned {
   const keys = keysOf({ keys: entity.keys, definition: found.definition });
   if (rules.convertsAsDrawn && numberKey(keys, 'random_remove', 1) <= 0)
     return { ...found, rule: null, contents: 0, because: '`random_remove` gives it no chance' };
-  return found.rule ? { ...found, ...ownContents(found.rule, keys, context) } : { ...found, contents: 0 };
+  const { definition, spawnclass, rule, isGuessed } = found;
+  const { contents, because } = rule ? ownContents(rule, keys, context) : { contents: 0, because: found.because };
+  return { definition, spawnclass, rule, isGuessed, contents, because };
 }

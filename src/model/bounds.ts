@@ -1,6 +1,6 @@
 /** Axis-aligned boxes as six numbers: min xyz, max xyz. */
 import type { Vec3 } from './collision-model.ts';
-import { distance, type Pose, toWorld } from './vector.ts';
+import { distance, type Pose } from './vector.ts';
 
 export type Bounds = number[];
 
@@ -34,8 +34,21 @@ export function boxCorners(b: ArrayLike<number>): Vec3[] {
   return Array.from({ length: 8 }, (_, i) => [b[i & 1 ? 3 : 0], b[i & 2 ? 4 : 1], b[i & 4 ? 5 : 2]]);
 }
 
-export const worldBounds = (pose: Pose, local: ArrayLike<number>): Bounds =>
-  boundsOf(boxCorners(local).map((corner) => toWorld(pose, corner)));
+/** The box around a box's corners as `toWorld` places them. Rounding keeps order, so each term can be chosen alone. */
+export function worldBounds({ origin, axis }: Pose, local: ArrayLike<number>): Bounds {
+  const bounds = emptyBounds();
+  for (let k = 0; k < 3; k++) {
+    let [low, high] = axis ? [-0, -0] : [Math.min(local[k], local[k + 3]), Math.max(local[k], local[k + 3])];
+    for (let j = 0; axis && j < 3; j++) {
+      const [a, b] = [axis[3 * j + k] * local[j], axis[3 * j + k] * local[j + 3]];
+      low += Math.min(a, b);
+      high += Math.max(a, b);
+    }
+    bounds[k] = low + origin[k];
+    bounds[k + 3] = high + origin[k];
+  }
+  return bounds;
+}
 
 /** Whether the box at offset `at` overlaps `other`. Touching counts. */
 export function overlaps(boxes: ArrayLike<number>, at: number, other: ArrayLike<number>): boolean {
@@ -44,7 +57,7 @@ export function overlaps(boxes: ArrayLike<number>, at: number, other: ArrayLike<
 }
 
 /** Widens the box at offset `o` to hold the one at offset `i`. */
-export function unite(out: Float32Array, o: number, boxes: Float32Array, i: number): void {
+export function unite(out: Float32Array | Bounds, o: number, boxes: ArrayLike<number>, i: number): void {
   for (let k = 0; k < 3; k++) {
     if (boxes[i + k] < out[o + k]) out[o + k] = boxes[i + k];
     if (boxes[i + k + 3] > out[o + k + 3]) out[o + k + 3] = boxes[i + k + 3];

@@ -21,17 +21,18 @@ export class BoxIndex {
   /** Stops at `most`, so that a heap of boxes at one place does not take quadratic time. */
   touching(box: ArrayLike<number>, most = Infinity): number[] {
     const found: number[] = [];
-    const visit = (node: number, from: number, to: number) => {
-      if (found.length >= most || !overlaps(this.nodes, 6 * node, box)) return;
-      if (to - from > LEAF_SIZE) {
-        visit(2 * node, from, (from + to) >> 1);
-        visit(2 * node + 1, (from + to) >> 1, to);
-        return;
-      }
-      for (let i = from; i < to; i++) if (overlaps(this.boxes, 6 * this.order[i], box)) found.push(this.order[i]);
-    };
-    visit(1, 0, this.order.length);
+    this.collect(1, 0, this.order.length, box, most, found);
     return found;
+  }
+
+  private collect(node: number, from: number, to: number, box: ArrayLike<number>, most: number, found: number[]): void {
+    if (found.length >= most || !overlaps(this.nodes, 6 * node, box)) return;
+    if (to - from > LEAF_SIZE) {
+      this.collect(2 * node, from, (from + to) >> 1, box, most, found);
+      this.collect(2 * node + 1, (from + to) >> 1, to, box, most, found);
+      return;
+    }
+    for (let i = from; i < to; i++) if (overlaps(this.boxes, 6 * this.order[i], box)) found.push(this.order[i]);
   }
 
   private build(node: number, from: number, to: number): void {

@@ -1,4 +1,7 @@
-type NumberArray = Float32Array | Int32Array | Uint32Array;
+type NumberArray = Float32Array | Int32Array;
+
+/** An array this small lies in the JavaScript heap, and so costs next to nothing. Most models are small. */
+const FIRST_SIZE = 16;
 
 /** A typed array that grows as rows arrive, so that memory follows what a file holds and never what it declares. */
 export class List<T extends NumberArray> {
@@ -10,7 +13,7 @@ export class List<T extends NumberArray> {
 
   constructor(Type: new (length: number) => T) {
     this.Type = Type;
-    this.data = new Type(1024);
+    this.data = new Type(FIRST_SIZE);
   }
 
   /** Makes room for `count` more numbers and returns where they start. Read `data` only afterwards. */

@@ -1,6 +1,6 @@
 /** A model's tree as depths, paths and cells. */
 
-import { type Bounds, isEmpty } from './bounds.ts';
+import { type Bounds, boundsAt, isEmpty } from './bounds.ts';
 import { type CollisionModel, LEAF, nodeCount, polygonsAt } from './collision-model.ts';
 import { clamp } from './vector.ts';
 
@@ -36,7 +36,7 @@ export function pathToPoint(model: CollisionModel, point: ArrayLike<number>): nu
 
 /** The outer cells have no end, so they are shown up to the model's polygons: brush bounds can be absurd. */
 export function rootCell(model: CollisionModel): Bounds {
-  return Array.from(isEmpty(model.surfaceBounds) ? model.bounds : model.surfaceBounds);
+  return boundsAt(isEmpty(model.surfaceBounds) ? model.bounds : model.surfaceBounds, 0);
 }
 
 /** The high and the low part of an inner node's cell. */
@@ -62,4 +62,13 @@ export function polygonsInTour(model: CollisionModel): number[] {
     if (model.nodeAxis[node] !== LEAF) pending.push(node + 1, model.nodeLow[node]);
   }
   return [...polygons];
+}
+
+/** The nodes and polygons that even the shortest trace at a point has to look at. */
+export function traceCost(model: CollisionModel, point: ArrayLike<number>): number {
+  let cost = 0;
+  for (let node = 0; ; node = childToward(model, node, point)) {
+    cost += 1 + model.nodePolygonStart[node + 1] - model.nodePolygonStart[node];
+    if (model.nodeAxis[node] === LEAF) return cost;
+  }
 }

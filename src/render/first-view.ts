@@ -1,11 +1,10 @@
 /** Works out how to show a level so that it reads with no adjusting. Runs in the worker. */
 
 import { SOLID } from '../games/contents.ts';
-import { isHull, playerStarts } from '../level/level.ts';
+import { isHull, type Level, playerStarts } from '../level/level.ts';
 import type { Stage } from '../level/stage.ts';
 import {
   type Bounds,
-  boundsAt,
   boundsOf,
   boxCorners,
   diagonalOf,
@@ -13,6 +12,7 @@ import {
   include,
   overlaps,
   padded,
+  unite,
 } from '../model/bounds.ts';
 import {
   type CollisionModel,
@@ -21,14 +21,13 @@ import {
   normalOf,
   polygonCount,
   type Vec3,
-  vec3At,
   vertexAt,
 } from '../model/collision-model.ts';
 import { groupBy } from '../model/group-by.ts';
 import { anglesToAxis, areaVector, clamp, dot, norm } from '../model/vector.ts';
 import { playableFloor } from './playable.ts';
 import { findShell } from './shell.ts';
-import { findVoidFaces } from './void-faces.ts';
+import { findVoidFaces, isSealed } from './void-faces.ts';
 
 export interface FirstView {
   /** What the camera should take in: points on the bulk of the world's polygons. */
@@ -52,16 +51,19 @@ const BULK = 0.75;
 const cellAlong = (whole: Bounds, k: number, x: number, cells: number): number =>
   clamp(Math.floor(((x - whole[k]) / (whole[k + 3] - whole[k] || 1)) * cells), 0, cells - 1);
 
-function boundsOfPolygons(model: CollisionModel, polygons: number[], bounds = emptyBounds()): Bounds {
-  for (const polygon of polygons) {
-    include(bounds, vec3At(model.polygonBounds, 6 * polygon));
-    include(bounds, vec3At(model.polygonBounds, 6 * polygon + 3));
-  }
-  return bounds;
+function boundsOfPolygons({ polygonBounds }: CollisionModel, polygons: number[]): Bounds {
+  const bounds = new Float32Array(emptyBounds());
+  for (let i = 0; i < polygons.length; i++) unite(bounds, 0, polygonBounds, 6 * polygons[i]);
+  return [...bounds];
+}
+
+interface Island {
+  polygons: number[];
+  bounds: Bounds;
 }
 
 /** Groups of polygons that are joined on a coarse grid, the largest first. Maps keep sky rooms and props far off. */
-function islandsOf(model: CollisionModel, polygons: number[]): number[][] {
+function islandsOf(model: CollisionModel, polygons: number[]): Island[] {
   const whole = boundsOfPolygons(model, polygons);
   const parents = Int32Array.from({ length: GRID ** 3 }, (_, cell) => cell);
   const rootOf = (cell: number): number => {
@@ -69,32 +71,34 @@ function islandsOf(model: CollisionModel, polygons: number[]): number[][] {
     for (; parents[root] !== root; root = parents[root]) parents[root] = parents[parents[root]];
     return root;
   };
+  const cells = new Int32Array(6);
   const homes = polygons.map((polygon) => {
-    const [x0, y0, z0, x1, y1, z1] = boundsAt(model.polygonBounds, polygon).map((x, k) =>
-      cellAlong(whole, k % 3, x, GRID),
-    );
-    const home = rootOf((x0 * GRID + y0) * GRID + z0);
-    for (let x = x0; x <= x1; x++) {
-      for (let y = y0; y <= y1; y++) for (let z = z0; z <= z1; z++) parents[rootOf((x * GRID + y) * GRID + z)] = home;
+    for (let k = 0; k < 6; k++) cells[k] = cellAlong(whole, k % 3, model.polygonBounds[6 * polygon + k], GRID);
+    const home = rootOf((cells[0] * GRID + cells[1]) * GRID + cells[2]);
+    for (let x = cells[0]; x <= cells[3]; x++) {
+      for (let y = cells[1]; y <= cells[4]; y++)
+        for (let z = cells[2]; z <= cells[5]; z++) parents[rootOf((x * GRID + y) * GRID + z)] = home;
     }
     return home;
   });
   const islands = groupBy(polygons, (_, i) => rootOf(homes[i]));
-  return [...islands.values()].sort((a, b) => b.length - a.length);
+  return [...islands.values()]
+    .sort((a, b) => b.length - a.length)
+    .map((own) => ({ polygons: own, bounds: boundsOfPolygons(model, own) }));
 }
 
-function bulkOf(model: CollisionModel, polygons: number[]): number[] {
-  const kept: number[][] = [];
-  let [count, bounds, size] = [0, emptyBounds(), 0];
-  for (const island of islandsOf(model, polygons)) {
-    const wider = boundsOfPolygons(model, island, [...bounds]);
-    if (count < BULK * polygons.length) size = diagonalOf(wider);
+function bulkOf(islands: Island[]): Island {
+  const total = islands.reduce((sum, { polygons }) => sum + polygons.length, 0);
+  const bulk: Island = { polygons: [], bounds: emptyBounds() };
+  let size = 0;
+  for (const { polygons, bounds } of islands) {
+    const wider = include(include([...bulk.bounds], bounds), bounds.slice(3));
+    if (bulk.polygons.length < BULK * total) size = diagonalOf(wider);
     else if (diagonalOf(wider) > 1.6 * size) continue;
-    kept.push(island);
-    count += island.length;
-    bounds = wider;
+    for (const polygon of polygons) bulk.polygons.push(polygon);
+    bulk.bounds = wider;
   }
-  return kept.flat();
+  return bulk;
 }
 
 /** One corner for each cell of a fine grid: few enough to fit a camera to at once. */
@@ -116,25 +120,20 @@ function samplePoints(model: CollisionModel, polygons: number[]): Vec3[] {
  * The floor that the starts lead to, with headroom. A point takes no lift, so the doors, pick-ups and monsters of the
  * same islands count too. Null if that comes to too little to go by.
  */
-function playedPoints(stage: Stage, polygons: number[]): Vec3[] | null {
-  const {
-    entities,
-    models: [model],
-  } = stage.level;
-  const floor = polygons.length > 0 ? playableFloor(stage) : [];
+function playedPoints(level: Level, floor: Vec3[], islands: Island[]): Vec3[] | null {
   if (floor.length < LEAST_FLOOR) return null;
   const isIn = (bounds: Bounds, point: Vec3) => overlaps(bounds, 0, [...point, ...point]);
-  const starts = playerStarts(stage.level);
-  const homes = islandsOf(model, polygons)
-    .map((island) => padded(boundsOfPolygons(model, island), 8))
+  const starts = playerStarts(level);
+  const homes = islands
+    .map(({ bounds }) => padded(bounds, 8))
     .filter((bounds) => starts.some(({ origin }) => isIn(bounds, origin)));
-  const goals = entities.filter(
+  const goals = level.entities.filter(
     ({ rule, origin }) =>
       ['door', 'lift', 'pick-up', 'actor'].includes(rule?.role ?? '') && homes.some((bounds) => isIn(bounds, origin)),
   );
   const all = [...floor, ...goals.map(({ origin }) => origin)];
   const whole = boundsOf(all);
-  const cells = groupBy(all, (point) => point.map((x, k) => cellAlong(whole, k, x, 16)).join());
+  const cells = groupBy(all, (point) => point.reduce((cell, x, k) => 16 * cell + cellAlong(whole, k, x, 16), 0));
   return [...cells.values()].flatMap((points) => {
     const [x0, y0, z0, x1, y1, z1] = boundsOf(points);
     return [
@@ -161,11 +160,31 @@ function bestSide(model: CollisionModel, polygons: number[]): { yaw: number; pit
   return { yaw, pitch };
 }
 
-export function planFirstView(stage: Stage): FirstView {
+function everyPolygon(model: CollisionModel): number[] {
+  const all = Array<number>(polygonCount(model));
+  for (let polygon = 0; polygon < all.length; polygon++) all[polygon] = polygon;
+  return all;
+}
+
+/** All that goes by the world alone. */
+function survey(stage: Stage, hidesVoidFaces: boolean) {
+  const [model] = stage.level.models;
+  const all = everyPolygon(model);
+  const solid = all.filter((polygon) => model.polygonContents[polygon] & SOLID);
+  const hidden = new Set([...(hidesVoidFaces ? findVoidFaces(stage, solid) : []), ...findShell(model, solid)]);
+  const shown = solid.filter((polygon) => !hidden.has(polygon));
+  const islands = islandsOf(model, shown.length > 0 ? shown : all);
+  return { shell: [...hidden], islands, bulk: bulkOf(islands), hasSolid: shown.length > 0 };
+}
+
+/** Gives what was made under a name for this very world, or else makes it. */
+type Remember = <T>(what: string, make: () => T) => T;
+
+/** With `remember`, a save that leaves the world and the starts alone costs next to nothing. */
+export function planFirstView(stage: Stage, remember: Remember = (_, make) => make()): FirstView {
   const { level } = stage;
   const [model] = level.models;
-  const all = [...Array(polygonCount(model)).keys()];
-  if (all.length === 0) {
+  if (polygonCount(model) === 0) {
     return {
       points: boxCorners(padded(Array.from(model.bounds), 1)),
       yaw: 215,
@@ -174,18 +193,19 @@ export function planFirstView(stage: Stage): FirstView {
       shell: [],
     };
   }
-  if (isHull(level)) return { points: samplePoints(model, all), ...bestSide(model, all), cut: null, shell: [] };
+  if (isHull(level)) {
+    const all = everyPolygon(model);
+    return { points: samplePoints(model, all), ...bestSide(model, all), cut: null, shell: [] };
+  }
 
-  const solid = all.filter((polygon) => model.polygonContents[polygon] & SOLID);
-  const outer = level.build && !level.build.proc ? findVoidFaces(stage, solid) : [];
-  const shell = [...new Set([...outer, ...findShell(model, solid)])];
-  const hidden = new Set(shell);
-  const shown = solid.filter((polygon) => !hidden.has(polygon));
-  const bulk = bulkOf(model, shown.length > 0 ? shown : all);
-  const played = playedPoints(stage, shown);
-  const points = played ?? samplePoints(model, bulk);
+  const hidesVoidFaces = Boolean(level.build && !level.build.proc) && isSealed(stage);
+  const { shell, islands, bulk, hasSolid } = remember(`survey ${hidesVoidFaces}`, () => survey(stage, hidesVoidFaces));
+  const starts = playerStarts(level).map(({ origin }) => origin);
+  const floor = hasSolid ? remember(`floor ${starts}`, () => playableFloor(stage)) : [];
+  const played = playedPoints(level, floor, islands);
+  const points = played ?? samplePoints(model, bulk.polygons);
   const [x0, y0, , x1, y1, top] = boundsOf(points);
-  const cut = played && boundsOfPolygons(model, bulk)[5] > top + TALL_SKY ? Math.round(top) : null;
+  const cut = played && bulk.bounds[5] > top + TALL_SKY ? Math.round(top) : null;
   // From above and to one side, with the level's longer side across the window.
   return { points, yaw: x1 - x0 >= y1 - y0 ? 108 : 198, pitch: 50, cut, shell };
 }

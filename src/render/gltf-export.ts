@@ -6,7 +6,8 @@ import type { Level } from '../level/level.ts';
 import { keepBehind } from '../model/brush-faces.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { areaVector, dot, norm, toWorld, turn, unit } from '../model/vector.ts';
-import { faceAt } from './level-buffers.ts';
+import { buffersFor, facesOf } from './solid-buffers.ts';
+
 import { CLEAR, HIDDEN, type SolidLayer } from './solid-layer.ts';
 
 /** glTF has y up. Blender turns it back, so that it shows the game's own coordinates. */
@@ -15,19 +16,14 @@ const yUp = ([x, y, z]: Vec3): Vec3 => [x, z, -y];
 /** The triangles that a layer shows, by placement and then by class. */
 function visibleTriangles(layer: SolidLayer) {
   const parts = new Map<number, Map<number, { positions: number[]; normals: number[] }>>();
-  const { buffers, look } = layer;
-  if (!buffers || !look) return parts;
+  const { solids, look } = layer;
+  if (!solids || !look) return parts;
   const sides = look.section.flatMap((limit, k) => {
     const sign = k < 3 ? -1 : 1;
     return Number.isFinite(limit) ? { normal: [0, 0, 0].with(k % 3, sign) as Vec3, dist: sign * limit } : [];
   });
   for (const { placement } of look.placements) {
-    for (
-      let at = buffers.starts[placement.modelIndex].faces;
-      at < buffers.starts[placement.modelIndex + 1].faces;
-      at++
-    ) {
-      const face = faceAt(buffers, at);
+    for (const face of facesOf(buffersFor(solids, placement.modelIndex), placement.modelIndex)) {
       if (layer.presenceOf(placement.index, face) === HIDDEN) continue;
       const normal = unit(turn(placement.axis, face.normal));
       const placed = face.corners.map((corner) => toWorld(placement, corner));

@@ -2,169 +2,102 @@
  * The vertex arrays of a whole level, made in the worker. Each model is in them once, in its own space, however many
  * entities use it. The shader places, hides and colours, so draw calls do not grow with the map.
  */
-import { traceCost } from '../analysis/findings/tree-rules.ts';
 import type { Level } from '../level/level.ts';
+import { LoadCache } from '../level/load-cache.ts';
 import type { Stage } from '../level/stage.ts';
 import { brushFaces, isUnbounded } from '../model/brush-faces.ts';
-import {
-  brushCount,
-  type CollisionModel,
-  cornersOf,
-  normalOf,
-  polygonCount,
-  type Vec3,
-  vec3At,
-} from '../model/collision-model.ts';
-import { List } from '../model/list.ts';
-import { along, areaVector, centreOf, dot, unit } from '../model/vector.ts';
+import { brushCount, type CollisionModel, edgeTail, normalOf, polygonCount } from '../model/collision-model.ts';
+import { Digest } from '../model/digest.ts';
+import { bufferOf } from '../model/layout.ts';
+import { traceCost } from '../model/tree.ts';
 import { type FirstView, planFirstView } from './first-view.ts';
 import { shellBrushesOf } from './shell.ts';
-
-/** Where the parts of a vertex are among its numbers. The class is a material or a contents text. */
-export const VERTEX = { position: 0, class: 3, normal: 4, cost: 7, size: 8 } as const;
-/** In place of the cost, marks a face of the enclosing shell. */
-export const SHELL = -1;
-export const INDEX_LISTS = ['triangles', 'outlines', 'internalEdges'] as const;
-export type IndexList = (typeof INDEX_LISTS)[number];
-
-export interface SolidBuffers extends Record<IndexList, Uint32Array> {
-  vertices: Float32Array;
-  /** The first vertex of each face, and then the count of vertices. Faces share none. */
-  faceStart: Uint32Array;
-  /** The polygon or brush of each face. */
-  faceElement: Uint32Array;
-  /** By model, and once more for the end: where it starts among the faces and in each list. */
-  starts: Record<IndexList | 'faces', number>[];
-}
+import { buffersOfFaces, type Face, SHELL, type SolidBuffers, SolidBuilder, type Solids } from './solid-buffers.ts';
 
 export interface LevelBuffers {
-  polygons: SolidBuffers;
+  polygons: Solids;
   firstView: FirstView;
+  /** Two levels with one key have the same world, to query and to draw. */
+  worldKey: string;
 }
 
-export interface Face {
-  corners: Vec3[];
-  /** The front is the side that it points to, whichever way the corners run. */
-  normal: Vec3;
-  class: number;
-  cost: number;
-  element: number;
+/** Without the world, for one who has it already. */
+export type LackingBuffers = Omit<LevelBuffers, 'polygons'> & {
+  polygons: { world: SolidBuffers | null; others: SolidBuffers };
+};
+
+/** In front of a face by this much, its cost is that of a trace that comes to it. */
+const IN_FRONT = 0.1;
+
+/** By number, those that are placed. */
+function othersOf({ models, placements }: Level): (CollisionModel | null)[] {
+  const used = new Set(placements.map(({ modelIndex }) => modelIndex));
+  return models.map((model, i) => (i > 0 && used.has(i) ? model : null));
 }
 
-const wholes = () => new List<Uint32Array>(Uint32Array);
-
-export class SolidBuilder {
-  private readonly vertices = new List<Float32Array>(Float32Array);
-  private readonly faceStart = wholes();
-  private readonly faceElement = wholes();
-  private readonly lists = { triangles: wholes(), outlines: wholes(), internalEdges: wholes() };
-  private readonly starts: SolidBuffers['starts'] = [];
-
-  beginModel(): void {
-    const { triangles, outlines, internalEdges } = this.lists;
-    this.starts.push({
-      faces: this.faceStart.length,
-      triangles: triangles.length,
-      outlines: outlines.length,
-      internalEdges: internalEdges.length,
-    });
-  }
-
-  addFace(face: Face, isInternal?: (edge: number) => boolean): void {
-    const {
-      vertices,
-      lists: { triangles, outlines, internalEdges },
-    } = this;
-    const { corners } = face;
-    const first = vertices.length / VERTEX.size;
-    const normal = unit(face.normal);
-    const isReversed = dot(areaVector(corners), normal) < 0;
-    this.faceStart.push(first);
-    this.faceElement.push(face.element);
-    for (let i = 0; i < corners.length; i++) {
-      vertices.append(corners[i]);
-      vertices.push(face.class);
-      vertices.append(normal);
-      vertices.push(face.cost);
-      const lines = isInternal?.(i) ? internalEdges : outlines;
-      lines.push(first + i);
-      lines.push(first + ((i + 1) % corners.length));
-      if (i < 2) continue;
-      triangles.push(first);
-      triangles.push(first + (isReversed ? i : i - 1));
-      triangles.push(first + (isReversed ? i - 1 : i));
+function addPolygons(builder: SolidBuilder, model: CollisionModel, shell?: Set<number>): void {
+  const { polygonEdgeStart, polygonEdges, vertices, edgeInternal } = model;
+  const front = [0.5, 0.5, 0.5];
+  for (let polygon = 0; polygon < polygonCount(model); polygon++) {
+    const normal = normalOf(model, polygon);
+    const first = polygonEdgeStart[polygon];
+    const count = polygonEdgeStart[polygon + 1] - first;
+    front[0] = front[1] = front[2] = 0;
+    for (let i = 0; i < count; i++) {
+      const edge = polygonEdges[first + i];
+      const at = 3 * edgeTail(model, edge);
+      builder.addCorner(vertices, at, i === count - 1 ? -i : 1, edgeInternal[Math.abs(edge)] === 1);
+      for (let k = 0; k < 3; k++) front[k] += vertices[at + k];
     }
-  }
-
-  finish(): SolidBuffers {
-    const { triangles, outlines, internalEdges } = this.lists;
-    this.beginModel();
-    this.faceStart.push(this.vertices.length / VERTEX.size);
-    return {
-      vertices: this.vertices.copy(),
-      faceStart: this.faceStart.copy(),
-      faceElement: this.faceElement.copy(),
-      triangles: triangles.copy(),
-      outlines: outlines.copy(),
-      internalEdges: internalEdges.copy(),
-      starts: this.starts,
-    };
+    for (let k = 0; k < 3; k++) front[k] = front[k] / count + IN_FRONT * normal[k];
+    const cost = shell?.has(polygon) ? SHELL : traceCost(model, front);
+    builder.endFace(normal, model.polygonMaterial[polygon], cost, polygon);
   }
 }
 
-export function faceAt({ vertices, faceStart, faceElement }: SolidBuffers, face: number): Face {
-  const at = VERTEX.size * faceStart[face];
-  return {
-    corners: Array.from({ length: faceStart[face + 1] - faceStart[face] }, (_, i) =>
-      vec3At(vertices, at + VERTEX.size * i),
-    ),
-    normal: vec3At(vertices, at + VERTEX.normal),
-    class: vertices[at + VERTEX.class],
-    cost: vertices[at + VERTEX.cost],
-    element: faceElement[face],
-  };
-}
-
-function buildModels(
-  level: Level,
-  add: (builder: SolidBuilder, model: CollisionModel, isWorld: boolean) => void,
-): SolidBuffers {
-  const builder = new SolidBuilder();
-  const used = new Set(level.placements.map(({ modelIndex }) => modelIndex));
-  for (const [index, model] of level.models.entries()) {
+function polygonBuffers(models: (CollisionModel | null)[], shell?: Set<number>): SolidBuffers {
+  const total = (count: (model: CollisionModel) => number) =>
+    models.reduce((sum, model) => sum + (model ? count(model) : 0), 0);
+  const builder = new SolidBuilder(
+    total(polygonCount),
+    total((model) => model.polygonEdges.length),
+  );
+  for (const model of models) {
     builder.beginModel();
-    if (used.has(index)) add(builder, model, index === 0);
+    if (model) addPolygons(builder, model, shell);
   }
   return builder.finish();
 }
 
-export function buildLevelBuffers(stage: Stage): LevelBuffers {
-  const firstView = planFirstView(stage);
-  const shell = new Set(firstView.shell);
-  const polygons = buildModels(stage.level, (builder, model, isWorld) => {
-    for (let element = 0; element < polygonCount(model); element++) {
-      const [corners, normal] = [cornersOf(model, element), normalOf(model, element)];
-      const cost = isWorld && shell.has(element) ? SHELL : traceCost(model, along(centreOf(corners), normal, 0.1));
-      const edges = model.polygonEdgeStart[element];
-      const isInternal = (i: number) => model.edgeInternal[Math.abs(model.polygonEdges[edges + i])] === 1;
-      builder.addFace({ corners, normal, class: model.polygonMaterial[element], cost, element }, isInternal);
-    }
-  });
-  return { polygons, firstView };
+/** `held` has the keys of the worlds that need not be made. */
+export function buildLevelBuffers(stage: Stage, cache = new LoadCache(), held: string[] = []): LackingBuffers {
+  const { level, game } = stage;
+  const [model] = level.models;
+  const materials = level.materials.slice(0, model.polygonMaterial.reduce((a, b) => Math.max(a, b), -1) + 1);
+  const texts = level.contentsTexts.slice(0, model.brushText.reduce((a, b) => Math.max(a, b), -1) + 1);
+  const digest = new Digest().addNumbers(new Int32Array(bufferOf(model)));
+  digest.addText(JSON.stringify([game.id, model.name, model.line, materials, texts]));
+  const firstView = planFirstView(stage, (what, make) => cache.remember(`${what} ${digest}`, make));
+  const worldKey = `${digest.addNumbers(Int32Array.from(firstView.shell))}`;
+  const world = held.includes(worldKey) ? null : polygonBuffers([model], new Set(firstView.shell));
+  return { polygons: { world, others: polygonBuffers(othersOf(level)) }, firstView, worldKey };
+}
+
+function facesOfBrushes(model: CollisionModel | null, shell?: Set<number>): Face[] {
+  const all: Face[] = [];
+  for (let element = 0; model && element < brushCount(model); element++) {
+    const [faces, cost] = [brushFaces(model, element), shell?.has(element) ? SHELL : 0];
+    for (const { corners, normal } of isUnbounded(faces) ? [] : faces)
+      all.push({ corners, normal, class: model.brushText[element], cost, element });
+  }
+  return all;
 }
 
 /** Apart from the polygons, because clipping brushes takes long and the first picture does not show them. */
-export function buildBrushBuffers(level: Level, shellPolygons: number[]): SolidBuffers {
-  const shell = new Set(shellBrushesOf(level.models[0], shellPolygons));
-  return buildModels(level, (builder, model, isWorld) => {
-    for (let element = 0; element < brushCount(model); element++) {
-      const faces = brushFaces(model, element);
-      const cost = isWorld && shell.has(element) ? SHELL : 0;
-      for (const { corners, normal } of isUnbounded(faces) ? [] : faces)
-        builder.addFace({ corners, normal, class: model.brushText[element], cost, element });
-    }
-  });
+export function buildBrushBuffers(level: Level, shellPolygons: number[]): Solids {
+  const [world] = level.models;
+  return {
+    world: buffersOfFaces([facesOfBrushes(world, new Set(shellBrushesOf(world, shellPolygons)))]),
+    others: buffersOfFaces(othersOf(level).map((model) => facesOfBrushes(model))),
+  };
 }
-
-export const transferables = ({ starts: _, ...arrays }: SolidBuffers): ArrayBuffer[] =>
-  Object.values(arrays).map(({ buffer }) => buffer as ArrayBuffer);

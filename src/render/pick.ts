@@ -7,7 +7,7 @@ import type { Vec3 } from '../model/collision-model.ts';
 import type { Pose } from '../model/vector.ts';
 import { along, minus, turn, unit } from '../model/vector.ts';
 import type { Ray } from './camera.ts';
-import { faceAt, SHELL, type SolidBuffers, VERTEX } from './level-buffers.ts';
+import { buffersFor, faceAt, SHELL, type SolidBuffers, VERTEX } from './solid-buffers.ts';
 import { CUT_SLACK, HIDDEN, SHOWN, type SolidLayer } from './solid-layer.ts';
 
 export interface Picked {
@@ -22,7 +22,7 @@ export interface Picked {
   isOpaque: boolean;
 }
 
-function meetsBox({ origin, direction }: Ray, box: Float32Array): boolean {
+function meetsBox({ origin, direction }: Ray, box: ArrayLike<number>): boolean {
   let [near, far] = [0, Infinity];
   for (let k = 0; k < 3; k++) {
     const a = (box[k] - 1 - origin[k]) / direction[k];
@@ -41,12 +41,13 @@ function inModelSpace({ origin, direction }: Ray, pose: Pose): Ray {
 
 /** Every face of a layer's placed models that the ray meets from the front, drawn or not, the nearest first. */
 export function facesAlong(layer: SolidLayer, ray: Ray): Picked[] {
-  const { buffers, look } = layer;
-  if (!buffers || !look) return [];
-  const { faceStart, vertices: v, starts } = buffers;
+  const { solids, look } = layer;
+  if (!solids || !look) return [];
   const found: Picked[] = [];
   for (const { placement } of look.placements) {
     if (placement.index > 0 && !meetsBox(ray, placement.bounds)) continue;
+    const buffers = buffersFor(solids, placement.modelIndex);
+    const { faceStart, vertices: v, starts } = buffers;
     const local = inModelSpace(ray, placement);
     const [[ox, oy, oz], [dx, dy, dz]] = [local.origin, local.direction];
     for (let i = starts[placement.modelIndex].faces; i < starts[placement.modelIndex + 1].faces; i++) {

@@ -1,36 +1,27 @@
 /** Roughly where a player can go, from a point that is led over the floors. It is quick enough for the first picture. */
+
 import { playerStarts } from '../level/level.ts';
 import type { Stage } from '../level/stage.ts';
 import { diagonalOf } from '../model/bounds.ts';
 import { type Vec3, vec3At } from '../model/collision-model.ts';
 import { plus } from '../model/vector.ts';
 import { WALKABLE_Z } from '../player/player-state.ts';
-import { type Move, Trace } from '../trace/query.ts';
-import { translate } from '../trace/translation.ts';
+import { pointTracer } from './point-tracer.ts';
 
 const MOST_POINTS = 12_000;
 const LEAST_STRIDE = 48;
 const CLIMB = 52;
 const DROP = 400;
+/** Cells this far apart on one axis may be taken for one. */
+const CELLS = 2 ** 15;
 
 export function playableFloor({ level, game, world: { ground } }: Stage): Vec3[] {
   const stride = Math.max(LEAST_STRIDE, Math.min(diagonalOf([...ground.model.bounds]) / 160, 128));
-  const move: Move = {
-    start: new Float32Array(3),
-    end: new Float32Array(3),
-    shape: null,
-    axis: null,
-    mask: game.masks.player,
-    rules: game.rules,
-  };
-  const result = new Trace();
-  function trace(from: Vec3, by: Vec3): Trace {
-    move.start.set(from);
-    move.end.set(plus(from, by));
-    return translate(ground, move, result);
-  }
-  const [floor, seen] = [[] as Vec3[], new Set<string>()];
-  const cellOf = (point: Vec3) => point.map((x, k) => Math.round(x / (k < 2 ? stride : CLIMB))).join();
+  const between = pointTracer(ground, game, game.masks.player);
+  const trace = (from: Vec3, by: Vec3) => between(from, plus(from, by));
+  const [floor, seen] = [[] as Vec3[], new Set<number>()];
+  const cellOf = ([x, y, z]: Vec3) =>
+    (Math.round(x / stride) * CELLS + Math.round(y / stride)) * CELLS + Math.round(z / CLIMB);
   function dropFrom(point: Vec3): void {
     const { fraction, endpos, contact } = trace(point, [0, 0, -DROP]);
     const at = vec3At(endpos, 0);

@@ -1,7 +1,7 @@
 import { BackSide, DoubleSide } from 'three';
 import { along, areaVector, centreOf, norm } from '../model/vector.ts';
-import { faceAt, type SolidBuffers, SolidBuilder } from './level-buffers.ts';
 import { COLOURS } from './palette.ts';
+import { buffersOfFaces, type Face, facesOf, type SolidBuffers, type Solids } from './solid-buffers.ts';
 import { SolidLayer, type SolidLook } from './solid-layer.ts';
 import { CLEAR_CLASSES, OPAQUE_CLASSES } from './solid-shader.ts';
 
@@ -63,20 +63,20 @@ export class PolygonLayer extends SolidLayer {
     this.group.add(this.normals.group);
   }
 
-  override setBuffers(buffers: SolidBuffers | null, models: number[]): void {
-    super.setBuffers(buffers, models);
-    this.normals.setBuffers(null, []);
+  override setSolids(solids: Solids | null, models: number[]): void {
+    super.setSolids(solids, models);
+    this.normals.setSolids(null, []);
   }
 
   show(look: SolidLook, shown: PolygonParts): void {
-    const { normals, buffers } = this;
+    const { normals, solids } = this;
     this.setLook(look, shown.polygons);
     for (const part of ['outlines', 'internal', 'backs'] as const) this.parts[part].visible = shown[part];
     normals.group.visible = shown.normals;
-    if (!shown.normals || !buffers) return;
-    if (!normals.buffers)
-      normals.setBuffers(
-        normalLines(buffers),
+    if (!shown.normals || !solids) return;
+    if (!normals.solids)
+      normals.setSolids(
+        { world: normalLines(solids.world), others: normalLines(solids.others) },
         look.placements.map(({ placement }) => placement.modelIndex),
       );
     normals.setLook(look, true);
@@ -85,15 +85,10 @@ export class PolygonLayer extends SolidLayer {
 
 /** A line from each face's centre, as long as suits the face. */
 function normalLines(buffers: SolidBuffers): SolidBuffers {
-  const builder = new SolidBuilder();
-  for (const [model, { faces }] of buffers.starts.slice(0, -1).entries()) {
-    builder.beginModel();
-    for (let i = faces; i < buffers.starts[model + 1].faces; i++) {
-      const face = faceAt(buffers, i);
-      const centre = centreOf(face.corners);
-      const length = Math.min(LONGEST_NORMAL, 0.4 * Math.sqrt(norm(areaVector(face.corners))));
-      builder.addFace({ ...face, corners: [centre, along(centre, face.normal, length)] });
-    }
-  }
-  return builder.finish();
+  const lineOf = (face: Face): Face => {
+    const centre = centreOf(face.corners);
+    const length = Math.min(LONGEST_NORMAL, 0.4 * Math.sqrt(norm(areaVector(face.corners))));
+    return { ...face, corners: [centre, along(centre, face.normal, length)] };
+  };
+  return buffersOfFaces(buffers.starts.slice(1).map((_, model) => facesOf(buffers, model).map(lineOf)));
 }

@@ -1,7 +1,8 @@
 /** Finds the box around a level that would keep it from being seen. */
-import { type Bounds, boundsAt, boxCorners, diagonalOf, middleOf, overlaps, padded } from '../model/bounds.ts';
-import { brushCount, type CollisionModel, normalOf, type Vec3 } from '../model/collision-model.ts';
-import { dot } from '../model/vector.ts';
+
+import { type Bounds, boundsAt, diagonalOf, middleOf, overlaps, padded } from '../model/bounds.ts';
+import { brushCount, type CollisionModel, normalOf } from '../model/collision-model.ts';
+import { minus } from '../model/vector.ts';
 
 /** With fewer polygons than this, whatever encloses a level is a good part of it. */
 const LEAST_ENCLOSED = 24;
@@ -10,11 +11,16 @@ const STRAYS = 0.02;
 /** A shell has a few huge faces. Looking at more for their rims would only cost time. */
 const MOST_WALLS = 64;
 
-/** Where most of the points are. */
-function coreOf(points: Vec3[]): Bounds {
-  const sorted = [0, 1, 2].map((k) => new Float32Array(points.map((point) => point[k])).sort());
-  const skip = Math.floor(points.length * STRAYS);
-  return [...sorted.map((values) => values[skip]), ...sorted.map((values) => values[points.length - 1 - skip])];
+/** Where most of the polygons' middles are. */
+function coreOf({ polygonBounds: boxes }: CollisionModel, polygons: number[]): Bounds {
+  const sorted = [0, 1, 2].map((k) => {
+    const middles = new Float32Array(polygons.length);
+    for (let i = 0; i < middles.length; i++)
+      middles[i] = (boxes[6 * polygons[i] + k] + boxes[6 * polygons[i] + k + 3]) / 2;
+    return middles.sort();
+  });
+  const skip = Math.floor(polygons.length * STRAYS);
+  return [...sorted.map((values) => values[skip]), ...sorted.map((values) => values[polygons.length - 1 - skip])];
 }
 
 /** The share of the core that a box covers, seen along an axis. */
@@ -31,24 +37,30 @@ function coverage(box: Bounds, core: Bounds, axis: number): number {
 export function findShell(model: CollisionModel, polygons: number[]): number[] {
   if (polygons.length < LEAST_ENCLOSED) return [];
   const boxOf = (polygon: number) => boundsAt(model.polygonBounds, polygon);
-  const core = coreOf(polygons.map((polygon) => middleOf(boxOf(polygon))));
-  const corners = boxCorners(padded(core, -1));
+  const core = coreOf(model, polygons);
+  const inner = padded(core, -1);
+  const [middle, half] = [middleOf(inner), minus(inner.slice(3), middleOf(inner)).map(Math.abs)];
   const size = diagonalOf(core);
-  const beyond = polygons.flatMap((polygon) => {
-    const [normal, dist] = [normalOf(model, polygon), model.polygonPlanes[4 * polygon + 3]];
-    const isOutward = dot(corners[0], normal) < dist;
-    if (corners.some((corner) => dot(corner, normal) < dist !== isOutward)) return [];
-    const axis = normal.findIndex((x) => Math.abs(x) > 0.7);
-    const gap = Math.min(...corners.map((corner) => Math.abs(dot(corner, normal) - dist)));
-    const isSky = gap > 0.1 * size && diagonalOf(boxOf(polygon)) > 1.5 * size;
-    return {
-      polygon,
-      isOutward,
-      isSky,
-      isLid: isOutward && normal[2] > 0.7,
-      covers: axis < 0 ? 0 : coverage(boxOf(polygon), core, axis),
-    };
-  });
+  const planes = model.polygonPlanes;
+  const heightOver = (at: number) =>
+    planes[at] * middle[0] + planes[at + 1] * middle[1] + planes[at + 2] * middle[2] - planes[at + 3];
+  const reachAlong = (at: number) =>
+    Math.abs(planes[at]) * half[0] + Math.abs(planes[at + 1]) * half[1] + Math.abs(planes[at + 2]) * half[2];
+  const gapOf = (polygon: number) => Math.abs(heightOver(4 * polygon)) - reachAlong(4 * polygon);
+  const beyond = polygons
+    .filter((polygon) => gapOf(polygon) > 0)
+    .map((polygon) => {
+      const [normal, isOutward, gap] = [normalOf(model, polygon), heightOver(4 * polygon) < 0, gapOf(polygon)];
+      const axis = normal.findIndex((x) => Math.abs(x) > 0.7);
+      const isSky = gap > 0.1 * size && diagonalOf(boxOf(polygon)) > 1.5 * size;
+      return {
+        polygon,
+        isOutward,
+        isSky,
+        isLid: isOutward && normal[2] > 0.7,
+        covers: axis < 0 ? 0 : coverage(boxOf(polygon), core, axis),
+      };
+    });
   const isCovered = beyond.reduce((sum, { isLid, covers }) => sum + (isLid ? covers : 0), 0) >= 0.5;
   const sky = beyond.filter(({ isSky }) => isSky);
   const walls = beyond.filter(

@@ -11,23 +11,48 @@ import {
   InstancedBufferGeometry,
   InterleavedBuffer,
   InterleavedBufferAttribute,
-  RedFormat,
+  RedIntegerFormat,
   RGBAFormat,
   Sphere,
+  UnsignedIntType,
 } from 'three';
-import { type IndexList, type SolidBuffers, VERTEX } from './level-buffers.ts';
-import { TABLE_WIDTH } from './solid-shader.ts';
+import { type IndexList, type SolidBuffers, TABLE_WIDTH, VERTEX } from './solid-buffers.ts';
 
 /** Corners in a run: whole triangles, and whole lines. */
 const RUN = 48;
 
-export function tableOf(numbers: ArrayLike<number>, channels: 1 | 4 = 4): DataTexture {
-  const height = Math.max(1, Math.ceil(numbers.length / channels / TABLE_WIDTH));
-  const data = new Float32Array(channels * TABLE_WIDTH * height);
-  data.set(numbers);
-  const texture = new DataTexture(data, TABLE_WIDTH, height, channels === 1 ? RedFormat : RGBAFormat, FloatType);
+const rowsFor = (texels: number): number => Math.max(1, Math.ceil(texels / TABLE_WIDTH));
+
+/** Room for some numbers, four to a texel, that `tableOver` can take. */
+export const tableSpace = (length: number): Float32Array => new Float32Array(4 * TABLE_WIDTH * rowsFor(length / 4));
+
+/** Floats go four to a texel, and whole numbers one. The array's buffer must reach to the end of its last row. */
+export function tableOver(array: Float32Array | Uint32Array): DataTexture {
+  const isWhole = array instanceof Uint32Array;
+  const rows = rowsFor(isWhole ? array.length : array.length / 4);
+  const texture = isWhole
+    ? new DataTexture(
+        new Uint32Array(array.buffer, 0, rows * TABLE_WIDTH),
+        TABLE_WIDTH,
+        rows,
+        RedIntegerFormat,
+        UnsignedIntType,
+      )
+    : new DataTexture(
+        new Float32Array(array.buffer, 0, 4 * rows * TABLE_WIDTH),
+        TABLE_WIDTH,
+        rows,
+        RGBAFormat,
+        FloatType,
+      );
   texture.needsUpdate = true;
   return texture;
+}
+
+export function tableOf(numbers: number[]): DataTexture {
+  const space = tableSpace(numbers.length);
+  space.set(numbers);
+  return tableOver(space);
 }
 
 export function geometryOf<G extends BufferGeometry>(
@@ -40,39 +65,28 @@ export function geometryOf<G extends BufferGeometry>(
   return geometry;
 }
 
-const worldVertices = ({ faceStart, starts }: SolidBuffers): number => faceStart[starts[1].faces];
-
-export function worldAttributes(buffers: SolidBuffers): BufferGeometry['attributes'] {
-  const data = new InterleavedBuffer(buffers.vertices.subarray(0, VERTEX.size * worldVertices(buffers)), VERTEX.size);
+export function worldAttributes({ vertices }: SolidBuffers): BufferGeometry['attributes'] {
+  const data = new InterleavedBuffer(vertices, VERTEX.size);
   const part = (size: number, offset: number) => new InterleavedBufferAttribute(data, size, offset);
   return { position: part(3, VERTEX.position), kind: part(1, VERTEX.class), normalAndCost: part(4, VERTEX.normal) };
 }
 
-export const worldGeometry = (buffers: SolidBuffers, list: IndexList, attributes: BufferGeometry['attributes']) =>
-  geometryOf(attributes).setIndex(new BufferAttribute(buffers[list].subarray(0, buffers.starts[1][list]), 1));
-
-export const instanceVertices = (buffers: SolidBuffers): DataTexture =>
-  tableOf(buffers.vertices.subarray(VERTEX.size * worldVertices(buffers)));
-
-export function instanceCorners(buffers: SolidBuffers, list: IndexList): DataTexture {
-  const first = worldVertices(buffers);
-  return tableOf(
-    buffers[list].subarray(buffers.starts[1][list]).map((vertex) => vertex - first),
-    1,
-  );
-}
-
 /** `models` has the model of each placement. */
 export function instanceGeometry({ starts }: SolidBuffers, list: IndexList, models: number[]): InstancedBufferGeometry {
-  const runs: number[] = [];
-  for (const [placement, model] of models.entries()) {
-    const end = model === 0 ? 0 : starts[model + 1][list];
-    for (let at = starts[model][list]; at < end; at += RUN)
-      runs.push(placement, at - starts[1][list], Math.min(RUN, end - at));
+  const firsts = starts.map((start) => start[list]);
+  const instanceCount = models.reduce((sum, model) => sum + Math.ceil((firsts[model + 1] - firsts[model]) / RUN), 0);
+  const runs = new Float32Array(3 * instanceCount);
+  for (let placement = 0, used = 0; placement < models.length; placement++) {
+    const end = firsts[models[placement] + 1];
+    for (let at = firsts[models[placement]]; at < end; at += RUN) {
+      runs[used++] = placement;
+      runs[used++] = at;
+      runs[used++] = Math.min(RUN, end - at);
+    }
   }
   const attributes = {
     position: new BufferAttribute(new Float32Array(3 * RUN), 3),
-    run: new InstancedBufferAttribute(new Float32Array(runs), 3),
+    run: new InstancedBufferAttribute(runs, 3),
   };
-  return Object.assign(geometryOf(attributes, new InstancedBufferGeometry()), { instanceCount: runs.length / 3 });
+  return Object.assign(geometryOf(attributes, new InstancedBufferGeometry()), { instanceCount });
 }

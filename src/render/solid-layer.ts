@@ -1,19 +1,30 @@
 /** What the polygon and the brush layer share: one set of buffers, drawn in a fixed number of passes. */
-import { type DataTexture, FrontSide, Group, LineSegments, Mesh, ShaderMaterial, type Side } from 'three';
+
+import {
+  BufferAttribute,
+  type DataTexture,
+  FrontSide,
+  Group,
+  LineSegments,
+  Mesh,
+  ShaderMaterial,
+  type Side,
+} from 'three';
 import type { Placement } from '../level/level.ts';
 import { IDENTITY } from '../model/angles.ts';
 import { type Bounds, padded } from '../model/bounds.ts';
-import { type Face, INDEX_LISTS, type IndexList, SHELL, type SolidBuffers } from './level-buffers.ts';
+import type { Pose } from '../model/vector.ts';
 import { COLOUR_MODES, type ColourMode, type Rgb } from './palette.ts';
 import {
-  geometryOf,
-  instanceCorners,
-  instanceGeometry,
-  instanceVertices,
-  tableOf,
-  worldAttributes,
-  worldGeometry,
-} from './solid-geometry.ts';
+  type Face,
+  INDEX_LISTS,
+  type IndexList,
+  SHELL,
+  type SolidBuffers,
+  type Solids,
+  TABLE_WIDTH,
+} from './solid-buffers.ts';
+import { geometryOf, instanceGeometry, tableOf, tableOver, tableSpace, worldAttributes } from './solid-geometry.ts';
 import { FRAGMENT_SHADER, VERTEX_SHADER } from './solid-shader.ts';
 
 export const HIDDEN = 0;
@@ -22,7 +33,7 @@ export const SHOWN = 1;
 export type Presence = typeof HIDDEN | typeof CLEAR | typeof SHOWN;
 
 export interface PlacementLook {
-  placement: Placement;
+  placement: Pose & Pick<Placement, 'index' | 'modelIndex'> & { bounds: ArrayLike<number> };
   presence: Presence;
   /** A colour, and the share that it has in the faces' own. */
   tint: [...Rgb, number];
@@ -55,7 +66,27 @@ export interface Pass {
 /** Interpolation rounds, and a floor right at the cut must not flicker. */
 export const CUT_SLACK = 0.01;
 
+const NO_CORNERS = new Uint32Array(TABLE_WIDTH);
+/** A tint, three rows of the pose, and the presence. */
+const PLACEMENT_SIZE = 20;
+
 const table = () => ({ value: tableOf([]) });
+const cornerTable = () => ({ value: tableOver(NO_CORNERS) });
+
+function placementTable(looks: PlacementLook[]): DataTexture {
+  const rows = tableSpace(PLACEMENT_SIZE * looks.length);
+  for (let i = 0, at = 0; i < looks.length; i++, at += PLACEMENT_SIZE) {
+    const { placement, presence, tint } = looks[i];
+    const axis = placement.axis ?? IDENTITY;
+    for (let k = 0; k < 4; k++) rows[at + k] = tint[k];
+    for (let row = 0; row < 3; row++) {
+      for (let k = 0; k < 3; k++) rows[at + 4 + 4 * row + k] = axis[3 * row + k];
+      rows[at + 7 + 4 * row] = placement.origin[row];
+    }
+    rows[at + 16] = presence;
+  }
+  return tableOver(rows);
+}
 
 function replace(uniform: { value: DataTexture }, texture: DataTexture): void {
   uniform.value.dispose();
@@ -64,10 +95,10 @@ function replace(uniform: { value: DataTexture }, texture: DataTexture): void {
 
 export class SolidLayer {
   readonly group = new Group();
-  buffers: SolidBuffers | null = null;
+  solids: Solids | null = null;
   look: SolidLook | null = null;
   private readonly passes: { index: IndexList; world: Mesh | LineSegments; instances: Mesh | LineSegments }[] = [];
-  private readonly corners = { triangles: table(), outlines: table(), internalEdges: table() };
+  private readonly corners = { triangles: cornerTable(), outlines: cornerTable(), internalEdges: cornerTable() };
   private readonly uniforms = {
     classes: table(),
     placements: table(),
@@ -85,18 +116,32 @@ export class SolidLayer {
     this.uniforms.clearAlpha.value = clearAlpha;
   }
 
-  /** `models` has the model of each placement. */
-  setBuffers(buffers: SolidBuffers | null, models: number[]): void {
-    this.buffers = buffers;
-    const attributes = buffers ? worldAttributes(buffers) : {};
-    replace(this.uniforms.vertices, buffers ? instanceVertices(buffers) : tableOf([]));
-    for (const list of INDEX_LISTS) replace(this.corners[list], buffers ? instanceCorners(buffers, list) : tableOf([]));
-    for (const { index, world, instances } of this.passes) {
-      world.geometry.dispose();
-      instances.geometry.dispose();
-      world.geometry = buffers ? worldGeometry(buffers, index, attributes) : geometryOf(null);
-      instances.geometry = buffers ? instanceGeometry(buffers, index, models) : geometryOf(null);
-      instances.visible = buffers !== null && buffers[index].length > buffers.starts[1][index];
+  /** `models` has the model of each placement. Nothing can be picked until there is a look for them. */
+  setSolids(solids: Solids | null, models: number[]): void {
+    if (solids?.world !== this.solids?.world) this.setWorld(solids?.world);
+    this.solids = solids;
+    this.look = null;
+    const others = solids?.others;
+    replace(this.uniforms.vertices, others ? tableOver(others.vertices) : tableOf([]));
+    for (const list of INDEX_LISTS) {
+      replace(this.corners[list], tableOver(others?.[list] ?? NO_CORNERS));
+      const geometry = others ? instanceGeometry(others, list, models) : geometryOf(null);
+      for (const { instances } of this.passes.filter(({ index }) => index === list)) {
+        instances.geometry.dispose();
+        instances.geometry = geometry;
+        instances.visible = Boolean(others?.[list].length);
+      }
+    }
+  }
+
+  private setWorld(buffers: SolidBuffers | undefined): void {
+    const attributes = buffers && worldAttributes(buffers);
+    for (const list of INDEX_LISTS) {
+      const geometry = geometryOf(attributes ?? null).setIndex(buffers ? new BufferAttribute(buffers[list], 1) : null);
+      for (const { world } of this.passes.filter(({ index }) => index === list)) {
+        world.geometry.dispose();
+        world.geometry = geometry;
+      }
     }
   }
 
@@ -110,31 +155,7 @@ export class SolidLayer {
   setLook(look: SolidLook, isShown: boolean): void {
     const { uniforms } = this;
     this.group.visible = isShown;
-    if (look.placements !== this.look?.placements) {
-      const rows = look.placements.flatMap(({ placement: { origin, axis }, presence, tint }) => {
-        const m = axis ?? IDENTITY;
-        return [
-          ...tint,
-          m[0],
-          m[1],
-          m[2],
-          origin[0],
-          m[3],
-          m[4],
-          m[5],
-          origin[1],
-          m[6],
-          m[7],
-          m[8],
-          origin[2],
-          presence,
-          0,
-          0,
-          0,
-        ];
-      });
-      replace(uniforms.placements, tableOf(rows));
-    }
+    if (look.placements !== this.look?.placements) replace(uniforms.placements, placementTable(look.placements));
     this.look = look;
     replace(uniforms.classes, tableOf(look.classes.flatMap(({ colour, presence }) => [...colour, presence])));
     const section = padded(look.section, CUT_SLACK).map((x) => Math.max(-3e38, Math.min(x, 3e38)));

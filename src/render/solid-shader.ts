@@ -1,8 +1,8 @@
 /** The one shader of polygons and brushes. It places, hides and colours each vertex by looking it up in tables. */
+
 import { WALKABLE_Z } from '../player/player-state.ts';
 import { COLOUR_MODES, COLOURS, type ColourMode, DEAREST_COST, type Rgb } from './palette.ts';
-
-export const TABLE_WIDTH = 2048;
+import { TABLE_WIDTH } from './solid-buffers.ts';
 
 const vec3 = (colour: Rgb): string => `vec3(${colour.map((x) => x.toFixed(3))})`;
 const modeIs = (mode: ColourMode): string => `colourMode == ${COLOUR_MODES.indexOf(mode)}`;
@@ -15,7 +15,7 @@ export const VERTEX_SHADER = /* glsl */ `
 #ifdef INSTANCES
 attribute vec3 run; // The placement, the first corner, and the number of corners.
 uniform sampler2D vertices;
-uniform sampler2D corners;
+uniform highp usampler2D corners;
 #else
 attribute float kind;
 attribute vec4 normalAndCost;
@@ -34,8 +34,12 @@ varying vec4 colour;
 varying vec3 place;
 flat varying vec4 surface; // The normal, and how strongly the grid shows.
 
+ivec2 texelOf(int row) {
+  return ivec2(row % ${TABLE_WIDTH}, row / ${TABLE_WIDTH});
+}
+
 vec4 lookUp(sampler2D table, int row) {
-  return texelFetch(table, ivec2(row % ${TABLE_WIDTH}, row / ${TABLE_WIDTH}), 0);
+  return texelFetch(table, texelOf(row), 0);
 }
 
 vec3 colourOf(vec3 own, vec3 normal, float cost) {
@@ -53,7 +57,7 @@ void main() {
   int row = 5 * int(run.x);
   float presence = lookUp(placements, row + 4).x;
   if (presence == 0.0 || gl_VertexID >= int(run.z)) return;
-  int vertex = 2 * int(lookUp(corners, int(run.y) + gl_VertexID).x);
+  int vertex = 2 * int(texelFetch(corners, texelOf(int(run.y) + gl_VertexID), 0).x);
   vec4 local = lookUp(vertices, vertex);
   vec4 normalAndCost = lookUp(vertices, vertex + 1);
   vec4 x = lookUp(placements, row + 1), y = lookUp(placements, row + 2), z = lookUp(placements, row + 3);

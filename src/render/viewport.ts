@@ -1,6 +1,7 @@
 import {
   ColorManagement,
   LinearSRGBColorSpace,
+  type Object3D,
   OrthographicCamera,
   PerspectiveCamera,
   Scene,
@@ -29,9 +30,13 @@ ColorManagement.enabled = false;
 export class Viewport {
   readonly scene = new Scene();
   readonly canvas: HTMLCanvasElement;
+  /** If set, it is drawn in place of the scene. */
+  alone: Object3D | null = null;
   width = 1;
   height = 1;
   onResize = () => {};
+  /** While it says no, the last frame stays. */
+  isReady = () => true;
   onContextChange = (_isLost: boolean) => {};
   /** Null without WebGL. The panels and the probe work all the same. */
   private readonly renderer: WebGLRenderer | null;
@@ -122,7 +127,8 @@ export class Viewport {
     this.isQueued = true;
     requestAnimationFrame(() => {
       this.isQueued = false;
-      this.draw();
+      if (this.isReady()) this.draw();
+      else this.invalidate();
     });
   }
 
@@ -137,7 +143,7 @@ export class Viewport {
   }
 
   private draw(): void {
-    this.renderer?.render(this.scene, this.camera);
+    this.renderer?.render(this.alone ?? this.scene, this.camera);
   }
 
   private resize(): void {

@@ -6,8 +6,7 @@ import type { Stage } from '../level/stage.ts';
 import { diagonalOf } from '../model/bounds.ts';
 import { cornersOf, normalOf, type Vec3 } from '../model/collision-model.ts';
 import { along, areaVector, centreOf, clamp, minus, norm, plus, tangents, unit } from '../model/vector.ts';
-import { type Move, Trace } from '../trace/query.ts';
-import { translate } from '../trace/translation.ts';
+import { pointTracer } from './point-tracer.ts';
 
 /** A smaller face is looked from in one direction only. Roofs and outer walls are large. */
 const LARGE_AREA = 96 * 96;
@@ -21,40 +20,35 @@ const ALL_AROUND = Array.from(
   (_, i): Vec3 => unit([(i % 3) - 0.99, (Math.floor(i / 3) % 3) - 0.98, Math.floor(i / 9) - 1.03]),
 );
 
+function sightsIn({ game, world: { ground } }: Stage) {
+  const reach = diagonalOf([...ground.model.bounds]);
+  const trace = pointTracer(ground, game, SOLID);
+  return {
+    isBuried: (point: Vec3) => trace(point, point).fraction < 1,
+    seenFrom(from: Vec3, direction: Vec3): number {
+      const { fraction, contact } = trace(from, along(from, direction, reach));
+      return fraction < 1 ? contact.polygon : ESCAPES;
+    },
+  };
+}
+
+/** Whether there is an inside to tell from the void: no ray leaves from some start, or else from some entity. */
+export function isSealed(stage: Stage): boolean {
+  const { seenFrom, isBuried } = sightsIn(stage);
+  const isEnclosed = (eye: Vec3) => ALL_AROUND.every((direction) => seenFrom(eye, direction) !== ESCAPES);
+  const eyes = playerStarts(stage.level).map(({ origin }) => plus(origin, [0, 0, 32]));
+  return eyes.length > 0
+    ? eyes.some(isEnclosed)
+    : stage.level.entities.slice(1, 200).some(({ origin }) => !isBuried(origin) && isEnclosed(origin));
+}
+
 /**
  * From a sealed level no ray leaves. So a face is outside if, from each of a few points on it that are not buried, some
- * ray leaves or ends on another outside face. Nothing is found where the starts themselves look into the void.
+ * ray leaves or ends on another outside face.
  */
-export function findVoidFaces({ level, game, world: { ground } }: Stage, polygons: number[]): number[] {
-  const { model } = ground;
-  const reach = diagonalOf([...model.bounds]);
-  const move: Move = {
-    start: new Float32Array(3),
-    end: new Float32Array(3),
-    shape: null,
-    axis: null,
-    mask: SOLID,
-    rules: game.rules,
-  };
-  const result = new Trace();
-  function trace(from: Vec3, direction: Vec3, length: number): Trace {
-    move.start.set(from);
-    move.end.set(along(from, direction, length));
-    return translate(ground, move, result);
-  }
-  const seenFrom = (from: Vec3, direction: Vec3) =>
-    trace(from, direction, reach).fraction < 1 ? result.contact.polygon : ESCAPES;
-  const isBuried = (point: Vec3) => trace(point, point, 0).fraction < 1;
-
-  const eyes = playerStarts(level).map(({ origin }) => plus(origin, [0, 0, 32]));
-  const isSealed = (eye: Vec3) => ALL_AROUND.every((direction) => seenFrom(eye, direction) !== ESCAPES);
-  if (
-    eyes.length > 0
-      ? !eyes.some(isSealed)
-      : !level.entities.slice(1, 200).some(({ origin }) => !isBuried(origin) && isSealed(origin))
-  )
-    return [];
-
+export function findVoidFaces(stage: Stage, polygons: number[]): number[] {
+  const { model } = stage.world.ground;
+  const { seenFrom, isBuried } = sightsIn(stage);
   const outside = new Set([ESCAPES]);
   /** The polygons that a face looks at from its first open point that is not known to be outside. Null if it has none. */
   function insideView(polygon: number): number[] | null {

@@ -35,8 +35,9 @@ export interface Turn {
 
 /** The engine does not apply an exact identity, and applying one would lose the sign of zeros. */
 export function toAxis(numbers: ArrayLike<number> | null | undefined): Float32Array | null {
-  const axis = numbers ? Float32Array.from(numbers) : null;
-  return axis?.some((x, i) => x !== (i % 4 === 0 ? 1 : 0)) ? axis : null;
+  for (let i = 0; numbers && i < numbers.length; i++)
+    if (Math.fround(numbers[i]) !== (i % 4 === 0 ? 1 : 0)) return new Float32Array(numbers);
+  return null;
 }
 
 export type ContactType = 'none' | 'trmVertex' | 'edge' | 'modelVertex';

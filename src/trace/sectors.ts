@@ -18,14 +18,15 @@ export class Sectors<T> {
   private readonly stamps: Float64Array;
   private stamp = 0;
 
-  /** `items` are in the order placed. */
-  constructor(whole: ArrayLike<number>, items: T[], boxOf: (item: T) => ArrayLike<number>) {
+  /** `items` are in the order placed. Each box is padded by `margin`. */
+  constructor(whole: ArrayLike<number>, items: T[], boxOf: (item: T) => ArrayLike<number>, margin: number) {
     this.items = items;
     this.boxes = new Float32Array(6 * items.length);
     this.stamps = new Float64Array(items.length);
     this.halve(1, Array.from(whole));
     for (let i = items.length - 1; i >= 0; i--) {
-      this.boxes.set(boxOf(items[i]), 6 * i);
+      const box = boxOf(items[i]);
+      for (let k = 0; k < 6; k++) this.boxes[6 * i + k] = k < 3 ? box[k] - margin : box[k] + margin;
       this.place(1, i);
     }
   }
@@ -61,8 +62,12 @@ export class Sectors<T> {
     const position = f32(0.5 * f32(box[axis] + box[axis + 3]));
     this.axes[node] = axis;
     this.positions[node] = position;
-    this.halve(2 * node, box.with(axis, position));
-    this.halve(2 * node + 1, box.with(axis + 3, position));
+    for (let half = 0; half < 2; half++) {
+      const outer = box[axis + 3 * half];
+      box[axis + 3 * half] = position;
+      this.halve(2 * node + half, box);
+      box[axis + 3 * half] = outer;
+    }
   }
 
   private place(node: number, item: number): void {

@@ -53,7 +53,7 @@ export function createWorld<B extends PlacedBody>(ground: B, entities: B[]): Wor
   return {
     ground,
     entities,
-    sectors: new Sectors(ground.model.bounds, entities, ({ bounds }) => padded([...bounds], MARGIN)),
+    sectors: new Sectors(ground.model.bounds, entities, ({ bounds }) => bounds, MARGIN),
   };
 }
 

@@ -94,3 +94,10 @@ export function cardHeader(title: string, onClose: () => void, ...buttons: Child
 export function isTyping({ target }: Event): boolean {
   return target instanceof HTMLElement && target.matches('textarea, select, input:not([type=checkbox], [type=range])');
 }
+
+/** Once the next frame has been drawn. A hidden tab draws none, and is not kept waiting for one. */
+export const afterNextFrame = (): Promise<void> =>
+  new Promise((resolve) => {
+    if (document.hidden) setTimeout(resolve);
+    else requestAnimationFrame(() => setTimeout(resolve));
+  });

@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { extname, join } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import { ROOT } from './files.js';
 
 export const CLI = join(ROOT, 'dist/lib/cli.js');
@@ -19,13 +19,17 @@ export async function listen(handler) {
   return { url: `http://127.0.0.1:${server.address().port}/`, close };
 }
 
-/** A plain static host with dist/ under a sub-path, which is how all the page's tests meet it. */
-export async function hostSite() {
+/**
+ * A plain static host with dist/ under a sub-path, which is how all the page's tests meet it. `admits` may keep a
+ * request waiting, or refuse it.
+ */
+export async function hostSite(admits = () => true) {
   const base = 'some/where/';
-  const { url, close } = await listen((request, response) => {
+  const { url, close } = await listen(async (request, response) => {
     const { pathname } = new URL(request.url, 'http://127.0.0.1');
     const path = join(ROOT, 'dist', pathname.slice(base.length + 1) || 'index.html');
-    if (!pathname.startsWith(`/${base}`) || !existsSync(path)) response.writeHead(404).end();
+    if (!pathname.startsWith(`/${base}`) || !existsSync(path) || !(await admits(basename(path))))
+      response.writeHead(404).end();
     else response.writeHead(200, { 'content-type': TYPES[extname(path)] ?? 'text/plain' }).end(readFileSync(path));
   });
   return { url: url + base, close };

@@ -13,7 +13,9 @@ function textOf(primitive, planeShift, pointShift) {
     return brushOf([]).replace(' }', () => `${primitive.sides.map(side).join('')} }`);
   }
   const { points, steps, material } = primitive;
-  const rows = points.map((row) => `( ${row.map((point) => `( ${shown(plus(point, pointShift))} 0 0 )`).join(' ')} )\n`);
+  const rows = points.map(
+    (row) => `( ${row.map((point) => `( ${shown(plus(point, pointShift))} 0 0 )`).join(' ')} )\n`,
+  );
   const size = [points.length, points[0].length, ...(steps ?? []), 0, 0, 0].join(' ');
   return `{\n patchDef${steps ? 3 : 2}\n {\n"${material}"\n( ${size} )\n(\n${rows.join('')})\n }\n}\n`;
 }

@@ -6,7 +6,6 @@ import { findingsOf } from '../../src/analysis/findings/findings.ts';
 import { planModels } from '../../src/build/map-models.ts';
 import { writeCm } from '../../src/formats/cm-text.ts';
 import { GAMES } from '../../src/games/games.ts';
-import { BuildCache } from '../../src/level/build-cache.ts';
 import { openLevel } from '../../src/level/open-level.ts';
 import { elementsOfPrimitive, primitiveOfPolygon } from '../../src/level/primitives.ts';
 import { cornersOf, normalOf, polygonCount } from '../../src/model/collision-model.ts';
@@ -67,29 +66,6 @@ describe('maps', () => {
     const [latin, utf8] = [await textOf('a.map', Buffer.from(named, 'latin1')), await textOf('a.map', named)];
     expect([latin.includes('w\xe4nd'), utf8.includes('w\xc3\xa4nd')]).toEqual([true, true]);
     expect(latin.split('\n')[2]).not.toBe(utf8.split('\n')[2]);
-  });
-
-  test('after a save only the changed model is built again, to the same level as a whole build', async () => {
-    const builds = new BuildCache();
-    const open = async (text, mtr, cache) =>
-      (await openLevel({ sources: [sourceOf('a.map', text), sourceOf('a.mtr', mtr)], builds: cache })).level;
-    const kept = () => [...builds.current.values()];
-    const [before, mtr] = [fixtureText('cistern.map'), fixtureText('cistern.mtr')];
-    const at = before.lastIndexOf('( 0 0 -1 ');
-    const after = `${before.slice(0, at)}( 0 0.01 -1 ${before.slice(at + 9)}`;
-    await open(before, mtr, builds);
-    for (const [text, materials, rebuilt] of [
-      [after, mtr, 1],
-      [after, `textures/cistern/sand { nonsolid } ${mtr}`, 1],
-      [after, mtr, 1],
-      [after, mtr, 0],
-    ]) {
-      const old = new Set(kept());
-      builds.forgetUnused();
-      const [cached, whole] = [await open(text, materials, builds), await open(text, materials)];
-      expect(Buffer.from(writeCm(cached)).equals(writeCm(whole))).toBe(true);
-      expect(kept().filter((one) => !old.has(one))).toHaveLength(rebuilt);
-    }
   });
 
   test('a patch that would be cut past the limit is refused with its line', async () => {

@@ -4,7 +4,8 @@ import { brushFaces } from '../../src/model/brush-faces.ts';
 import { brushCount, vec3At } from '../../src/model/collision-model.ts';
 import { areaVector, dot } from '../../src/model/vector.ts';
 import { planFirstView } from '../../src/render/first-view.ts';
-import { buildLevelBuffers, VERTEX } from '../../src/render/level-buffers.ts';
+import { buildLevelBuffers } from '../../src/render/level-buffers.ts';
+import { VERTEX } from '../../src/render/solid-buffers.ts';
 import { reverseWinding, stageOf } from '../support/levels.js';
 import { editedFixture, plainFixture } from '../support/write-cm.js';
 
@@ -45,7 +46,7 @@ test('triangles face the stored normal, however the polygon is wound', async () 
   const stage = await stageOf([
     ['a.cm', editedFixture('crate.cm', (model) => model.polygons.slice(3).forEach(reverseWinding))],
   ]);
-  const { vertices, triangles } = buildLevelBuffers(stage).polygons;
+  const { vertices, triangles } = buildLevelBuffers(stage).polygons.world;
   expect(triangles).toHaveLength(36);
   for (let at = 0; at < triangles.length; at += 3) {
     const corners = Array.from(triangles.subarray(at, at + 3), (vertex) => vec3At(vertices, VERTEX.size * vertex));

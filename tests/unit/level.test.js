@@ -239,7 +239,7 @@ describe('sets of files', () => {
       ['good.mtr', fixtureText('cistern.mtr')],
       ['broken.mtr', 'a {'],
     ]).map((source) => ({ ...source, path: `folder/${source.path}`, inFolder: true }));
-    const reads = vi.spyOn(sources[2].blob, 'slice');
+    const reads = vi.spyOn(sources[2].blob, 'arrayBuffer');
     const levels = [];
     for await (const { level } of eachLevel({ sources })) levels.push(level);
     expect(reads).toHaveBeenCalledTimes(1);

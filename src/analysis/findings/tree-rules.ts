@@ -1,6 +1,6 @@
 import type { Level } from '../../level/level.ts';
 import { type CollisionModel, LEAF, nodeCount, polygonsAt } from '../../model/collision-model.ts';
-import { childToward, treeDepth } from '../../model/tree.ts';
+import { treeDepth } from '../../model/tree.ts';
 import { counted } from '../explain/wording.ts';
 import { elementList, elementsWhere, type Finding, finding } from './finding.ts';
 
@@ -12,15 +12,6 @@ const itemsAt = (model: CollisionModel, node: number): number =>
   model.nodePolygonStart[node] +
   model.nodeBrushStart[node + 1] -
   model.nodeBrushStart[node];
-
-/** The nodes and polygons that even the shortest trace at a point has to look at. */
-export function traceCost(model: CollisionModel, point: ArrayLike<number>): number {
-  let cost = 0;
-  for (let node = 0; ; node = childToward(model, node, point)) {
-    cost += 1 + model.nodePolygonStart[node + 1] - model.nodePolygonStart[node];
-    if (model.nodeAxis[node] === LEAF) return cost;
-  }
-}
 
 export function treeSummary(model: CollisionModel): string {
   const leaves = [...model.nodeAxis.keys()].filter((node) => model.nodeAxis[node] === LEAF);

@@ -1,7 +1,11 @@
 /** Work that follows the first picture, in workers: findings, brush solids and the comparison. */
-import type { Remote } from 'comlink';
+
+import { proxy, type Remote } from 'comlink';
 import type { AnalyseApi } from '../../../workers/analyse.ts';
 import { messageOf } from '../../formats/input-error.ts';
+import type { Level } from '../../level/level.ts';
+import { feedOf } from '../../level/pieces.ts';
+import { afterNextFrame } from '../dom.ts';
 import type { App } from '../state/app.ts';
 import type { Session } from '../state/session.ts';
 import { Job, spawnAnalyst } from './job.ts';
@@ -9,7 +13,7 @@ import { Job, spawnAnalyst } from './job.ts';
 type Output = 'findings' | 'brushBuffers' | 'comparison' | 'exported';
 type Task<K extends Output> = (api: Remote<AnalyseApi>) => Promise<Session[K]>;
 
-const afterNextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+const fed = (level: Level) => proxy(feedOf(level));
 
 export function runBackgroundWork(app: App): void {
   function keepUpToDate<K extends Output>(
@@ -41,7 +45,7 @@ export function runBackgroundWork(app: App): void {
     () => [app.materials()],
     () => {
       const { level, view } = app;
-      return level && ((api) => api.findings(level, view.overrides));
+      return level && ((api) => api.findings(fed(level), view.overrides));
     },
   );
   keepUpToDate(
@@ -49,7 +53,7 @@ export function runBackgroundWork(app: App): void {
     () => [app.session.exporting],
     () => {
       const [level, request] = [app.level, app.session.exporting];
-      return level && request && ((api) => api.hull(level, request).catch(messageOf));
+      return level && request && ((api) => api.hull(fed(level), request).catch(messageOf));
     },
   );
   keepUpToDate(
@@ -57,7 +61,9 @@ export function runBackgroundWork(app: App): void {
     () => [app.level, app.shows('brushes')],
     () => {
       const { loaded } = app.session;
-      return loaded && app.shows('brushes') && ((api) => api.brushes(loaded.level, loaded.buffers.firstView.shell));
+      return (
+        loaded && app.shows('brushes') && ((api) => api.brushes(fed(loaded.level), loaded.buffers.firstView.shell))
+      );
     },
   );
   keepUpToDate(
@@ -65,7 +71,7 @@ export function runBackgroundWork(app: App): void {
     () => [app.level, app.session.rival],
     () => {
       const [level, rival] = [app.level, app.session.rival];
-      return level && rival && ((api) => api.compare(rival, level));
+      return level && rival && ((api) => api.compare(fed(rival), fed(level)));
     },
   );
 }

@@ -1,7 +1,9 @@
 /** The game's own folder. Browsers that can hand a page a folder can also keep it for the next visit. */
+
 import { get, set } from 'idb-keyval';
 import type { Source } from '../../files/source.ts';
 import { kindByName } from '../../formats/file-kinds.ts';
+import { handedOver } from './picking-files.ts';
 
 type Folder = FileSystemDirectoryHandle & {
   values(): AsyncIterable<FileSystemFileHandle | Folder>;
@@ -18,8 +20,7 @@ async function filesIn(folder: Folder, path: string): Promise<Source[]> {
   for await (const entry of folder.values()) {
     const inner = `${path}/${entry.name}`;
     if (entry.kind === 'directory') found.push(filesIn(entry, inner));
-    else if (kindByName(entry.name))
-      found.push(entry.getFile().then((blob) => [{ path: inner, blob, inFolder: true, modified: blob.lastModified }]));
+    else if (kindByName(entry.name)) found.push(entry.getFile().then((blob) => [handedOver(inner, blob, true)]));
   }
   // A file that cannot be opened costs only itself.
   return (await Promise.allSettled(found)).flatMap((result) => (result.status === 'fulfilled' ? result.value : []));

@@ -2,16 +2,19 @@ import { proxy } from 'comlink';
 import type { LoadApi } from '../../../workers/load.ts';
 import type { Source } from '../../files/source.ts';
 import { messageOf } from '../../formats/input-error.ts';
-import type { OpenRequest } from '../../level/open-level.ts';
+import type { Opened, OpenRequest } from '../../level/open-level.ts';
+import type { Preview } from '../../render/preview.ts';
 import type { App } from '../state/app.ts';
 import { download } from './download.ts';
 import { Job, spawnLoader } from './job.ts';
+import { type Drawable, receiveDrawable, receiveUndrawn } from './receiving.ts';
+import { dropPreview } from './showing.ts';
 
 /** The slow steps of one attempt to open something. Each throws once a newer attempt has begun. */
 export interface Attempt {
   download(addresses: string[]): Promise<Source[]>;
-  open(request: OpenRequest): ReturnType<LoadApi['open']>;
-  read(request: OpenRequest): ReturnType<LoadApi['read']>;
+  open(request: OpenRequest, onPreview: (preview: Preview) => void): Promise<Drawable>;
+  read(request: OpenRequest): Promise<Opened>;
   write(request: OpenRequest): ReturnType<LoadApi['write']>;
   wait<T>(promise: Promise<T>): Promise<T>;
   milliseconds(): number;
@@ -22,6 +25,7 @@ export class Loader {
   private readonly app: App;
   private readonly job = new Job<LoadApi>(spawnLoader);
   private controller = new AbortController();
+  private isPreviewing = false;
 
   constructor(app: App) {
     this.app = app;
@@ -35,7 +39,7 @@ export class Loader {
   cancel(): void {
     this.controller.abort();
     this.job.cancel();
-    this.app.update({ progress: null });
+    this.end();
   }
 
   /** Resolves to whether the steps ran to their end. */
@@ -65,9 +69,17 @@ export class Loader {
         wait,
         download: (addresses) =>
           wait(Promise.all(addresses.map((address) => download(address, signal, report('Fetching'))))),
-        open: (request) => wait(job.run((api) => api.open(request, progress))),
+        open: (request, onPreview) => {
+          const show = (preview: Preview) => {
+            if (signal.aborted) return;
+            report('Placing the props of')(0);
+            this.isPreviewing = true;
+            onPreview(preview);
+          };
+          return wait(job.run((api) => receiveDrawable(api, request, app.session.loaded, progress, show)));
+        },
         write: (request) => wait(job.run((api) => api.write(request, progress))),
-        read: (request) => wait(job.run((api) => api.read(request))),
+        read: (request) => wait(job.run((api) => receiveUndrawn(api, request))),
         milliseconds: () => performance.now() - began,
       });
       return true;
@@ -75,9 +87,15 @@ export class Loader {
       if (!signal.aborted) (onError ?? ((message) => app.update({ error: message })))(messageOf(error));
       return false;
     } finally {
-      if (!signal.aborted) app.update({ progress: null });
+      if (!signal.aborted) this.end();
       // Stops a download that went over the limit, and progress reports that arrive late.
       controller.abort();
     }
+  }
+
+  private end(): void {
+    if (this.isPreviewing) dropPreview(this.app);
+    this.isPreviewing = false;
+    this.app.update({ progress: null });
   }
 }

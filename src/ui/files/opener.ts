@@ -4,6 +4,7 @@ import type { Source } from '../../files/source.ts';
 import { isFromServer } from '../../files/source.ts';
 import { baseName } from '../../formats/names.ts';
 import type { Level } from '../../level/level.ts';
+import { isVersionOf, type LevelIdentity } from '../../level/level.ts';
 import { evidenceOf } from '../../level/material-library.ts';
 import type { OpenRequest } from '../../level/open-level.ts';
 import { keepSharedInView } from '../scene/framing.ts';
@@ -17,7 +18,7 @@ import { type Attempt, Loader } from './loader.ts';
 import { isWantedBy, originKey, originOfFiles, remarksOnLink } from './origin.ts';
 import { isServed } from './served.ts';
 import { contextOf, holds, Shelf, settingsOf } from './shelf.ts';
-import { applyView, isVersionOf, showLevel, showNewVersion } from './showing.ts';
+import { applyView, showLevel, showNewVersion, showPreview } from './showing.ts';
 
 const MOST_NOTES = 3;
 
@@ -69,7 +70,9 @@ export class Opener {
       if (app.view.urls.length === 0 && (!app.view.fixture || !this.shelf.isFixture(request.sources[0])))
         return this.openOwn(attempt, request);
       const origin = { ...originOf(app.view), entry: choice };
-      const loaded = await this.load(attempt, request, app.view);
+      const loaded = await this.load(attempt, request, app.view, (world) =>
+        old && isVersionOf(old, world) ? null : viewForNewLevel(app.view),
+      );
       if (loaded && old && isVersionOf(old, loaded.level)) showNewVersion(app, loaded, old, origin);
       else if (loaded) showLevel(app, loaded, { ...viewForNewLevel(app.view), ...origin });
     });
@@ -94,7 +97,10 @@ export class Opener {
       session: { wanted },
     } = app;
     const expected = linked ?? wanted ?? app.view;
-    let loaded = await this.load(attempt, request, { ...expected, fixture: null });
+    const linkFor = (level: LevelIdentity) => linked ?? (wanted && isWantedBy(wanted, level) ? wanted : null);
+    const previewView = (world: LevelIdentity) =>
+      old && isVersionOf(old, world) ? null : (linkFor(world) ?? viewForNewLevel(app.view));
+    let loaded = await this.load(attempt, request, { ...expected, fixture: null }, previewView);
     if (!loaded) return;
     const used = shelf.usedBy(loaded.level);
     const { choices } = loaded;
@@ -103,7 +109,7 @@ export class Opener {
       app.update({ loaded: app.session.loaded && { ...app.session.loaded, choices } });
       return;
     }
-    const link = linked ?? (wanted && isWantedBy(wanted, loaded.level) ? wanted : null);
+    const link = linkFor(loaded.level);
     const isNewVersion =
       !link && old && isVersionOf(old, loaded.level) && (app.view.fixture === null || shelf.isFixture(used[0]));
     const view = link ?? (isNewVersion ? app.view : viewForNewLevel(app.view));
@@ -155,7 +161,7 @@ export class Opener {
         if (!fetched) return app.update({ wanted: view, error: null });
         if (fetched.isServed) await this.openOwn(attempt, fetched.request, view);
         else {
-          const loaded = await this.load(attempt, fetched.request, view);
+          const loaded = await this.load(attempt, fetched.request, view, () => view);
           if (!loaded) throw new Error('The link names no collision file.');
           showLevel(app, loaded, view);
         }
@@ -165,12 +171,23 @@ export class Opener {
     return isShown;
   }
 
-  /** Null if the files hold nothing to show yet. */
-  private async load(attempt: Attempt, request: OpenRequest, view: ViewState): Promise<Loaded | null> {
+  /** Null if the files hold nothing to show yet. `previewView` tells how to show a world before its props, if at all. */
+  private async load(
+    attempt: Attempt,
+    request: OpenRequest,
+    view: ViewState,
+    previewView?: (world: LevelIdentity) => ViewState | null,
+  ): Promise<Loaded | null> {
     const { app, shelf } = this;
     const evidence = app.level && request.current ? evidenceOf(app.level) : undefined;
     const whole = view.fixture ? request : shelf.complete(request);
-    const { level, buffers, choices, notes } = await attempt.open({ ...whole, evidence, settings: settingsOf(view) });
+    const { level, buffers, choices, notes } = await attempt.open(
+      { ...whole, evidence, settings: settingsOf(view) },
+      (world) => {
+        const shown = previewView?.(world);
+        if (shown) showPreview(app, world, shown);
+      },
+    );
     shelf.keep(request, view.fixture !== null);
     app.update({ error: null, notes: [...notes, ...(level?.remarks ?? [])].slice(0, MOST_NOTES) });
     return level && buffers && { level, buffers, choices, milliseconds: attempt.milliseconds() };

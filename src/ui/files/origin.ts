@@ -1,8 +1,9 @@
 /** How a link names the user's files, and what there is to say when others come in their place. */
+
 import { listed } from '../../analysis/explain/wording.ts';
 import type { Source } from '../../files/source.ts';
 import { baseName, samePath } from '../../formats/names.ts';
-import type { Level } from '../../level/level.ts';
+import type { Level, LevelIdentity } from '../../level/level.ts';
 import { NO_ORIGIN, type Origin, originOf, type ViewState } from '../state/view-state.ts';
 import { embed } from './embed.ts';
 
@@ -19,7 +20,7 @@ export async function originOfFiles(level: Level, used: Source[]): Promise<Origi
 }
 
 /** Whether a level is the one that a link waits for, or at least another version of it. */
-export const isWantedBy = (link: ViewState, level: Level): boolean =>
+export const isWantedBy = (link: ViewState, level: LevelIdentity): boolean =>
   link.hash === level.hash || samePath(baseName(link.entry ?? link.files[0] ?? ''), baseName(level.path));
 
 export function remarksOnLink(link: ViewState, level: Level, { files }: Origin): string[] {

@@ -4,17 +4,30 @@ import type { Source } from '../../files/source.ts';
 import { kindByName, USABLE_FILES } from '../../formats/file-kinds.ts';
 import { messageOf } from '../../formats/input-error.ts';
 import { button, h } from '../dom.ts';
+import { nextTask } from '../next-task.ts';
 
 type OnFiles = (sources: Source[]) => void;
 
-const looseFile = (file: File): Source => ({ path: file.name, blob: file, modified: file.lastModified });
+const ENTRIES_AT_ONCE = 100;
+const collator = new Intl.Collator();
+let handed = 0;
+
+/** The browser refuses to read a file that has changed since it was handed over, so each handing is one version. */
+export const handedOver = (path: string, blob: File, inFolder?: true): Source => ({
+  path,
+  blob,
+  inFolder,
+  version: String(++handed),
+});
+
+const looseFile = (file: File): Source => handedOver(file.name, file);
 
 /** A game's folder is mostly textures and sounds, which are passed over unopened. */
 async function filesUnder(entry: FileSystemEntry): Promise<Source[]> {
   if (entry.isFile) {
     if (!kindByName(entry.name)) return [];
     const blob = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
-    return [{ path: entry.fullPath.replace(/^\//, ''), blob, inFolder: true, modified: blob.lastModified }];
+    return [handedOver(entry.fullPath.replace(/^\//, ''), blob, true)];
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const children: FileSystemEntry[] = [];
@@ -23,8 +36,15 @@ async function filesUnder(entry: FileSystemEntry): Promise<Source[]> {
     children.push(...batch);
   }
   // A dangling link or an unreadable file costs only itself.
-  const found = await Promise.allSettled(children.sort((a, b) => a.name.localeCompare(b.name)).map(filesUnder));
-  return found.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
+  children.sort((a, b) => collator.compare(a.name, b.name));
+  const found: Source[][] = [];
+  for (let at = 0; at < children.length; at += ENTRIES_AT_ONCE) {
+    // Without a pause, the browser hands over all of a folder's files in one long task.
+    if (at > 0) await nextTask();
+    const batch = children.slice(at, at + ENTRIES_AT_ONCE);
+    found.push(...(await Promise.all(batch.map((child) => filesUnder(child).catch(() => [])))));
+  }
+  return found.flat();
 }
 
 export const NOTHING_USABLE = `Expected ${USABLE_FILES} in the folder, found none.`;
@@ -62,8 +82,7 @@ export function fileButton(label: string, onFiles: OnFiles, onNone?: (message: s
   input.addEventListener('change', () => {
     const files = [...(input.files ?? [])];
     input.value = '';
-    const inFolder = (blob: File) =>
-      kindByName(blob.name) ? { path: blob.webkitRelativePath, blob, inFolder: true, modified: blob.lastModified } : [];
+    const inFolder = (blob: File) => (kindByName(blob.name) ? handedOver(blob.webkitRelativePath, blob, true) : []);
     const sources = onNone ? files.flatMap(inFolder) : files.map(looseFile);
     if (sources.length > 0) onFiles(sources);
     else if (files.length > 0) onNone?.(NOTHING_USABLE);

@@ -12,16 +12,22 @@ export async function servedSources(): Promise<Source[]> {
   return files.map(({ url, size, ...facts }) => ({ ...facts, blob: { url: new URL(url, location.href).href, size } }));
 }
 
-const ASK_EVERY_MS = 200;
+const ASK_EVERY_MS = 100;
+const ASK_A_SILENT_SERVER_MS = 2000;
 
-/** Asks in turn, since a stream for each tab would use up the six connections that a browser gives one server. */
-export async function onServedChange(listener: () => void): Promise<void> {
-  for (let seen: string | undefined; listAddress; await new Promise((resolve) => setTimeout(resolve, ASK_EVERY_MS))) {
+const pause = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/**
+ * Asks in turn, since a stream for each tab would use up the six connections that a browser gives one server. The
+ * listener is waited for: to cut a reload short would end its worker, and with it all that need not be built again.
+ */
+export async function onServedChange(listener: () => Promise<void>): Promise<void> {
+  for (let seen: string | undefined; listAddress; await pause(ASK_EVERY_MS)) {
     const version = await fetch(`${listAddress}/version`)
       .then((response) => response.text())
       .catch(() => undefined);
-    if (version === undefined) await new Promise((resolve) => setTimeout(resolve, 10 * ASK_EVERY_MS));
-    else if (seen !== undefined && version !== seen) listener();
+    if (version === undefined) await pause(ASK_A_SILENT_SERVER_MS);
+    else if (seen !== undefined && version !== seen) await listener();
     seen = version ?? seen;
   }
 }

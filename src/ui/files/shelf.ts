@@ -18,10 +18,10 @@ export function settingsOf({ game, skill, isMultiplayer, guesses, usesProc, fixt
 /** New files may only add to the level that is open. */
 export function contextOf(level: Level | undefined): Pick<OpenRequest, 'current' | 'spareMap'> {
   if (!level) return {};
-  const named = level.entities.flatMap(({ keys, shape, absent }) => [keys.get('model'), shape?.name, absent]);
-  const propPaths = [...new Set(named.flatMap((name) => (name && /[/\\.]/.test(name) ? canonicalPath(name) : [])))];
+  const named = new Set(level.entities.flatMap(({ keys, shape, absent }) => [keys.get('model'), shape?.name, absent]));
+  const propPaths = [...named].flatMap((name) => (name && /[/\\.]/.test(name) ? canonicalPath(name) : []));
   return {
-    current: { path: level.path, propPaths },
+    current: { path: level.path, build: level.build, propPaths },
     spareMap: level.map ? { path: level.map.path, for: level.path } : undefined,
   };
 }

@@ -1,6 +1,7 @@
 /** Puts a level that has been read on the page, with the view that suits how it came. */
-import { samePath, stemOf } from '../../formats/names.ts';
-import type { Level } from '../../level/level.ts';
+import { isHull, type Level } from '../../level/level.ts';
+import type { LevelBuffers } from '../../render/level-buffers.ts';
+import type { Preview } from '../../render/preview.ts';
 import { isNarrow, overview } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { EMPTY_SESSION, type Loaded } from '../state/session.ts';
@@ -13,29 +14,45 @@ import {
   withOwnSwitches,
 } from '../state/view-state.ts';
 
-/** A .map and its .cm are two versions of one level. */
-export const isVersionOf = (old: Level, level: Level): boolean =>
-  samePath(old.path, level.path) ||
-  (stemOf(old.path) === stemOf(level.path) && [old, level].some(({ build }) => build?.from === 'map'));
+/** A link that holds a probe or a selection may need what is above the cut. */
+const cutFor = ({ cut, camera, start, selection }: ViewState, { firstView }: LevelBuffers) =>
+  cut ?? (camera || start || selection ? null : firstView.cut);
 
-export function applyView(app: App, loaded: Loaded, view: ViewState): void {
-  const { level } = loaded;
+export function applyView(app: App, { level, buffers }: Loaded, view: ViewState): void {
   // On a phone the panel would lie over whatever a link is meant to show.
   const tab = isNarrow() && (!view.camera || view.tab === 'models') ? null : view.tab;
-  // A link that holds a probe or a selection may need what is above the cut.
-  const isPlain = !view.camera && !view.start && !view.selection;
-  const cut = view.cut ?? (isPlain ? loaded.buffers.firstView.cut : null);
-  app.set(fitToLevel({ ...withOwnSwitches(view, level), cut, camera: view.camera ?? overview(loaded), tab }, level));
+  const [cut, camera] = [cutFor(view, buffers), view.camera ?? overview(buffers, isHull(level))];
+  app.set(fitToLevel({ ...withOwnSwitches(view, level), cut, camera, tab }, level));
+}
+
+/** Of all the state, a preview borrows only the camera. */
+export function showPreview(app: App, world: Preview, view: ViewState): void {
+  if (app.isInside) return;
+  const { preview } = app.session;
+  const before = preview?.before ?? { camera: app.view.camera, top: app.view.top };
+  app.update({ preview: { ...world, view: { ...view, cut: cutFor(view, world.buffers) }, before } });
+  if (preview?.path !== world.path) app.set({ camera: view.camera ?? overview(world.buffers), top: view.top });
+}
+
+/** What was open is seen again as it was. */
+export function dropPreview(app: App): void {
+  const { preview } = app.session;
+  if (!preview) return;
+  app.update({ preview: null });
+  app.set(preview.before);
 }
 
 export function showLevel(app: App, loaded: Loaded, view: ViewState): void {
-  const { tool, notes, bases, keptBase } = app.session;
+  const { tool, notes, bases, keptBase, preview } = app.session;
+  const { camera, top } = app.view;
   app.update({ ...EMPTY_SESSION, tool: tool === 'reach' ? 'probe' : tool, notes, bases, keptBase, loaded });
   applyView(app, loaded, view);
+  if (preview?.path === loaded.level.path) app.set({ camera, top });
 }
 
 /** The camera, the probe, the selection, the recording and the comparison stay. */
 export function showNewVersion(app: App, loaded: Loaded, old: Level, origin: Origin): void {
+  dropPreview(app);
   const { previous, rival, hull, sweep, tool } = app.session;
   const replaced = old.hash === loaded.level.hash ? previous : { level: old, origin: originOf(app.view) };
   const { tab } = app.view;

@@ -1,8 +1,9 @@
 /** Runs the sweep in a worker for as long as the view asks for one, and again whenever the level changes. */
 
-import { wrap } from 'comlink';
+import { proxy, wrap } from 'comlink';
 import type { SweepApi } from '../../../workers/sweep.ts';
 import { messageOf } from '../../formats/input-error.ts';
+import { feedOf } from '../../level/pieces.ts';
 import { type Vec3, vec3At } from '../../model/collision-model.ts';
 import { groupBy } from '../../model/group-by.ts';
 import { plus } from '../../model/vector.ts';
@@ -79,7 +80,7 @@ export function keepSweepCurrent(app: App, onDone: () => void): void {
       });
       try {
         await api.begin(
-          level,
+          proxy(feedOf(level)),
           view.overrides,
           { off: view.offModels, on: view.onModels, moved: view.movedModels },
           { who: view.sweep, starts: view.sweepStarts, shut: view.shutDoors },
@@ -93,12 +94,12 @@ export function keepSweepCurrent(app: App, onDone: () => void): void {
           if (app.session.sweep?.state !== 'running') return;
         }
         const { findings, ...remarks } = await api.report();
-        const [now, before] = [pointsOf(places), last && pointsOf(last.places)];
+        const [now, before] = last ? [pointsOf(places), pointsOf(last.places)] : [];
         change({
           state: 'done',
           findings,
           remarks,
-          change: before ? { gained: farFrom(now, before), lost: farFrom(before, now) } : null,
+          change: now && before ? { gained: farFrom(now, before), lost: farFrom(before, now) } : null,
         });
         last = { who: view.sweep, places };
         onDone();

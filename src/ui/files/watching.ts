@@ -8,7 +8,7 @@ import { onServedChange, servedSources } from './served.ts';
 import { contextOf, holds, settingsOf } from './shelf.ts';
 
 /** A save or a compile may be under way: the files may be missing or half written, and will change again. */
-function reloadServed(app: App, opener: Opener): void {
+async function reloadServed(app: App, opener: Opener): Promise<void> {
   const { shelf, loader } = opener;
   const path = app.level?.path;
   if (path !== undefined && !shelf.all.some((source) => isFromServer(source) && holds(source, path))) return;
@@ -23,7 +23,7 @@ function reloadServed(app: App, opener: Opener): void {
       choice: isFollowed ? undefined : path,
     });
   };
-  void loader.attempt(baseName(path ?? 'the files'), steps, (message) =>
+  await loader.attempt(baseName(path ?? 'the files'), steps, (message) =>
     app.update({ notes: [`Waiting for the file to be written in full. ${message}`] }),
   );
 }

@@ -43,7 +43,7 @@ export function toggleExplanation(app: App): void {
 }
 
 export function goTo(app: App, walk: Walker, text: string): boolean {
-  if (!app.level) return false;
+  if (!app.level || app.session.preview) return false;
   try {
     const destination = readDestination(text, app.level, app.focus?.index ?? 0);
     app.update({ error: null });
@@ -161,7 +161,7 @@ export function bindKeys(app: App, walk: Walker, commands: Command[]): void {
     const isChord =
       (event.ctrlKey || event.metaKey || event.altKey) &&
       !(event.getModifierState('AltGraph') && '[]'.includes(event.key));
-    if (isTyping(event) || isChord || document.querySelector('dialog[open]')) return;
+    if (isTyping(event) || isChord || app.session.preview || document.querySelector('dialog[open]')) return;
     const command = commands.find(({ key }) => key !== '' && key.toLowerCase() === keyOf(event));
     if (!command || (event.repeat && !'[],.'.includes(command.key))) return;
     event.preventDefault();

@@ -81,7 +81,7 @@ function absentAt(
 }
 
 export function useTool(app: App, scene: Scene, x: number, y: number, onlySelects: boolean): void {
-  if (!app.level) return;
+  if (!app.level || app.session.preview) return;
   // A second click goes from a brush to the polygon on it.
   const found = scene.pickAll(x, y);
   const { selection } = app.view;

@@ -1,133 +1,28 @@
-/** The status line, errors, progress, and hints on what the picture leaves out. */
+/** Errors and progress, which have to show before there is a picture. */
 
-import { absentEntities } from '../../analysis/explain/hits.ts';
-import { buildText, counted, listed } from '../../analysis/explain/wording.ts';
-import { baseName } from '../../formats/names.ts';
-import { mapVerdict } from '../../level/level.ts';
-import { brushCount, polygonCount } from '../../model/collision-model.ts';
 import type { Viewport } from '../../render/viewport.ts';
 import { button, type Child, fill, h } from '../dom.ts';
-import { DEFAULT_FIXTURE } from '../files/fixtures.ts';
 import type { Opener } from '../files/opener.ts';
-import type { SideFiles } from '../files/side-files.ts';
 import type { App } from '../state/app.ts';
-import { currentFinding } from '../state/steps.ts';
 import { toggled } from '../state/view-state.ts';
-import { SHOW_BUILD, showFinding } from './findings-page.ts';
-import { isolateModel } from './models-page.ts';
-import { TOURS } from './tours.ts';
 
 /** Most loads are over before this, and a bar would only flash. */
 const PROGRESS_AFTER_MS = 300;
 const NO_WEBGL =
   'This browser has no WebGL 2, so the level cannot be drawn. Turn on hardware acceleration, or try another browser. The panels and a typed probe still work.';
-const WELCOME = 'Drop your own .cm, .map or .pk4 anywhere. Click to probe, P to walk, ? for the keys.';
 const CONTEXT_LOST = 'The graphics driver dropped the picture. It returns as soon as the browser allows.';
 
-function statusText(app: App): string {
-  const { loaded, progress } = app.session;
-  if (!loaded) return progress?.text ?? 'Nothing is open. Drop a .cm or .map file anywhere.';
-  const { level, milliseconds } = loaded;
-  const own = level.models.slice(0, level.ownModels);
-  const total = (count: typeof polygonCount) => own.reduce((sum, model) => sum + count(model), 0);
-  return [
-    baseName(level.path),
-    `${app.game.title}${level.settings.game ? '' : ' (guessed)'}`,
-    counted(own.length, 'model'),
-    counted(total(polygonCount), 'polygon'),
-    counted(total(brushCount), 'brush'),
-    level.build ? buildText(level.build) : level.map && `${baseName(level.map.path)}: ${mapVerdict(level)}`,
-    level.searchOrder.some(({ why }) => why === 'found beside') &&
-      `game files found in ${listed([...new Set(level.searchOrder.filter(({ why }) => why === 'found beside').map(({ label }) => label.replace(/\/[^/]*\.pk4$/i, '')))])}`,
-    `loaded in ${Math.round(milliseconds)} ms`,
-  ]
-    .filter(Boolean)
-    .join(' · ');
-}
+export const message = (attributes: Record<string, string>, onClose: (() => void) | null, ...children: Child[]) =>
+  h(
+    'div',
+    { ...attributes, class: `panel message ${attributes.class ?? ''}` },
+    ...children,
+    onClose && button('×', onClose, { class: 'close', 'aria-label': 'Dismiss' }),
+  );
 
-type Hint = [text: string, action?: string, run?: () => void];
+export const messageStack = (name: string) => h('div', { class: `stack ${name}`, 'aria-live': 'polite' });
 
-function hintsFor(app: App, sideFiles: SideFiles): (Hint | false | '' | null | undefined)[] {
-  const { view, level } = app;
-  const { loaded, findings, previous, rival, keptBase, bases } = app.session;
-  if (app.isInside) return [];
-  const absent = level ? absentEntities(level, app.game.masks.player).length : 0;
-  const stale = findings?.find(({ rule }) => rule === 'stale-map');
-  const isRoofOff = view.cut !== null && view.cut === loaded?.buffers.firstView.cut;
-  const lit = currentFinding(app);
-  const offersKept = keptBase && !bases.includes(keptBase.name);
-  const grave = findings?.find(({ severity, rule }) => severity === 'error' || rule === 'moveable');
-  const hasShell = (loaded?.buffers.firstView.shell.length ?? 0) > 0 && view.soloModel === null;
-  return [
-    previous &&
-      previous.level !== rival && [
-        `${baseName(level?.path ?? '')} has changed.`,
-        'Compare with the version before',
-        () => sideFiles.compareWithPrevious(),
-      ],
-    lit && view.tab !== 'findings' && [lit.message, 'More', () => app.set({ tab: 'findings' })],
-    offersKept && [`The game's folder ${keptBase.name} was in use last time.`, 'Use it again', keptBase.add],
-    !offersKept &&
-      absent > 0 &&
-      view.tab !== 'files' && [
-        `Incomplete: ${counted(absent, 'prop')} that would block ${absent === 1 ? 'is' : 'are'} not among the files.`,
-        'Add game files',
-        () => app.set({ tab: 'files' }),
-      ],
-    stale &&
-      !level?.map?.foreign &&
-      view.finding !== stale.rule && [
-        stale.message.split(/(?<=\.) /)[0],
-        SHOW_BUILD,
-        () => sideFiles.compareWithBuild(),
-      ],
-    grave &&
-      (grave !== stale || level?.map?.foreign) &&
-      view.finding !== grave.rule && [grave.message.split(/(?<=\.) /)[0], 'Show', () => showFinding(app, grave)],
-    isRoofOff && [`All above z = ${view.cut} is cut away.`, 'Show it', () => app.set({ cut: null })],
-    !isRoofOff &&
-      hasShell &&
-      !app.shows('shell') && [
-        level?.build && !level.build.proc
-          ? 'The faces that only the void can see are hidden.'
-          : 'A shell that encloses the level is hidden.',
-        'Show it',
-        () => app.set({ layers: toggled(view.layers, 'shell') }),
-      ],
-    view.soloModel !== null && [
-      `Only ${level?.placements[view.soloModel].name} is shown and probed.`,
-      'Show all',
-      () => isolateModel(app, null),
-    ],
-    view.section.length > 0 && [
-      'Only what is in the section box is shown.',
-      'Show all',
-      () => app.set({ section: [] }),
-    ],
-    view.soloMaterial !== null && [
-      `Only ${view.soloMaterial} is shown.`,
-      'Show all',
-      () => app.set({ soloMaterial: null }),
-    ],
-  ];
-}
-
-export function mountMessages(
-  app: App,
-  opener: Opener,
-  sideFiles: SideFiles,
-  viewport: Viewport,
-  parent: HTMLElement,
-  status: HTMLElement,
-): void {
-  const message = (attributes: Record<string, string>, onClose: (() => void) | null, ...children: Child[]) =>
-    h(
-      'div',
-      { ...attributes, class: `panel message ${attributes.class ?? ''}` },
-      ...children,
-      onClose && button('×', onClose, { class: 'close', 'aria-label': 'Dismiss' }),
-    );
-
+export function mountMessages(app: App, opener: Opener, viewport: Viewport, parent: HTMLElement): void {
   const [progressText, bar] = [h('span'), h('progress', { 'aria-label': 'Progress' })];
   const progressBox = message(
     {},
@@ -138,19 +33,11 @@ export function mountMessages(
   );
   let progressTimer: ReturnType<typeof setTimeout> | undefined;
   const showProgress = () => progressBox.removeAttribute('hidden');
-  const stack = () => Object.assign(h('div', { 'aria-live': 'polite' }), { style: 'display: contents' });
-  const [errors, notes] = [stack(), stack()];
-  parent.append(...(viewport.canDraw ? [] : [message({ role: 'alert' }, null, NO_WEBGL)]), errors, progressBox, notes);
+  const errors = messageStack('errors');
+  parent.append(...(viewport.canDraw ? [] : [message({ role: 'alert' }, null, NO_WEBGL)]), errors, progressBox);
 
   viewport.onContextChange = (isLost) => app.update({ notes: toggled(app.session.notes, CONTEXT_LOST, isLost) });
 
-  app.watch(
-    () => [app.session.loaded, app.view.game, !app.session.loaded && app.session.progress],
-    () => {
-      status.textContent = statusText(app);
-      document.title = app.level ? `${baseName(app.level.path)} · cm-viewer` : 'cm-viewer';
-    },
-  );
   app.watch(
     () => [app.session.progress],
     () => {
@@ -173,81 +60,5 @@ export function mountMessages(
         errors,
         app.session.error && message({ role: 'alert' }, () => app.update({ error: null }), app.session.error),
       ),
-  );
-
-  let dismissed: string[] = [];
-  app.watch(
-    () => [app.level],
-    () => {
-      dismissed = [];
-    },
-  );
-  const isWelcome = () =>
-    app.view.fixture === DEFAULT_FIXTURE &&
-    !app.view.start &&
-    !app.view.sweep &&
-    app.view.route.length === 0 &&
-    !app.isInside &&
-    !dismissed.includes(WELCOME);
-  const hints = () =>
-    hintsFor(app, sideFiles).filter((hint): hint is Hint => Array.isArray(hint) && !dismissed.includes(hint[0]));
-  app.watch(
-    () => {
-      const { notes, wanted, loaded, findings, previous, rival, bases } = app.session;
-      const { fixture, start, finding, layers, soloModel, soloMaterial, tab, route, section, sweep } = app.view;
-      return [
-        notes,
-        wanted,
-        loaded,
-        findings,
-        previous,
-        rival,
-        app.isInside,
-        bases,
-        tab,
-        route,
-        section.length,
-        sweep,
-        app.session.sweep?.findings,
-        app.view.cut === loaded?.buffers.firstView.cut,
-        fixture,
-        !start,
-        finding,
-        layers,
-        soloModel,
-        soloMaterial,
-      ];
-    },
-    () => {
-      const { wanted } = app.session;
-      const dismiss = (text: string) => () => {
-        dismissed.push(text);
-        app.update({ notes: toggled(app.session.notes, text, false) });
-      };
-      fill(
-        notes,
-        wanted &&
-          message(
-            {},
-            () => app.update({ wanted: null }),
-            `This link is a view of ${wanted.files.join(', ') || 'a file'} (hash ${wanted.hash ?? 'unknown'}), too large to travel in it. Drop it here to restore the view.`,
-          ),
-        ...app.session.notes.map((text) => message({}, dismiss(text), text)),
-        isWelcome() &&
-          message(
-            { class: 'hint welcome' },
-            dismiss(WELCOME),
-            h(
-              'div',
-              { class: 'line-up' },
-              h('p', {}, WELCOME),
-              ...TOURS.map(({ title, link }) => button(title, () => opener.openLink(link))),
-            ),
-          ),
-        ...hints().map(([text, action, run]) =>
-          message({ class: 'hint' }, dismiss(text), text, run && button(action, run)),
-        ),
-      );
-    },
   );
 }

@@ -1,4 +1,5 @@
 /** Brings things into view. */
+
 import type { LevelEntity } from '../../level/level.ts';
 import { type Element, isHull } from '../../level/level.ts';
 import { isStandIn } from '../../level/stage.ts';
@@ -8,8 +9,8 @@ import { clamp, DEGREE, dot, plus, toWorld, turn } from '../../model/vector.ts';
 import type { PlanSide } from '../../render/camera.ts';
 import { axisOf, type CameraPose, fit, fitTop, type Room } from '../../render/camera.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
+import type { LevelBuffers } from '../../render/level-buffers.ts';
 import type { App } from '../state/app.ts';
-import type { Loaded } from '../state/session.ts';
 
 /** The widths of the side panels and the heights of the bars, as style.css has them, with a margin. */
 const PANELS = { width: 2 * 300, height: 2 * 80 };
@@ -24,10 +25,10 @@ export function room(): Room {
   return { width: free / height, height: Math.max(0.5, 1 - PANELS.height / height) };
 }
 
-export function overview({ level, buffers }: Loaded): CameraPose {
+export function overview(buffers: LevelBuffers, isOneHull = false): CameraPose {
   const { points, yaw, pitch } = buffers.firstView;
   const { width, height } = room();
-  const share = isHull(level) ? 0.75 : 1;
+  const share = isOneHull ? 0.75 : 1;
   return fit(points, yaw, pitch, { width: width * share, height: height * share });
 }
 
@@ -54,7 +55,11 @@ export function frameAll(app: App): void {
     return;
   }
   const { points } = loaded.buffers.firstView;
-  app.set({ camera: overview(loaded), top: top && fitTop(points, room(), top.from), isFirstPerson: false });
+  app.set({
+    camera: overview(loaded.buffers, isHull(loaded.level)),
+    top: top && fitTop(points, room(), top.from),
+    isFirstPerson: false,
+  });
 }
 
 export function frameElements(app: App, elements: Element[], extra: Vec3[] = []): void {
@@ -136,7 +141,7 @@ export function togglePlanView(app: App, from: PlanSide): void {
 
 /** A link's camera was set in a wide window. On a phone, what it shows may lie off to the side. */
 export function keepSharedInView(app: App): void {
-  if (window.innerWidth >= window.innerHeight || app.isInside) return;
+  if (window.innerWidth >= window.innerHeight || app.isInside || !app.engine) return;
   const { route, start, selection, camera } = app.view;
   if (start) frameProbe(app);
   else if (route.length > 0)

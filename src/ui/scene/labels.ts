@@ -8,9 +8,8 @@ import { middleOf } from '../../model/bounds.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { vec3At } from '../../model/collision-model.ts';
 import { along, distance, minus, plus, unit } from '../../model/vector.ts';
+import { pointTracer } from '../../render/point-tracer.ts';
 import { HIDDEN } from '../../render/solid-layer.ts';
-import { Trace } from '../../trace/query.ts';
-import { translate } from '../../trace/translation.ts';
 import { h } from '../dom.ts';
 import { type App, memo } from '../state/app.ts';
 import type { Scene } from './scene.ts';
@@ -26,19 +25,13 @@ const MOST_PASSED = 6;
 
 function isBehindWall(app: App, scene: Scene, eye: Vec3, point: Vec3, shell: Set<number>): boolean {
   const ground = app.level?.placements[0];
-  const move = {
-    start: Float32Array.from(eye),
-    end: Float32Array.from(point),
-    shape: null,
-    axis: null,
-    mask: SOLID,
-    rules: app.game.rules,
-  };
-  for (let passed = 0; ground && scene.presences()[0] !== HIDDEN && passed < MOST_PASSED; passed++) {
-    const { fraction, endpos, contact } = translate(ground, move, new Trace());
+  if (!ground || scene.presences()[0] === HIDDEN) return false;
+  const trace = pointTracer(ground, app.game, SOLID);
+  for (let passed = 0, from = eye; passed < MOST_PASSED; passed++) {
+    const { fraction, endpos, contact } = trace(from, point);
     if (fraction === 1 || distance(endpos, point) < 16) break;
     if (scene.isInSection(vec3At(endpos, 0)) && !shell.has(contact.polygon)) return true;
-    move.start.set(along(endpos, unit(minus(point, eye)), 4));
+    from = along(endpos, unit(minus(point, eye)), 4);
   }
   return false;
 }

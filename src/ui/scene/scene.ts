@@ -1,22 +1,19 @@
 /** Makes the 3D view follow the state. */
 
 import { brushContents } from '../../games/contents.ts';
-import type { Bounds } from '../../model/bounds.ts';
-import { boxCorners, emptyBounds, include, isEmpty, overlaps } from '../../model/bounds.ts';
+import { emptyBounds, isEmpty, overlaps, unite, worldBounds } from '../../model/bounds.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { rootCell } from '../../model/tree.ts';
-import { toWorld } from '../../model/vector.ts';
-import { WAYS } from '../../player/reach/places.ts';
 import { BrushLayer } from '../../render/brush-layer.ts';
 import { FIELD_OF_VIEW, WALK_FIELD_OF_VIEW } from '../../render/camera.ts';
-import { COLOURS, contentsColour, groupOf, materialColour } from '../../render/palette.ts';
+import { COLOURS, contentsColour, groupOf } from '../../render/palette.ts';
 import { facesAlong, type Picked } from '../../render/pick.ts';
-import { PlacesLayer } from '../../render/places-layer.ts';
 import { PolygonLayer } from '../../render/polygon-layer.ts';
-import { CLEAR, HIDDEN, type Presence, SHOWN, type SolidLook } from '../../render/solid-layer.ts';
+import { HIDDEN, type SolidLook } from '../../render/solid-layer.ts';
 import { Viewport } from '../../render/viewport.ts';
 import { type App, memo } from '../state/app.ts';
-import { placementLooks } from './looks.ts';
+import { materialLooks, placementLooks, presenceOfContents, sectionOf } from './looks.ts';
+import { previewLayer } from './preview.ts';
 
 export type PickedElement = Picked & { kind: 'polygon' | 'brush' };
 
@@ -27,44 +24,38 @@ export class Scene {
   /** Changes with the window's size, for those who place things on the screen. */
   resizes = 0;
   private readonly app: App;
+  private readonly preview: PolygonLayer;
 
   constructor(app: App, canvas: HTMLCanvasElement) {
     this.app = app;
     this.viewport = new Viewport(canvas);
     const { viewport, polygons, brushes } = this;
-    const places = new PlacesLayer();
-    viewport.scene.add(polygons.group, brushes.group, places.mesh);
-    app.watch(
-      () => [app.session.sweep?.places, app.session.sweep?.change, this.section()],
-      () => {
-        const { sweep } = app.session;
-        const changed = [sweep?.change?.gained, sweep?.change?.lost].map((points = [], i) =>
-          points.flatMap((point) => [...point, WAYS.length + i]),
-        );
-        places.setPlaces([...(sweep?.places ?? []), ...changed]);
-        places.setSection(this.section());
-        viewport.invalidate();
-      },
-    );
+    this.preview = previewLayer(app, viewport);
+    viewport.scene.add(polygons.group, brushes.group);
     const models = () => app.level?.placements.map(({ modelIndex }) => modelIndex) ?? [];
+    viewport.isReady = () => app.isSettled;
     viewport.onResize = () => {
       this.resizes++;
       app.update({});
     };
 
+    // Each in an effect of its own, so that a large level's are not all made in one task.
+    for (const derived of [app.materials, app.stage, this.looks, this.bounds])
+      app.watch(
+        () => [derived()],
+        () => {},
+      );
     app.watch(
       () => [app.session.loaded?.buffers],
-      () => polygons.setBuffers(app.session.loaded?.buffers.polygons ?? null, models()),
+      () => polygons.setSolids(app.session.loaded?.buffers.polygons ?? null, models()),
     );
     app.watch(
       () => [app.level, app.session.brushBuffers],
-      () =>
-        brushes.setBuffers(
-          app.session.brushBuffers?.starts.length === (app.level?.models.length ?? 0) + 1
-            ? app.session.brushBuffers
-            : null,
-          models(),
-        ),
+      () => {
+        const { brushBuffers } = app.session;
+        const fits = brushBuffers?.others.starts.length === (app.level?.models.length ?? 0) + 1;
+        brushes.setSolids(fits ? brushBuffers : null, models());
+      },
     );
     app.watch(
       () => {
@@ -87,10 +78,11 @@ export class Scene {
       () => this.showSolids(),
     );
     app.watch(
-      () => [app.view.camera, app.view.top, this.bounds(), app.isInside, this.resizes],
+      () => [app.view.camera, app.view.top, app.session.preview, this.bounds(), app.isInside, this.resizes],
       () => {
         const { camera, top } = app.view;
-        if (camera) viewport.setCamera(camera, top, this.bounds(), app.isInside ? WALK_FIELD_OF_VIEW : FIELD_OF_VIEW);
+        const bounds = app.session.preview?.bounds ?? this.bounds();
+        if (camera) viewport.setCamera(camera, top, bounds, app.isInside ? WALK_FIELD_OF_VIEW : FIELD_OF_VIEW);
       },
     );
   }
@@ -98,14 +90,7 @@ export class Scene {
   /** The height cut and the section box. The player sees the roof, whatever they say. */
   readonly section = memo(
     () => [this.app.isInside, this.app.view.cut, this.app.view.section],
-    (): Bounds => {
-      const {
-        isInside,
-        view: { cut, section },
-      } = this.app;
-      const box = section.length > 0 && !isInside ? section : emptyBounds().map((x) => -x);
-      return isInside ? box : box.with(5, Math.min(box[5], cut ?? Infinity));
-    },
+    () => sectionOf(this.app.isInside ? { cut: null, section: [] } : this.app.view),
   );
 
   get cut(): number {
@@ -130,10 +115,9 @@ export class Scene {
   readonly bounds = memo(
     () => [this.presences()],
     () => {
-      const shown = this.looks().flatMap(({ placement, presence }) => (presence === HIDDEN ? [] : placement));
       const bounds = emptyBounds();
-      for (const placement of shown) {
-        for (const corner of boxCorners(rootCell(placement.model))) include(bounds, toWorld(placement, corner));
+      for (const { placement, presence } of this.looks()) {
+        if (presence !== HIDDEN) unite(bounds, 0, worldBounds(placement, rootCell(placement.model)), 0);
       }
       return isEmpty(bounds) ? this.app.extent() : bounds;
     },
@@ -142,8 +126,8 @@ export class Scene {
   /** The nearest visible polygon under a pixel, and the brush that it lies on; without polygons, the nearest brush. */
   pickAll(x: number, y: number): PickedElement[] {
     const ray = this.viewport.rayAt(x, y);
-    const [[polygon], brushes] = [this.polygons, this.brushes].map((layer) =>
-      layer.group.visible ? facesAlong(layer, ray).filter(({ isShown }) => isShown) : [],
+    const [[polygon], brushes = []] = (this.app.session.preview ? [this.preview] : [this.polygons, this.brushes]).map(
+      (layer) => (layer.group.visible ? facesAlong(layer, ray).filter(({ isShown }) => isShown) : []),
     );
     // Seen from outside, see-through brushes wrap the whole level, and the nearest would take every click.
     const brush = brushes.find(
@@ -162,12 +146,6 @@ export class Scene {
     const { app } = this;
     const { level, game, view } = app;
     if (!level) return;
-    const presenceOf = (contents: number, isClear: boolean): Presence =>
-      view.hiddenContents.includes(groupOf(contents))
-        ? HIDDEN
-        : isClear || groupOf(contents) !== 'solid'
-          ? CLEAR
-          : SHOWN;
     const shared: Omit<SolidLook, 'classes' | 'colourMode'> = {
       placements: this.looks(),
       section: this.section(),
@@ -176,13 +154,10 @@ export class Scene {
       isDimmed: app.session.comparison?.equal === false,
     };
 
-    const hidden = new Set(view.hiddenMaterials);
-    const materials = app.materials().map(({ contents }, i) => {
-      const name = level.materials[i];
-      const isShown = view.soloMaterial === null ? !hidden.has(name) : name === view.soloMaterial;
-      const colour = view.colour === 'material' ? materialColour(name, contents) : contentsColour(contents);
-      return { colour, presence: isShown ? presenceOf(contents, false) : HIDDEN } as const;
-    });
+    const materials = materialLooks(
+      view,
+      app.materials().map(({ contents }, i) => ({ name: level.materials[i], contents })),
+    );
     const [polygons, outlines, internal, normals, backs] = (
       ['polygons', 'outlines', 'internal', 'normals', 'backs'] as const
     ).map((layer) => app.shows(layer));
@@ -197,7 +172,7 @@ export class Scene {
       const isOverlay = polygons && groupOf(contents) === 'solid';
       return {
         colour: isOverlay ? COLOURS.brushOverlay : contentsColour(contents),
-        presence: presenceOf(contents, polygons),
+        presence: presenceOfContents(view, contents, polygons),
       };
     });
     this.brushes.setLook({ ...shared, classes: texts, colourMode: 'contents' }, app.shows('brushes'));

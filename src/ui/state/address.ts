@@ -27,8 +27,8 @@ export function connectAddress(app: App, follow: (fragment: string) => Promise<b
   const replace = () => history.replaceState(null, '', writeLink(seen));
 
   function write(): void {
-    if (following > 0 || !app.level || app.session.isDragging || app.session.playhead !== null || app.view === seen)
-      return;
+    const { preview, isDragging, playhead } = app.session;
+    if (following > 0 || !app.level || preview || isDragging || playhead !== null || app.view === seen) return;
     const keys = changedKeys(seen, app.view);
     const isStep = keys !== '' && (keys !== gesture.keys || performance.now() - gesture.at > GESTURE_MS);
     if (keys !== '') gesture = { keys, at: performance.now() };

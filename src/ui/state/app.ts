@@ -1,5 +1,5 @@
 import { shapeOfPlacement, stageWithout, whyNotSweepable } from '../../analysis/explain/movers.ts';
-import { type ProbeResult, runProbe } from '../../analysis/explain/probe.ts';
+import type { ProbeResult, runProbe } from '../../analysis/explain/probe.ts';
 import { messageOf } from '../../formats/input-error.ts';
 import type { Game } from '../../games/game.ts';
 import { GAMES } from '../../games/games.ts';
@@ -12,11 +12,11 @@ import { stageOf, switched } from '../../level/stage.ts';
 import { type Bounds, boundsOf, diagonalOf } from '../../model/bounds.ts';
 import { anglesToAxis, norm, unit } from '../../model/vector.ts';
 import { playerRules, playerShape } from '../../player/player-rules.ts';
-import type { Frame } from '../../player/recording.ts';
-import { record } from '../../player/recording.ts';
+import type { Frame, record } from '../../player/recording.ts';
 import type { Turn } from '../../trace/query.ts';
 import { type Move, toAxis } from '../../trace/query.ts';
 import { createShape } from '../../trace/shape.ts';
+import { nextTask } from '../next-task.ts';
 import { EMPTY_SESSION, type Session } from './session.ts';
 import type { Extra } from './view-state.ts';
 import { DEFAULT_VIEW, EXTRAS, followModels, type Layer, toggled, type ViewState } from './view-state.ts';
@@ -39,14 +39,20 @@ export function memo<T>(inputs: Inputs, compute: () => T): () => T {
   };
 }
 
+const SLICE_MS = 10;
+
 const isExtra = (layer: Layer | Extra): layer is Extra => EXTRAS.includes(layer as Extra);
 
 /** The page's state, what follows from it, and who follows it. State is replaced, never changed in place. */
 export class App {
   view: ViewState = DEFAULT_VIEW;
   session: Session = EMPTY_SESSION;
+  /** They come with the panels. Until then there is no answer and no recording. */
+  engine: { runProbe: typeof runProbe; record: typeof record } | null = null;
   private readonly effects: (() => void)[] = [];
   private isQueued = false;
+  /** What was open, and how many effects there were, when they had last all run. */
+  private settled: { loaded: Session['loaded']; effects: number } = { loaded: null, effects: 0 };
 
   set(patch: Partial<ViewState>): void {
     this.view = { ...this.view, ...patch };
@@ -62,6 +68,16 @@ export class App {
   watch(inputs: Inputs, effect: () => void): void {
     this.effects.push(memo(inputs, effect));
     this.queue();
+  }
+
+  /** False while the page takes in a new level. A large one takes several tasks, so that the browser stays responsive. */
+  get isSettled(): boolean {
+    return this.settled.loaded === this.session.loaded && this.settled.effects === this.effects.length;
+  }
+
+  /** For input, which must not meet a page that is half of one level and half of another. */
+  settle(): void {
+    if (!this.isSettled) this.runEffects(Infinity);
   }
 
   note(text: string): void {
@@ -113,8 +129,8 @@ export class App {
 
   /** Where the bulk of the level is. */
   readonly extent = memo(
-    () => [this.session.loaded],
-    (): Bounds => boundsOf(this.session.loaded?.buffers.firstView.points ?? [[0, 0, 0]]),
+    () => [this.session.loaded, this.session.preview],
+    (): Bounds => boundsOf((this.session.preview ?? this.session.loaded)?.buffers.firstView.points ?? [[0, 0, 0]]),
   );
 
   get size(): number {
@@ -164,11 +180,11 @@ export class App {
 
   /** The frames of the recorded walks on the level as it now is, or why they cannot be played. */
   readonly recording = memo(
-    () => [this.stage(), this.view.route],
+    () => [this.stage(), this.view.route, this.engine],
     (): { frames: Frame[]; error?: string } => {
       const stage = this.stage();
       try {
-        return { frames: stage ? record(stage, this.view.route) : [] };
+        return { frames: stage && this.engine ? this.engine.record(stage, this.view.route) : [] };
       } catch (error) {
         return { frames: [], error: messageOf(error) };
       }
@@ -218,12 +234,12 @@ export class App {
 
   private probeOn(stageNow: () => Stage | null): () => ProbeResult | null {
     return memo(
-      () => [stageNow(), this.move(), this.turn()],
+      () => [stageNow(), this.move(), this.turn(), this.engine],
       () => {
         const [stage, move, mover] = [stageNow(), this.move(), this.mover];
-        if (!stage || !move) return null;
+        if (!stage || !move || !this.engine) return null;
         const own = mover && stage.level.placements.find(({ name, isShape }) => name === mover.name && isShape);
-        return runProbe(
+        return this.engine.runProbe(
           own ? stageWithout(stage, own) : stage,
           move,
           this.turn() ?? (this.view.query === 'contacts' ? 'contacts' : 'move'),
@@ -250,7 +266,19 @@ export class App {
     this.isQueued = true;
     queueMicrotask(() => {
       this.isQueued = false;
-      for (const effect of this.effects) effect();
+      this.runEffects(this.isSettled ? Infinity : performance.now() + SLICE_MS);
     });
+  }
+
+  /** Those that have run already are passed over at once, so each slice can begin with the first. */
+  private runEffects(until: number): void {
+    const goal = { loaded: this.session.loaded, effects: this.effects.length };
+    for (const effect of this.effects) {
+      effect();
+      if (performance.now() < until) continue;
+      void nextTask().then(() => this.queue());
+      return;
+    }
+    this.settled = goal;
   }
 }

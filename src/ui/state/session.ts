@@ -6,7 +6,9 @@ import type { Element, Level } from '../../level/level.ts';
 import type { Opened } from '../../level/open-level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import type { Pose } from '../../model/vector.ts';
-import type { LevelBuffers, SolidBuffers } from '../../render/level-buffers.ts';
+import type { LevelBuffers } from '../../render/level-buffers.ts';
+import type { Preview } from '../../render/preview.ts';
+import type { Solids } from '../../render/solid-buffers.ts';
 import type { Shape } from '../../trace/shape.ts';
 import type { Origin, ViewState } from './view-state.ts';
 
@@ -52,13 +54,15 @@ export interface SweepState {
 /** What the page knows beyond the view, and no link holds. */
 export interface Session {
   loaded: Loaded | null;
+  /** The world of the level that is being opened, drawn in place of all else. It has the view that it will open with. */
+  preview: (Preview & { view: ViewState; before: Pick<ViewState, 'camera' | 'top'> }) | null;
   /** What is being opened, and how far it has got. */
   progress: { text: string; fraction: number | null } | null;
   error: string | null;
   notes: string[];
   /** A link's view that waits for its file to be dropped. */
   wanted: ViewState | null;
-  brushBuffers: SolidBuffers | null;
+  brushBuffers: Solids | null;
   findings: Finding[] | null;
   /** The version of the open file that a newer one replaced. */
   previous: { level: Level; origin: Origin } | null;
@@ -92,6 +96,7 @@ export interface Session {
 
 export const EMPTY_SESSION: Session = {
   loaded: null,
+  preview: null,
   progress: null,
   error: null,
   notes: [],

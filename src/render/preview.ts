@@ -1,0 +1,26 @@
+/** The picture of a level's world, to look at while its props are built. It holds nothing that could be queried. */
+
+import type { LevelIdentity } from '../level/level.ts';
+import type { LoadCache } from '../level/load-cache.ts';
+import type { Stage } from '../level/stage.ts';
+import type { Bounds } from '../model/bounds.ts';
+import { rootCell } from '../model/tree.ts';
+import { buildLevelBuffers, type LevelBuffers } from './level-buffers.ts';
+
+export interface Preview extends LevelIdentity {
+  buffers: LevelBuffers;
+  bounds: Bounds;
+  materials: { name: string; contents: number }[];
+}
+
+export function previewOf(stage: Stage, cache: LoadCache): Preview {
+  const { path, hash, build, models, materials } = stage.level;
+  return {
+    path,
+    hash,
+    build,
+    buffers: buildLevelBuffers(stage, cache) as LevelBuffers,
+    bounds: rootCell(models[0]),
+    materials: stage.materials.map(({ contents }, i) => ({ name: materials[i], contents })),
+  };
+}

@@ -1,0 +1,162 @@
+/** Faces as the vertex arrays that the GPU takes. */
+
+import { type Vec3, vec3At } from '../model/collision-model.ts';
+import { norm } from '../model/vector.ts';
+
+/** Where the parts of a vertex are among its numbers. The class is a material or a contents text. */
+export const VERTEX = { position: 0, class: 3, normal: 4, cost: 7, size: 8 } as const;
+/** In place of the cost, marks a face of the enclosing shell. */
+export const SHELL = -1;
+export const INDEX_LISTS = ['triangles', 'outlines', 'internalEdges'] as const;
+export type IndexList = (typeof INDEX_LISTS)[number];
+/** Texels in a row of the textures that the shader reads as tables. */
+export const TABLE_WIDTH = 2048;
+
+export interface SolidBuffers extends Record<IndexList, Uint32Array> {
+  vertices: Float32Array;
+  /** The first vertex of each face, and then the count of vertices. Faces share none. */
+  faceStart: Uint32Array;
+  /** The polygon or brush of each face. */
+  faceElement: Uint32Array;
+  /** By model, and once more for the end: where it starts among the faces and in each list. */
+  starts: Record<IndexList | 'faces', number>[];
+}
+
+/** The world lies apart, since most saves leave it as it is. Among the others, model 0 is empty. */
+export interface Solids {
+  world: SolidBuffers;
+  others: SolidBuffers;
+}
+
+export const buffersFor = ({ world, others }: Solids, model: number): SolidBuffers => (model === 0 ? world : others);
+
+export interface Face {
+  corners: Vec3[];
+  /** The front is the side that it points to, whichever way the corners run. */
+  normal: Vec3;
+  class: number;
+  cost: number;
+  element: number;
+}
+
+/** Whole rows of a table, so that an array can become a texture without a copy. */
+const inRows = (count: number): number => (Math.floor(count / (4 * TABLE_WIDTH)) + 1) * 4 * TABLE_WIDTH;
+
+/** It is told its size beforehand: growing the arrays took longer than filling them. */
+export class SolidBuilder {
+  private readonly vertices: Float32Array;
+  private readonly faceStart: Uint32Array;
+  private readonly faceElement: Uint32Array;
+  private readonly lists: Record<IndexList, Uint32Array>;
+  private readonly used = { faces: 0, triangles: 0, outlines: 0, internalEdges: 0 };
+  private readonly starts: SolidBuffers['starts'] = [];
+  private corners = 0;
+
+  constructor(faces: number, corners: number) {
+    const list = (count: number) => new Uint32Array(inRows(count));
+    this.vertices = new Float32Array(inRows(VERTEX.size * corners));
+    this.faceStart = new Uint32Array(faces + 1);
+    this.faceElement = new Uint32Array(faces);
+    this.lists = { triangles: list(3 * corners), outlines: list(2 * corners), internalEdges: list(2 * corners) };
+  }
+
+  beginModel(): void {
+    this.starts.push({ ...this.used });
+  }
+
+  /** The edge from this corner to the next is an outline, unless it is internal. `next` counts from this corner. */
+  addCorner(point: ArrayLike<number>, at: number, next: number, isInternal: boolean): void {
+    const { used, lists } = this;
+    const vertex = this.corners++;
+    for (let k = 0; k < 3; k++) this.vertices[VERTEX.size * vertex + k] = point[at + k];
+    if (isInternal) {
+      lists.internalEdges[used.internalEdges++] = vertex;
+      lists.internalEdges[used.internalEdges++] = vertex + next;
+    } else {
+      lists.outlines[used.outlines++] = vertex;
+      lists.outlines[used.outlines++] = vertex + next;
+    }
+  }
+
+  /** Makes a face of the corners that have been added since the last. */
+  endFace(normal: Vec3, kind: number, cost: number, element: number): void {
+    const { vertices, used, corners: end } = this;
+    const { triangles } = this.lists;
+    const first = this.faceStart[used.faces];
+    const scale = 1 / (norm(normal) || 1);
+    const isReversed = this.turnAbout(normal, first) < 0;
+    for (let vertex = first, at = VERTEX.size * first; vertex < end; vertex++, at += VERTEX.size) {
+      vertices[at + VERTEX.class] = kind;
+      for (let k = 0; k < 3; k++) vertices[at + VERTEX.normal + k] = normal[k] * scale;
+      vertices[at + VERTEX.cost] = cost;
+      if (vertex < first + 2) continue;
+      triangles[used.triangles++] = first;
+      triangles[used.triangles++] = isReversed ? vertex : vertex - 1;
+      triangles[used.triangles++] = isReversed ? vertex - 1 : vertex;
+    }
+    this.faceElement[used.faces++] = element;
+    this.faceStart[used.faces] = end;
+  }
+
+  finish(): SolidBuffers {
+    const { vertices, faceStart, faceElement, starts, lists, used } = this;
+    this.beginModel();
+    const [triangles, outlines, internalEdges] = INDEX_LISTS.map((list) => lists[list].subarray(0, used[list]));
+    const filled = vertices.subarray(0, VERTEX.size * this.corners);
+    return { vertices: filled, faceStart, faceElement, triangles, outlines, internalEdges, starts };
+  }
+
+  /** Positive if the corners from `first` on run anticlockwise about the normal. */
+  private turnAbout(normal: Vec3, first: number): number {
+    const { vertices: v } = this;
+    const o = VERTEX.size * first;
+    let sum = 0;
+    for (let b = o + 2 * VERTEX.size, a = b - VERTEX.size; b < VERTEX.size * this.corners; a = b, b += VERTEX.size) {
+      for (let k = 0, i = 1, j = 2; k < 3; i = j, j = k++)
+        sum +=
+          normal[k] * ((v[a + i] - v[o + i]) * (v[b + j] - v[o + j]) - (v[a + j] - v[o + j]) * (v[b + i] - v[o + i]));
+    }
+    return sum;
+  }
+}
+
+/** `models` has the faces of each. */
+export function buffersOfFaces(models: Face[][]): SolidBuffers {
+  const all = models.flat();
+  const builder = new SolidBuilder(
+    all.length,
+    all.reduce((sum, { corners }) => sum + corners.length, 0),
+  );
+  for (const faces of models) {
+    builder.beginModel();
+    for (const { corners, normal, class: kind, cost, element } of faces) {
+      for (const [i, corner] of corners.entries())
+        builder.addCorner(corner, 0, i === corners.length - 1 ? -i : 1, false);
+      builder.endFace(normal, kind, cost, element);
+    }
+  }
+  return builder.finish();
+}
+
+export function faceAt({ vertices, faceStart, faceElement }: SolidBuffers, face: number): Face {
+  const at = VERTEX.size * faceStart[face];
+  return {
+    corners: Array.from({ length: faceStart[face + 1] - faceStart[face] }, (_, i) =>
+      vec3At(vertices, at + VERTEX.size * i),
+    ),
+    normal: vec3At(vertices, at + VERTEX.normal),
+    class: vertices[at + VERTEX.class],
+    cost: vertices[at + VERTEX.cost],
+    element: faceElement[face],
+  };
+}
+
+export function facesOf(buffers: SolidBuffers, model: number): Face[] {
+  const [first, end] = [buffers.starts[model].faces, buffers.starts[model + 1].faces];
+  return Array.from({ length: end - first }, (_, i) => faceAt(buffers, first + i));
+}
+
+export const transferables = (...all: (SolidBuffers | null)[]): ArrayBuffer[] =>
+  all.flatMap((buffers) =>
+    Object.values(buffers ?? {}).flatMap((array) => (ArrayBuffer.isView(array) ? (array.buffer as ArrayBuffer) : [])),
+  );

@@ -1,0 +1,36 @@
+import { buildText, counted, listed } from '../../analysis/explain/wording.ts';
+import { baseName } from '../../formats/names.ts';
+import { mapVerdict } from '../../level/level.ts';
+import { brushCount, polygonCount } from '../../model/collision-model.ts';
+import type { App } from '../state/app.ts';
+
+function statusText(app: App): string {
+  const { loaded, progress, preview } = app.session;
+  if (!loaded || preview) return progress?.text ?? 'Nothing is open. Drop a .cm or .map file anywhere.';
+  const { level, milliseconds } = loaded;
+  const own = level.models.slice(0, level.ownModels);
+  const total = (count: typeof polygonCount) => own.reduce((sum, model) => sum + count(model), 0);
+  return [
+    baseName(level.path),
+    `${app.game.title}${level.settings.game ? '' : ' (guessed)'}`,
+    counted(own.length, 'model'),
+    counted(total(polygonCount), 'polygon'),
+    counted(total(brushCount), 'brush'),
+    level.build ? buildText(level.build) : level.map && `${baseName(level.map.path)}: ${mapVerdict(level)}`,
+    level.searchOrder.some(({ why }) => why === 'found beside') &&
+      `game files found in ${listed([...new Set(level.searchOrder.filter(({ why }) => why === 'found beside').map(({ label }) => label.replace(/\/[^/]*\.pk4$/i, '')))])}`,
+    `loaded in ${Math.round(milliseconds)} ms`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+export function mountStatus(app: App, status: HTMLElement): void {
+  app.watch(
+    () => [app.session.loaded, app.view.game, (!app.session.loaded || app.session.preview) && app.session.progress],
+    () => {
+      status.textContent = statusText(app);
+      document.title = app.level ? `${baseName(app.level.path)} · cm-viewer` : 'cm-viewer';
+    },
+  );
+}

@@ -1,0 +1,126 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { expect, onTestFinished, test } from 'vitest';
+import { ROOT } from '../support/files.js';
+import { largeLevel } from '../support/large-level.js';
+import { useViewer } from '../support/page.js';
+import { scratchFolder } from '../support/scratch.js';
+import { hostSite, startViewer } from '../support/servers.js';
+
+const open = useViewer();
+const { files } = largeLevel({ columns: 1, rows: 1, entities: 150, props: 64 });
+
+/** A site that keeps some scripts back until `goOn` says whether to give them. `asked` lists all scripts. */
+async function siteHolding(prefix) {
+  let goOn;
+  const isGiven = new Promise((resolve) => {
+    goOn = resolve;
+  });
+  const asked = [];
+  const { url, close } = await hostSite((name) => {
+    if (name.endsWith('.js')) asked.push(name);
+    return !name.startsWith(prefix) || isGiven;
+  });
+  onTestFinished(close);
+  return { url, goOn, asked, held: () => asked.filter((name) => name.startsWith(prefix)).length };
+}
+
+async function dropFolder(viewer) {
+  const devtools = await viewer.page.context().newCDPSession(viewer.page);
+  const data = { items: [], files: [scratchFolder(Object.fromEntries(files))('mod')], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'])
+    await devtools.send('Input.dispatchDragEvent', { type, x: 640, y: 360, data });
+}
+
+test('the world shows first and gives no answers, and the props follow without moving the camera', async () => {
+  const { url, goOn, held } = await siteHolding('build-');
+  const viewer = await open(url);
+  const address = () => viewer.page.evaluate(() => location.hash);
+  await viewer.camera();
+  const before = await address();
+  await dropFolder(viewer);
+  await viewer.shows('status', undefined, /^Placing the props of large\.cm/);
+  await viewer.drag([640, 300], [760, 330]);
+  await viewer.page.mouse.click(640, 340);
+  await viewer.page.keyboard.press('p');
+  const world = await viewer.picture();
+  expect(world.drawn).toBeGreaterThan(0.2);
+  expect([await viewer.text('tab'), await viewer.text('region'), await address()]).toEqual(['', '', before]);
+
+  goOn(true);
+  await viewer.opened('large.cm');
+  expect(held()).toBeGreaterThan(1);
+  expect([await viewer.text('region'), await viewer.key('start')]).toEqual(['', null]);
+  const furnished = await viewer.picture();
+  expect(furnished.differenceFrom(world)).toBeGreaterThan(0.01);
+  expect((await viewer.gl()).draws).toBeLessThanOrEqual(60);
+  await viewer.page.getByLabel('props', { exact: true }).uncheck();
+  expect((await viewer.picture()).differenceFrom(world)).toBeLessThan(furnished.differenceFrom(world) / 2);
+  const turned = await viewer.camera();
+  await viewer.click('Fit');
+  expect((await viewer.camera())[3]).not.toBeCloseTo(turned[3], -1);
+});
+
+test('cancelling while the props are built brings back what was open, as it was', async () => {
+  const { url } = await siteHolding('build-');
+  const viewer = await open(url);
+  await viewer.type('start', '900 60 8');
+  await viewer.type('end', '1100 60 8');
+  const [camera, picture] = [await viewer.camera(), await viewer.picture()];
+  await dropFolder(viewer);
+  await viewer.shows('status', undefined, /^Placing the props/);
+  await viewer.drag([640, 300], [760, 330]);
+  expect((await viewer.picture()).differenceFrom(picture)).toBeGreaterThan(0.05);
+  await viewer.click('Cancel');
+  await viewer.opened('cistern.cm');
+  await viewer.shows('region', 'Probe', /^Stopped by polygon 112/);
+  expect([await viewer.camera(), (await viewer.picture()).differenceFrom(picture)]).toEqual([camera, 0]);
+});
+
+test('if the build workers cannot start, the loader builds the props itself', async () => {
+  const { url, goOn, held } = await siteHolding('build-');
+  goOn(false);
+  const viewer = await open(url);
+  await dropFolder(viewer);
+  await viewer.opened('large.cm');
+  expect(held()).toBeGreaterThan(1);
+  await viewer.shows('tabpanel', 'models', /func_static\D*147/);
+  expect([await viewer.text('alert'), await viewer.page.getByText(/Incomplete/).count()]).toEqual(['', 0]);
+});
+
+test('a save that moves a prop fetches no prop, leaves the world on the GPU, and changes the answer', async () => {
+  const path = scratchFolder(Object.fromEntries(files));
+  const server = await startViewer([path('mod/maps/large.cm')]);
+  onTestFinished(server.close);
+  const viewer = await open(server.url, { waitFor: 'large.cm' });
+  await viewer.type('start', '0 0 2100');
+  await viewer.type('end', '0 0 1900');
+  await viewer.shows('region', 'Probe', /^Nothing stops it/);
+  const camera = await viewer.camera();
+  await viewer.page.evaluate(() => {
+    window.largest = [...window.gl.buffers].sort((a, b) => b[1] - a[1])[0][0];
+  });
+  const fetched = [];
+  viewer.page.context().on('request', (request) => /files\/\d/.test(request.url()) && fetched.push(request.url()));
+
+  const saved = files[1][1].replace(/(?<="prop_5"\n.*\n"origin" ")[^"]*/, '0 0 2000');
+  writeFileSync(path('mod/maps/large.map'), saved);
+  await viewer.shows('region', 'Probe', /^Stopped by .*prop_5/);
+  // The .cm is small enough for the page to try to pack it into the link.
+  expect(new Set(fetched).size).toBe(2);
+  expect(await viewer.camera()).toEqual(camera);
+  expect(await viewer.page.evaluate(() => window.gl.buffers.has(window.largest))).toBe(true);
+});
+
+test('the first picture needs under 250 kB of script, and neither the builder, the sweep nor the panels', async () => {
+  const { url, goOn, asked } = await siteHolding('workbench');
+  const viewer = await open(url, { waitFor: null });
+  await expect.poll(async () => (await viewer.picture()).drawn).toBeGreaterThan(0.2);
+  const scripts = asked.filter((name) => !name.startsWith('workbench'));
+  expect(scripts.map((name) => name.split('-')[0]).sort()).toEqual(['index', 'load']);
+  const sizes = scripts.map((name) => gzipSync(readFileSync(join(ROOT, 'dist/assets', name))).length);
+  expect(sizes.reduce((a, b) => a + b)).toBeLessThan(250_000);
+  goOn(true);
+  await viewer.opened('cistern.cm');
+});

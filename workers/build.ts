@@ -1,0 +1,34 @@
+import { expose } from 'comlink';
+import { fillOrder, type Order } from '../src/build/orders.ts';
+import type { Surface } from '../src/games/surface.ts';
+
+export interface Client {
+  surfaces(names: string[]): Promise<Map<string, Surface>>;
+  progress(order: number, part: number): void;
+}
+
+let client: Client;
+let known = new Map<string, Surface>();
+
+async function surfacesOf(names: () => string[]) {
+  const surfaces = known;
+  const lacking = [...new Set(names())].filter((name) => !surfaces.has(name));
+  for (const [name, surface] of lacking.length > 0 ? await client.surfaces(lacking) : []) surfaces.set(name, surface);
+  return (name: string) => surfaces.get(name) as Surface;
+}
+
+const api = {
+  serve(loader: Client): void {
+    client = loader;
+  },
+
+  /** The orders that follow are for another level. */
+  forgetSurfaces(): void {
+    known = new Map();
+  },
+
+  fill: (number: number, order: Order) => fillOrder(order, surfacesOf, (part) => client.progress(number, part)),
+};
+
+export type BuildApi = typeof api;
+expose(api);
