@@ -13,8 +13,13 @@ export interface ArchiveEntry {
 
 export type ReadRange = (start: number, end: number) => Promise<Uint8Array>;
 
+/** An entry's own header, but for its name: the fixed part, and room for the usual extra fields. */
+const HEADER_BYTES = 30 + 64;
+const MOST_READ_AHEAD = 64 * 2 ** 20;
+
 class RangeReader extends Reader<null> {
   private readonly readRange: ReadRange;
+  private readonly spans = new Set<{ start: number; bytes: Uint8Array }>();
 
   constructor(size: number, readRange: ReadRange) {
     super(null);
@@ -22,8 +27,21 @@ class RangeReader extends Reader<null> {
     this.readRange = readRange;
   }
 
-  override readUint8Array(start: number, length: number): Promise<Uint8Array> {
-    return this.readRange(start, Math.min(start + length, this.size));
+  override async readUint8Array(start: number, length: number): Promise<Uint8Array> {
+    const end = Math.min(start + length, this.size);
+    const span = [...this.spans].find((held) => held.start <= start && end <= held.start + held.bytes.length);
+    return span ? span.bytes.slice(start - span.start, end - span.start) : this.readRange(start, end);
+  }
+
+  /** An entry is asked for in several parts, and each read of a file costs more than a small entry's unzipping. */
+  async inOneRead(entry: FileEntry, work: () => Promise<unknown>): Promise<void> {
+    const length = HEADER_BYTES + entry.rawFilename.length + entry.compressedSize;
+    const span = {
+      start: entry.offset,
+      bytes: await this.readUint8Array(entry.offset, Math.min(length, MOST_READ_AHEAD)),
+    };
+    this.spans.add(span);
+    await work().finally(() => this.spans.delete(span));
   }
 }
 
@@ -33,23 +51,24 @@ export async function listArchive(
   readRange: ReadRange,
   isWanted: (path: string) => unknown,
 ): Promise<ArchiveEntry[]> {
+  const reader = new RangeReader(size, readRange);
   try {
     // Nothing is ever written out, so a path with .. or a leading slash is only a name.
-    const entries = await new ZipReader(new RangeReader(size, readRange), {
+    const entries = await new ZipReader(reader, {
       filenameValidation: 'tolerant',
     }).getEntries();
     return entries
       .filter((entry): entry is FileEntry => !entry.directory && Boolean(isWanted(entry.filename)))
       .map((entry) => {
         const path = entry.filename.replaceAll('\\', '/');
-        return { path, size: entry.uncompressedSize, read: () => unzip(`${file}/${path}`, entry) };
+        return { path, size: entry.uncompressedSize, read: () => unzip(`${file}/${path}`, entry, reader) };
       });
   } catch (error) {
     throw new InputError(file, 1, `expected a zip archive, found a damaged or unfinished one (${messageOf(error)})`);
   }
 }
 
-async function unzip(name: string, entry: FileEntry): Promise<Uint8Array> {
+async function unzip(name: string, entry: FileEntry, reader: RangeReader): Promise<Uint8Array> {
   checkSize(name, entry.uncompressedSize);
   // The declared size may lie either way, so memory follows the bytes that come, and stops at that size.
   const chunks: Uint8Array<ArrayBuffer>[] = [];
@@ -62,9 +81,15 @@ async function unzip(name: string, entry: FileEntry): Promise<Uint8Array> {
     },
   });
   try {
-    await entry.getData(sink, { checkSignature: true });
+    await reader.inOneRead(entry, () => entry.getData(sink, { checkSignature: true }));
   } catch (error) {
     throw new InputError(name, 1, `expected an entry that unzips, found one that does not (${messageOf(error)})`);
   }
-  return new Uint8Array(await new Blob(chunks).arrayBuffer());
+  const bytes = new Uint8Array(size);
+  let at = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, at);
+    at += chunk.length;
+  }
+  return bytes;
 }

@@ -62,7 +62,9 @@ export function acceptDrops(onFiles: OnFiles, onError: (message: string) => void
     event.preventDefault();
     // The items are gone once this handler first waits.
     const found = [...(event.dataTransfer?.items ?? [])].map((item) => {
-      const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
+      const file = item.getAsFile();
+      // Asking takes a while for each, and of our kinds only an archive lends its name to a folder.
+      const entry = (kindByName(file?.name ?? '') ?? 'archive') === 'archive' ? item.webkitGetAsEntry() : null;
       return entry?.isDirectory ? filesUnder(entry) : file ? [looseFile(file)] : [];
     });
     try {
