@@ -33,6 +33,16 @@ export class Box {
     if (z > this.maxZ) this.maxZ = z;
   }
 
+  /** A box as seen from a point. Rounding keeps order, so this is also the box around its points as seen from there. */
+  about(box: Box, { x, y, z }: Vec): void {
+    this.minX = f32(box.minX - x);
+    this.minY = f32(box.minY - y);
+    this.minZ = f32(box.minZ - z);
+    this.maxX = f32(box.maxX - x);
+    this.maxY = f32(box.maxY - y);
+    this.maxZ = f32(box.maxZ - z);
+  }
+
   /** The space that `extent` passes through on the way from a to b, and a margin. */
   sweep(a: Vec, b: Vec, extent: Box, margin: number): void {
     this.minX = f32(f32(Math.min(a.x, b.x) + extent.minX) - margin);
@@ -57,6 +67,23 @@ export class Box {
       boxes[at + 5] >= this.minZ &&
       boxes[at + 2] <= this.maxZ
     );
+  }
+
+  /** The first of a run of boxes that this one overlaps, or else `end`. */
+  nextOverlapping(boxes: Float32Array, first: number, end: number): number {
+    const { minX, minY, minZ, maxX, maxY, maxZ } = this;
+    for (let index = first, at = 6 * first; index < end; index++, at += 6) {
+      if (
+        boxes[at + 3] >= minX &&
+        boxes[at] <= maxX &&
+        boxes[at + 4] >= minY &&
+        boxes[at + 1] <= maxY &&
+        boxes[at + 5] >= minZ &&
+        boxes[at + 2] <= maxZ
+      )
+        return index;
+    }
+    return end;
   }
 
   /** Whether the box's span against a plane comes within `width` of it. */

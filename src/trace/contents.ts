@@ -1,9 +1,10 @@
 /** What a point or a shape at rest is inside of. */
+
 import { type CollisionModel, LEAF } from '../model/collision-model.ts';
 import { Vec } from '../model/float32.ts';
 import { childToward, pathToPoint } from '../model/tree.ts';
 import { Box } from './box.ts';
-import { enterModelSpace } from './model-space.ts';
+import { enterModelSpace, placeFeatures } from './model-space.ts';
 import type { Body, Contact, Move } from './query.ts';
 import { isInsideBrush } from './shape-overlap.ts';
 import { HIT, NOT_TOUCHING, type TraceLog } from './trace-log.ts';
@@ -21,6 +22,7 @@ export function contentsAt(body: Body, move: Move, contact: Contact, log: TraceL
   beginQuery(body.model, move, contact, log);
   if (move.shape) {
     enterModelSpace(body, move, true);
+    placeFeatures(move.shape);
     walkTree(body.model, move, move.shape);
   } else {
     contact.brush = findBrushAsEngine(body, move, log);

@@ -4,6 +4,7 @@ import type { TraceRules } from '../games/game.ts';
 import type { CollisionModel } from '../model/collision-model.ts';
 import { f32, Plane, Scalar, Vec } from '../model/float32.ts';
 import { Line, side, sideIsNegative } from '../model/pluecker.ts';
+import { placeFeatures } from './model-space.ts';
 import { OutlineEdge, outline } from './outline.ts';
 import { CLIP_GAP } from './query.ts';
 import { EDGE_WORDS, lowestBit, type Shape } from './shape.ts';
@@ -38,6 +39,8 @@ const scalar = new Scalar();
 
 export function sweepEdgesAgainstPolygon(model: CollisionModel, polygon: number, shape: Shape, rules: TraceRules) {
   const count = findCandidates(model);
+  if (count === 0) return NOT_REACHED;
+  placeFeatures(shape);
   const closest = sweepEdgeWord(model, polygon, shape, rules, count, 0);
   return work.activeEdges[1] === 0 ? closest : Math.max(closest, sweepEdgeWord(model, polygon, shape, rules, count, 1));
 }

@@ -31,10 +31,11 @@ export function enterModelSpace(body: Body, move: Move, atRest: boolean): void {
   }
   if (shape) {
     work.back.negate(dir);
-    placeFaces(shape, move.axis, body.axis, atRest);
-    placeEdges(shape);
+    findLeadingFaces(shape, move.axis, body.axis, atRest);
+    work.hasFeatures = false;
   } else {
     work.vertices[0].start.copy(start);
+    work.vertices[0].ray.ray(start, dir);
     work.activeVertices = 1;
   }
   work.freeVertices = work.activeVertices;
@@ -68,7 +69,12 @@ function placeVertices(shape: Shape, axis: Float32Array | null, modelAxis: Float
   end.add(end, point);
 }
 
-function placeFaces(shape: Shape, axis: Float32Array | null, modelAxis: Float32Array | null, atRest: boolean): void {
+function findLeadingFaces(
+  shape: Shape,
+  axis: Float32Array | null,
+  modelAxis: Float32Array | null,
+  atRest: boolean,
+): void {
   if (axis && modelAxis) {
     for (let row = 0; row < 9; row += 3) point.load(axis, row).unorient(modelAxis).store(bothAxes, row);
   }
@@ -83,7 +89,7 @@ function placeFaces(shape: Shape, axis: Float32Array | null, modelAxis: Float32A
     else if (modelAxis) face.normal.unorient(modelAxis);
     const lead = scalar.dot(face.normal, work.dir).value;
     if (!(atRest || lead > 0 || (lead === 0 && !shape.isConvex))) continue;
-    face.through(work.vertices[shape.edgeVertices[2 * Math.abs(shape.faces[i][0])]].start);
+
     work.activeFaces |= 1 << i;
     activeEdges[0] |= shape.faceEdgeBits[EDGE_WORDS * i];
     activeEdges[1] |= shape.faceEdgeBits[EDGE_WORDS * i + 1];
@@ -91,8 +97,15 @@ function placeFaces(shape: Shape, axis: Float32Array | null, modelAxis: Float32A
   }
 }
 
-function placeEdges({ edgeVertices }: Shape): void {
+/** The planes of the leading faces, and the lines of the leading edges. Most moves never come near enough to need them. */
+export function placeFeatures({ edgeVertices, faces }: Shape): void {
+  if (work.hasFeatures) return;
+  work.hasFeatures = true;
   const { vertices, edges } = work;
+  for (let bits = work.activeFaces; bits !== 0; bits &= bits - 1) {
+    const face = lowestBit(bits);
+    work.faces[face].through(vertices[edgeVertices[2 * Math.abs(faces[face][0])]].start);
+  }
   for (let word = 0; word < EDGE_WORDS; word++) {
     for (let bits = work.activeEdges[word]; bits !== 0; bits &= bits - 1) {
       const edge = 32 * word + lowestBit(bits);
@@ -102,14 +115,14 @@ function placeEdges({ edgeVertices }: Shape): void {
 }
 
 function measureActiveVertices(): void {
-  const { start, dir, extent, reach } = work;
-  extent.clear();
+  const { start, dir, around, extent, reach } = work;
+  around.clear();
   for (let bits = work.activeVertices; bits !== 0; bits &= bits - 1) {
     const vertex = work.vertices[lowestBit(bits)];
     vertex.end.add(vertex.start, dir);
-    vertex.ray.ray(vertex.start, dir);
-    extent.include(point.sub(vertex.start, start));
+    around.include(vertex.start);
   }
+  extent.about(around, start);
   reach[0] = Math.max(Math.abs(extent.minX), Math.abs(extent.maxX)) + BOX_MARGIN;
   reach[1] = Math.max(Math.abs(extent.minY), Math.abs(extent.maxY)) + BOX_MARGIN;
   reach[2] = Math.max(Math.abs(extent.minZ), Math.abs(extent.maxZ)) + BOX_MARGIN;

@@ -53,6 +53,8 @@ export function surveyOutline(model: CollisionModel, polygon: number): void {
   outline.count = count;
 }
 
+const ray = new Line();
+
 /** Twenty float32 roundings, as a share of the largest term. The engine's sum takes at most sixteen. */
 const ROUNDING = 20 * 2 ** -24;
 /** Outside this range float32 underflows or overflows, and its error is no share of anything. */
@@ -74,12 +76,19 @@ function verticesOnNegativeSide(line: Line, vertices: number): number {
   const perX = p4 * dy + p5 * dz;
   const perY = p2 * dz - p4 * dx;
   const perZ = -p2 * dy - p5 * dx;
+  // Most edges pass the whole shape on one side.
+  const { minX, minY, minZ, maxX, maxY, maxZ } = work.around;
+  const middle = constant + 0.5 * (perX * (minX + maxX) + perY * (minY + maxY) + perZ * (minZ + maxZ));
+  const spread =
+    0.5 * (Math.abs(perX) * (maxX - minX) + Math.abs(perY) * (maxY - minY) + Math.abs(perZ) * (maxZ - minZ));
+  if (Math.abs(middle) - spread > error) return middle < 0 ? vertices : 0;
   let negative = 0;
   for (let bits = vertices; bits !== 0; bits &= bits - 1) {
     const vertex = lowestBit(bits);
-    const { start, ray } = work.vertices[vertex];
+    const { start } = work.vertices[vertex];
     const estimate = constant + perX * start.x + perY * start.y + perZ * start.z;
-    negative |= (Math.abs(estimate) > error ? +(estimate < 0) : +sideIsNegative(line, ray)) << vertex;
+    negative |=
+      (Math.abs(estimate) > error ? +(estimate < 0) : +sideIsNegative(line, ray.ray(start, work.dir))) << vertex;
   }
   return negative;
 }

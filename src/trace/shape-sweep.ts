@@ -1,9 +1,11 @@
 /** A moving shape against one polygon, in the engine's three rounds. */
+
 import type { TraceRules } from '../games/game.ts';
 import { type CollisionModel, edgeHead, edgeTail } from '../model/collision-model.ts';
 import { Plane } from '../model/float32.ts';
 import { sideIsNegative } from '../model/pluecker.ts';
 import { sweepEdgesAgainstPolygon } from './edge-sweep.ts';
+import { placeFeatures } from './model-space.ts';
 import { outline, surveyOutline } from './outline.ts';
 import { hitWithVertex, isCandidate, planeTime, stopOn } from './point-sweep.ts';
 import { sweptBoxReaches } from './polygon-filter.ts';
@@ -67,6 +69,7 @@ function sweepCornersAgainstShape(model: CollisionModel, polygon: number, shape:
 /** The shape stands still and the model's vertex moves backwards, so the contact describes the shape's start. */
 function sweepCornerAgainstShape(model: CollisionModel, polygon: number, vertex: number, shape: Shape): Outcome {
   let closest: Outcome = NOT_REACHED;
+  placeFeatures(shape);
   corner.end.sub(corner.start, work.dir);
   corner.ray.ray(corner.start, work.back);
   for (let bits = work.activeFaces; bits !== 0; bits &= bits - 1) {

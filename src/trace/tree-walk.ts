@@ -27,7 +27,7 @@ export function walkTree(model: CollisionModel, move: Move, resting: Shape | nul
   const { nodeAxis, nodePosition, nodeLow, nodePolygonStart } = model;
   const { start, end, reach, best, log } = work;
   if (log?.onlyPolygon !== undefined) {
-    meetPolygon(model, move, resting, log.onlyPolygon, testBounds(model.polygonBounds, log.onlyPolygon, resting));
+    meetPolygon(model, move, resting, log.onlyPolygon);
     return;
   }
   pieces[0] = start.x;
@@ -79,36 +79,24 @@ export function walkTree(model: CollisionModel, move: Move, resting: Shape | nul
   }
 }
 
-/** HIT means that a polygon with these bounds may yet be hit. */
-function testBounds(boxes: Float32Array, index: number, resting: Shape | null): Outcome {
-  if (!work.sweptBox.overlaps(boxes, index)) return OUT_OF_BOUNDS;
-  return resting !== null || isInCorridor(boxes, index) ? HIT : OFF_THE_PATH;
-}
-
 /** Each polygon is looked at once a query. Returns whether the query is over. */
 function meetPolygons(model: CollisionModel, move: Move, resting: Shape | null, node: number): boolean {
   const { nodePolygons, nodePolygonBounds } = model;
-  const { polygonStamps, stamp, log } = work;
+  const { polygonStamps, stamp, log, sweptBox } = work;
   for (let i = model.nodePolygonStart[node], last = model.nodePolygonStart[node + 1]; i < last; i++) {
-    const byBounds = testBounds(nodePolygonBounds, i, resting);
     // Bounds that fail once fail again, so the polygon needs no stamp, unless an explanation is to list it once.
-    if (byBounds !== HIT && log === null) continue;
+    if (log === null) i = sweptBox.nextOverlapping(nodePolygonBounds, i, last);
+    if (i === last) break;
     const polygon = nodePolygons[i];
     if (polygonStamps[polygon] === stamp) continue;
     polygonStamps[polygon] = stamp;
-    if (meetPolygon(model, move, resting, polygon, byBounds)) return true;
+    if (meetPolygon(model, move, resting, polygon)) return true;
   }
   return false;
 }
 
-function meetPolygon(
-  model: CollisionModel,
-  move: Move,
-  resting: Shape | null,
-  polygon: number,
-  byBounds: Outcome,
-): boolean {
-  const outcome = byBounds === HIT ? testPolygon(model, move, resting, polygon) : byBounds;
+function meetPolygon(model: CollisionModel, move: Move, resting: Shape | null, polygon: number): boolean {
+  const outcome = testPolygon(model, move, resting, polygon);
   if (outcome === HIT) {
     if (resting !== null) work.best.value = 0;
     else if (work.contacts === null) shrinkSweptBox();
@@ -118,10 +106,15 @@ function meetPolygon(
 }
 
 function testPolygon(model: CollisionModel, move: Move, resting: Shape | null, polygon: number): Outcome {
+  const isExplained = work.log !== null;
+  if (isExplained && !work.sweptBox.overlaps(model.polygonBounds, polygon)) return OUT_OF_BOUNDS;
+  // The corridor is the dearest of the rejections, so it comes last, unless an explanation is to name the engine's first.
+  if (isExplained && resting === null && !isInCorridor(model.polygonBounds, polygon)) return OFF_THE_PATH;
   if ((model.polygonContents[polygon] & work.mask) === 0) return NOT_IN_MASK;
   plane.load(model.polygonPlanes, polygon);
   if (resting !== null) return overlapPolygon(model, polygon, plane, resting);
   if (facesAway(plane)) return FACING_AWAY;
+  if (!isExplained && !isInCorridor(model.polygonBounds, polygon)) return OFF_THE_PATH;
   if (move.shape) return sweepShapeAgainstPolygon(model, polygon, plane, move.shape, move.rules);
   return sweepPointAgainstPolygon(model, polygon, plane);
 }

@@ -35,7 +35,11 @@ class Work {
   /** The active vertices that have not yet been listed as a contact. */
   freeVertices = 0;
 
-  /** The bounds of the active vertices about `start`, and how far the tree walk reaches on each axis. */
+  /** Whether `edges` and the distances of `faces` have been worked out. */
+  hasFeatures = false;
+
+  /** The bounds of the active vertices, the same about `start`, and how far the tree walk reaches on each axis. */
+  readonly around = new Box();
   readonly extent = new Box();
   readonly reach = new Float32Array(3);
   readonly sweptBox = new Box();
