@@ -1,6 +1,8 @@
 /** From a brush's planes to its faces. */
+
 import type { Brush } from '../formats/primitives.ts';
 import type { BuildRules } from '../games/game.ts';
+import type { Bounds } from '../model/bounds.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { f32 } from '../model/float32.ts';
 import {
@@ -34,6 +36,12 @@ export function mended(plane: PlaneEquation): PlaneEquation {
   return [x, y, z, Math.abs(f32(plane[3] - whole)) < f32(0.0001) ? whole : plane[3]];
 }
 
+function trimmedBy(inward: PlaneEquation[], side: number, whole: Winding, isPrecise: boolean): Winding {
+  let winding = whole;
+  for (let i = 0; i < inward.length; i++) if (i !== side) winding = trim(winding, inward[i], isPrecise);
+  return winding;
+}
+
 /** `inward` are the brush's planes, flipped. */
 function windingOf(inward: PlaneEquation[], side: number, rules: BuildRules): Winding {
   const plane = inward[side];
@@ -42,8 +50,7 @@ function windingOf(inward: PlaneEquation[], side: number, rules: BuildRules): Wi
   const across: Vec3 = level === 0 ? [1, 0, 0] : [f32(-plane[1] * scale), f32(plane[0] * scale), 0];
   const along = cross32(across, plane);
   const centre = times32(plane, -plane[3]);
-  const trimmed = (square: Winding) =>
-    inward.reduce((winding, other, i) => (i === side ? winding : trim(winding, other, rules.hasAccurateFaces)), square);
+  const trimmed = (square: Winding) => trimmedBy(inward, side, square, rules.hasAccurateFaces);
 
   const [up, right] = [times32(across, REACH), times32(along, REACH)];
   const [near, far] = [minus32(centre, right), plus32(centre, right)];
@@ -65,19 +72,20 @@ export function convertBrush(
   primitive: number,
   materialOf: (name: string) => Material,
   rules: BuildRules,
-): { faces: Face[]; solid: SolidBrush | null } {
+): { faces: Face[]; solid: SolidBrush | null; bounds: Bounds } {
   const planes = sides.map(({ plane }) => mended(plane));
   const inward = planes.map(flipped);
-  const solid: SolidBrush = { planes, contents: 0, bounds: clearedBounds(), primitive, stamp: 0 };
-  const faces: Face[] = [];
-  for (const [side, plane] of planes.entries()) {
+  const solid: SolidBrush = { planes, contents: 0, primitive, stamp: 0 };
+  const [faces, bounds] = [[] as Face[], clearedBounds()];
+  for (let side = 0; side < planes.length; side++) {
+    const plane = planes[side];
     const material = materialOf(sides[side].material);
     const winding = windingOf(inward, side, rules);
     if (material.kept !== 0 && winding.length > 0) faces.push({ winding, plane, material });
     // Doom 3 stops one side short.
     if (side === planes.length - 1 && !rules.countsLastSide) continue;
     solid.contents |= material.kept;
-    widen(solid.bounds, boundsOfWinding(winding));
+    widen(bounds, boundsOfWinding(winding));
   }
-  return { faces, solid: solid.contents === 0 ? null : solid };
+  return { faces, solid: solid.contents === 0 ? null : solid, bounds };
 }

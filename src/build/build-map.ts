@@ -1,20 +1,23 @@
 /** The engine's order of work for the models of a .map. */
+
 import type { Progress } from '../formats/cm.ts';
 import { InputError } from '../formats/input-error.ts';
 import type { MapFile } from '../formats/map.ts';
 import type { ProcTree } from '../formats/proc.ts';
 import { SOLID } from '../games/contents.ts';
 import type { BuildRules } from '../games/game.ts';
+import type { Bounds } from '../model/bounds.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
 import { MAX_MODEL_PATCH_POINTS, MAX_MODELS } from '../model/limits.ts';
 import { convertBrush, type Face } from './brushes.ts';
 import { chop } from './chop.ts';
 import { FileBuilder } from './finish.ts';
+import { growTree } from './grow.ts';
 import { type ModelPlan, planModels, readIngredient } from './map-models.ts';
 import { type BuildContext, materialFinder } from './materials.ts';
 import { patchFaces } from './patches.ts';
 import { isBuried } from './prune.ts';
-import { createLeaf, growTree } from './tree.ts';
+import { Tree } from './tree.ts';
 import { addFace, Welder } from './weld.ts';
 import type { Winding } from './winding.ts';
 import { inverseRootOf, type Material, type SolidBrush } from './workpiece.ts';
@@ -25,12 +28,16 @@ export interface MapBuild extends BuildContext {
   proc: ProcTree | null;
   /** Default: all that the map gives. */
   plans?: ModelPlan[];
+  /** The models come as they are loaded from the text, and not as they are in the engine's memory. */
+  isReadBack?: boolean;
   progress?: Progress;
 }
 
 interface Converted {
   faces: Face[];
   solid: SolidBrush | null;
+  /** The brush's. */
+  bounds: Bounds;
   isPatch: boolean;
   primitive: number;
 }
@@ -51,8 +58,10 @@ function convert({ path, map, game }: MapBuild, plan: ModelPlan, materialOf: (na
   let patchPoints = 0;
   return plan.ingredients.map((ingredient, primitive) => {
     const source = readIngredient(map, ingredient);
-    if (source.kind === 'brush')
-      return { ...convertBrush(source, primitive, materialOf, game.build), isPatch: false, primitive };
+    if (source.kind === 'brush') {
+      const { faces, solid, bounds } = convertBrush(source, primitive, materialOf, game.build);
+      return { faces, solid, bounds, isPatch: false, primitive };
+    }
     const material = materialOf(source.material);
     const faces =
       material.kept === 0 ? [] : located(path, source.line, () => patchFaces(source, inverseRootOf(game.build)));
@@ -67,6 +76,7 @@ function convert({ path, map, game }: MapBuild, plan: ModelPlan, materialOf: (na
     return {
       faces: faces.map(({ winding, plane }) => ({ winding, plane, material })),
       solid: null,
+      bounds: [],
       isPatch: true,
       primitive,
     };
@@ -75,34 +85,38 @@ function convert({ path, map, game }: MapBuild, plan: ModelPlan, materialOf: (na
 
 function assemble(primitives: Converted[], proc: ProcTree | null, rules: BuildRules, onPrimitive: () => void) {
   const inverseRoot = inverseRootOf(rules);
-  const root = createLeaf();
-  const brushes = primitives.flatMap(({ solid }) => solid ?? []);
-  root.brushes = [...brushes];
-  const least = (k: number) => brushes.reduce((x, { bounds }) => Math.min(x, bounds[k], bounds[k + 3]), Infinity);
-  const welder = new Welder(brushes.length > 0 ? [0, 1, 2].map(least) : NO_BRUSH_CORNER, rules);
+  const tree = new Tree();
+  const { brushes } = tree;
+  const corner = [Infinity, Infinity, Infinity];
+  for (const { solid, bounds } of primitives) {
+    if (!solid) continue;
+    brushes.hold(0, brushes.add(solid, bounds));
+    for (let k = 0; k < 3; k++) corner[k] = Math.min(corner[k], bounds[k], bounds[k + 3]);
+  }
+  const welder = new Welder(brushes.all.length > 0 ? corner : NO_BRUSH_CORNER, rules);
+
+  const isHidden = ({ material, plane }: Face, winding: Winding) =>
+    proc !== null && (material.contents & SOLID) !== 0 && isBuried(proc, winding, plane, inverseRoot);
 
   function offer({ faces, primitive, isPatch }: Converted): void {
     for (const face of faces) {
-      const isHidden = (winding: Winding) =>
-        proc !== null && (face.material.contents & SOLID) !== 0 && isBuried(proc, winding, face.plane, inverseRoot);
-      if (isHidden(face.winding)) continue;
-      let pieces = chop(root, face, primitive, isPatch, inverseRoot);
-      if (pieces.length > 1) pieces = pieces.filter((piece) => !isHidden(piece));
+      if (isHidden(face, face.winding)) continue;
+      let pieces = chop(tree, face, primitive, isPatch, inverseRoot);
+      if (pieces.length > 1 && proc) pieces = pieces.filter((piece) => !isHidden(face, piece));
       // A face is never divided: with several pieces left it is used whole.
-      if (pieces.length > 0)
-        addFace(root, welder, pieces.length > 1 ? face : { ...face, winding: pieces[0] }, primitive);
+      if (pieces.length === 1) face.winding = pieces[0];
+      if (pieces.length > 0) addFace(tree, welder, face, primitive);
     }
     onPrimitive();
   }
 
   const isEarly = ({ isPatch }: Converted) => isPatch && rules.patchesShapeTree;
   primitives.filter(isEarly).forEach(offer);
-  if (rules.patchesShapeTree || brushes.length > MOST_BRUSHES_IN_A_LEAF) growTree(root);
+  if (rules.patchesShapeTree || brushes.all.length > MOST_BRUSHES_IN_A_LEAF) growTree(tree);
   primitives.filter((primitive) => !isEarly(primitive)).forEach(offer);
-  return { root, welder };
+  return { tree, welder };
 }
 
-/** The models as they are in the engine's memory. `readBack` gives them as they are loaded from the text. */
 export function buildMap(build: MapBuild): CollisionFile {
   const { path, map, game, progress } = build;
   if (map.foreign) {
@@ -121,7 +135,7 @@ export function buildMap(build: MapBuild): CollisionFile {
       `expected at most the limit of ${MAX_MODELS} models, found more`,
     );
   const materialOf = materialFinder(build);
-  const file = new FileBuilder(game);
+  const file = new FileBuilder(game, build.isReadBack);
   const total = plans.reduce((sum, { ingredients }) => sum + ingredients.length, 0);
   let done = 0;
   const onPrimitive = () => {
@@ -131,8 +145,8 @@ export function buildMap(build: MapBuild): CollisionFile {
     const primitives = convert(build, plan, materialOf);
     located(path, plan.entity.line, () => {
       // The world is the first model made, whichever entity it comes from.
-      const { root, welder } = assemble(primitives, i === 0 ? build.proc : null, game.build, onPrimitive);
-      file.add(plan.name, root, welder);
+      const { tree, welder } = assemble(primitives, i === 0 ? build.proc : null, game.build, onPrimitive);
+      file.add(plan.name, tree, welder);
     });
   }
   return file.finish(map.crc ?? 0, map.spellings);

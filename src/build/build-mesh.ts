@@ -1,4 +1,5 @@
 /** From a render model's triangles to a collision model. */
+
 import type { Mesh, Triangle } from '../formats/mesh.ts';
 import type { CollisionFile, Vec3 } from '../model/collision-model.ts';
 import { f32 } from '../model/float32.ts';
@@ -6,8 +7,9 @@ import { cross, minus } from '../model/vector.ts';
 import { flipped, minus32, norm32, planeAlong, plus32, times32, turn32 } from '../model/vector32.ts';
 import { located } from './build-map.ts';
 import { FileBuilder } from './finish.ts';
+import { growTree } from './grow.ts';
 import { type BuildContext, materialFinder } from './materials.ts';
-import { createLeaf, growTree } from './tree.ts';
+import { Tree } from './tree.ts';
 import { addFace, Welder } from './weld.ts';
 import { boundsOfWinding } from './winding.ts';
 import { clearedBounds, inverseRootOf, type Material, widen } from './workpiece.ts';
@@ -77,7 +79,7 @@ export function buildMesh(build: MeshBuild): CollisionFile {
     skin ? { ...surface, material: materialOf(skin(surface.material.name)) } : surface,
   );
   const hasCollisionSurface = surfaces.some(({ material }) => material.isCollision);
-  const root = createLeaf();
+  const tree = new Tree();
   for (const { material, triangles } of surfaces) {
     if (material.kept === 0 || (hasCollisionSurface && !material.isCollision)) continue;
     for (const winding of triangles) {
@@ -86,13 +88,13 @@ export function buildMesh(build: MeshBuild): CollisionFile {
       if (game.build.dropsFlatTriangles && isSame(cross(minus(b, a), minus(c, a)), [0, 0, 0])) continue;
       const middle = times32(plus32(plus32(plus32([0, 0, 0], a), b), c), f32(1 / 3));
       const { plane } = planeAlong(minus32(b, middle), minus32(a, middle), a, inverseRootOf(game.build));
-      addFace(root, welder, { winding, plane: flipped(plane), material }, -1);
+      addFace(tree, welder, { winding, plane: flipped(plane), material }, -1);
     }
   }
   const file = new FileBuilder(game);
   located(build.path, 1, () => {
-    growTree(root);
-    file.add(build.name, root, welder);
+    growTree(tree);
+    file.add(build.name, tree, welder);
   });
   return file.finish(0, mesh.spellings, mesh.remarks);
 }

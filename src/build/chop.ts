@@ -1,9 +1,7 @@
-/** Takes from a face what lies inside other brushes of the same contents. */
-import type { Bounds } from '../model/bounds.ts';
 import { f32 } from '../model/float32.ts';
 import { dot32, flipped, type InverseRoot, type PlaneEquation } from '../model/vector32.ts';
 import type { Face } from './brushes.ts';
-import { search, type TreeNode } from './tree.ts';
+import type { Tree } from './tree.ts';
 import {
   BACK,
   type Ball,
@@ -18,7 +16,7 @@ import {
   type Verdict,
   type Winding,
 } from './winding.ts';
-import { type SolidBrush, touch } from './workpiece.ts';
+import type { SolidBrush } from './workpiece.ts';
 
 const MOST_PLANES = 64;
 const MOST_PIECES = 128;
@@ -26,13 +24,15 @@ const MOST_PIECES = 128;
 /** What is fixed while one face is chopped. */
 interface Subject {
   ball: Ball;
-  box: Bounds;
   facing: PlaneEquation;
   /** A face that lies in a brush's side and looks the same way is kept; a patch that does is not. */
   survivesFlush: boolean;
 }
 
-function sideOfBox(box: Bounds, plane: PlaneEquation): Verdict {
+/** The bounds of the face being chopped, with the tolerance. */
+const box = new Float32Array(6);
+
+function sideOfBox(plane: PlaneEquation): Verdict {
   let [centre, reach] = [0, 0];
   for (let k = 0; k < 3; k++) {
     const middle = f32(f32(box[k] + box[k + 3]) * 0.5);
@@ -44,7 +44,7 @@ function sideOfBox(box: Bounds, plane: PlaneEquation): Verdict {
 }
 
 /** The pieces that lie outside a brush. Each is cut from every starting plane in turn, to get the fewest. */
-function chopByBrush(pieces: Winding[], brush: SolidBrush, { ball, box, facing, survivesFlush }: Subject): Winding[] {
+function chopByBrush(pieces: Winding[], brush: SolidBrush, { ball, facing, survivesFlush }: Subject): Winding[] {
   const count = brush.planes.length;
   if (count > MOST_PLANES) return pieces;
   // Flipped, so that in front means inside. Null for a plane that the whole face is inside of.
@@ -52,7 +52,7 @@ function chopByBrush(pieces: Winding[], brush: SolidBrush, { ball, box, facing, 
   for (const outward of brush.planes) {
     const plane = flipped(outward);
     const byBall = sideOfBall(ball, plane);
-    const verdict = byBall === CROSS ? sideOfBox(box, plane) : byBall;
+    const verdict = byBall === CROSS ? sideOfBox(plane) : byBall;
     if (verdict === BACK) return pieces;
     inward.push(verdict === FRONT ? null : plane);
   }
@@ -84,31 +84,24 @@ function chopByBrush(pieces: Winding[], brush: SolidBrush, { ball, box, facing, 
 
 let stamp = 0;
 
-export function chop(
-  root: TreeNode,
-  face: Face,
-  primitive: number,
-  isPatch: boolean,
-  inverseRoot: InverseRoot,
-): Winding[] {
+export function chop(tree: Tree, face: Face, primitive: number, isPatch: boolean, inverseRoot: InverseRoot): Winding[] {
   const bounds = boundsOfWinding(face.winding);
-  const box = bounds.map((x, k) => f32(k < 3 ? x - CHOP_TOLERANCE : x + CHOP_TOLERANCE));
-  // The engine marks a patch by negating its number, which leaves primitive 0 looking like a brush.
-  const survivesFlush = !isPatch || primitive === 0;
-  const subject = { ball: ballAround(bounds, inverseRoot), box, facing: face.plane, survivesFlush };
+  for (let k = 0; k < 6; k++) box[k] = k < 3 ? bounds[k] - CHOP_TOLERANCE : bounds[k] + CHOP_TOLERANCE;
   const { contents } = face.material;
-  let pieces = [face.winding];
+  const { data: near, length } = tree.touching(tree.brushes, box, 0);
+  let [pieces, subject] = [[face.winding], undefined as Subject | undefined];
   stamp++;
-  search(root, box, ({ brushes }) => {
-    for (let i = brushes.length - 1; i >= 0 && pieces.length > 0; i--) {
-      const brush = brushes[i];
-      if (brush.stamp === stamp) continue;
-      brush.stamp = stamp;
-      if (brush.contents === contents && brush.primitive !== primitive && touch(brush.bounds, box)) {
-        pieces = chopByBrush(pieces, brush, subject);
-      }
-    }
-    return pieces.length === 0;
-  });
+  for (let i = 0; i < length && pieces.length > 0; i++) {
+    const brush = tree.brushes.all[near[i]];
+    if (brush.stamp === stamp || brush.contents !== contents || brush.primitive === primitive) continue;
+    brush.stamp = stamp;
+    // The engine marks a patch by negating its number, which leaves primitive 0 looking like a brush.
+    subject ??= {
+      ball: ballAround(bounds, inverseRoot),
+      facing: face.plane,
+      survivesFlush: !isPatch || primitive === 0,
+    };
+    pieces = chopByBrush(pieces, brush, subject);
+  }
   return pieces;
 }

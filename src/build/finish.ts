@@ -1,112 +1,156 @@
 /** The last stages, and the step from the builder's objects to a model's flat arrays. */
-import { clearRows, createRowLists, NameTable, type RowLists, viewRows } from '../formats/row-lists.ts';
+
+import { clearRows, createRowLists, NameTable, viewRows } from '../formats/row-lists.ts';
 import { contentsWords } from '../games/contents.ts';
 import type { Game } from '../games/game.ts';
 import { buildModel } from '../model/build-model.ts';
 import type { CollisionFile, CollisionModel, NodeItems, Spellings } from '../model/collision-model.ts';
+import { LEAF } from '../model/collision-model.ts';
+import type { List } from '../model/list.ts';
 import type { PlaneEquation } from '../model/vector32.ts';
 import { flagInternalEdges } from './internal-edges.ts';
 import { mergePolygons } from './merge.ts';
-import { nodesOf, type TreeNode } from './tree.ts';
+import { readBack } from './read-back.ts';
+import type { Items, Tree } from './tree.ts';
 import type { Welder } from './weld.ts';
 import { inverseRootOf } from './workpiece.ts';
 
+/** One set serves every model, since each is packed in one go. */
+const rows = createRowLists();
+
 /** Numbers the items in the order in which the file has them: at their first encounter, the high side first. */
-function numbered<T>(lists: T[][]): { all: T[]; held: NodeItems } {
-  const numbers = new Map<T, number>();
-  const [start, items] = [[0], [] as number[]];
-  for (const list of lists) {
-    for (let i = list.length - 1; i >= 0; i--) {
-      if (!numbers.has(list[i])) numbers.set(list[i], numbers.size);
-      items.push(numbers.get(list[i]) ?? 0);
+function numbered({ all, held }: Items<unknown>, nodes: number[]): { order: number[]; held: NodeItems } {
+  const numbers = new Int32Array(all.length).fill(-1);
+  const [order, start] = [[] as number[], new Int32Array(nodes.length + 1)];
+  const items = new Int32Array(nodes.reduce((sum, node) => sum + held[node].length, 0));
+  for (let n = 0, used = 0; n < nodes.length; start[++n] = used) {
+    for (let list = held[nodes[n]], i = list.length - 1; i >= 0; i--) {
+      if (numbers[list[i]] < 0) numbers[list[i]] = order.push(list[i]) - 1;
+      items[used++] = numbers[list[i]];
     }
-    start.push(items.length);
   }
-  return { all: [...numbers.keys()], held: { start: Int32Array.from(start), items: Int32Array.from(items) } };
+  return { order, held: { start, items } };
+}
+
+function copyRun(to: List<Float32Array>, from: Float32Array, first: number, count: number): void {
+  const at = to.extend(count);
+  for (let k = 0; k < count; k++) to.data[at + k] = from[first + k];
+}
+
+function pushPlane(to: List<Float32Array>, plane: PlaneEquation): void {
+  const at = to.extend(4);
+  for (let k = 0; k < 4; k++) to.data[at + k] = k < 3 ? plane[k] : -plane[k];
 }
 
 /** Drops unused vertices before unused edges, so those of merged-away edges stay. Returns the edges' new numbers. */
-function compact({ vertices, edges }: Welder, rows: RowLists): Int32Array {
-  const vertexNumbers = new Int32Array(vertices.length).fill(-1);
-  for (const { first, second } of edges) vertexNumbers[first] = vertexNumbers[second] = 0;
-  for (const [i, vertex] of vertices.entries()) {
+function compact({ vertices, ends, users, isInternal }: Welder): Int32Array {
+  const vertexNumbers = new Int32Array(vertices.length / 3).fill(-1);
+  for (let i = 0; i < ends.length && vertices.length > 0; i++) vertexNumbers[ends[i]] = 0;
+  for (let i = 0; i < vertexNumbers.length; i++) {
     if (vertexNumbers[i] < 0) continue;
     vertexNumbers[i] = rows.vertexLine.length;
-    rows.vertices.append(vertex);
+    copyRun(rows.vertices, vertices.data, 3 * i, 3);
     rows.vertexLine.push(0);
   }
-  const edgeNumbers = new Int32Array(edges.length);
-  for (const [i, { first, second, users, isInternal }] of edges.entries()) {
-    if (i > 0 && users === 0) continue;
+  const edgeNumbers = new Int32Array(users.length);
+  for (let i = 0; i < users.length; i++) {
+    if (i > 0 && users[i] === 0) continue;
     edgeNumbers[i] = rows.edgeLine.length;
-    rows.edgeVertices.push(vertexNumbers[first] ?? 0);
-    rows.edgeVertices.push(vertexNumbers[second] ?? 0);
-    rows.edgeInternal.push(Number(isInternal));
-    rows.edgeUsers.push(users);
+    for (let end = 0; end < 2; end++) rows.edgeVertices.push(i === 0 ? 0 : vertexNumbers[ends[2 * i + end]]);
+    rows.edgeInternal.push(isInternal[i]);
+    rows.edgeUsers.push(users[i]);
     rows.edgeLine.push(0);
   }
   return edgeNumbers;
 }
 
-const withDist = ([x, y, z, d]: PlaneEquation): number[] => [x, y, z, -d];
+function packNodes({ axis, position, high }: Tree, nodes: number[]): void {
+  const numbers = new Int32Array(nodes.length);
+  for (let i = 0; i < nodes.length; i++) numbers[nodes[i]] = i;
+  for (const node of nodes) {
+    rows.nodeAxis.push(axis[node]);
+    copyRun(rows.nodePosition, position.data, node, 1);
+    rows.nodeLow.push(axis[node] === LEAF ? 0 : numbers[high[node] + 1]);
+    rows.nodeLine.push(0);
+  }
+}
+
+function isFinite32({ data, length }: List<Float32Array>): boolean {
+  for (let i = 0; i < length; i++) if (!Number.isFinite(data[i])) return false;
+  return true;
+}
 
 /** Collects the models of one file, which share its tables of names. */
 export class FileBuilder {
   private readonly game: Game;
-  private readonly rows = createRowLists();
+  private readonly isReadBack: boolean;
   private readonly materials = new NameTable();
   private readonly contentsTexts = new NameTable();
+  private readonly texts = new Map<number, number>();
   private readonly models: CollisionModel[] = [];
 
-  constructor(game: Game) {
+  /** With `isReadBack`, the models are as they are loaded from the text, and not as they are in the engine's memory. */
+  constructor(game: Game, isReadBack = false) {
     this.game = game;
+    this.isReadBack = isReadBack;
   }
 
-  /** Merges, flags and packs a model whose faces have all been added. It keeps the lists as building left them. */
-  add(name: string, root: TreeNode, welder: Welder): void {
-    mergePolygons(root, welder, inverseRootOf(this.game.build));
-    flagInternalEdges(root, welder);
-    this.pack(name, root, welder);
+  /** Merges, flags and packs a model whose faces have all been added. */
+  add(name: string, tree: Tree, welder: Welder): void {
+    mergePolygons(tree, welder, inverseRootOf(this.game.build));
+    flagInternalEdges(tree, welder);
+    this.pack(name, tree, welder);
   }
 
-  pack(name: string, root: TreeNode, welder: Welder): void {
-    const { rows, game } = this;
+  pack(name: string, tree: Tree, welder: Welder): void {
     clearRows(rows);
-    const edgeNumbers = compact(welder, rows);
-    const nodes = nodesOf(root, 'high');
-    const nodeNumbers = new Map(nodes.map((node, i) => [node, i]));
-    for (const { axis, position, low } of nodes) {
-      rows.nodeAxis.push(axis);
-      rows.nodePosition.push(position);
-      rows.nodeLow.push((low && nodeNumbers.get(low)) ?? 0);
-      rows.nodeLine.push(0);
+    const edgeNumbers = compact(welder);
+    const nodes = tree.nodes('high');
+    const [polygons, brushes] = [numbered(tree.polygons, nodes), numbered(tree.brushes, nodes)];
+    packNodes(tree, nodes);
+    this.packPolygons(tree, polygons.order, edgeNumbers);
+    this.packBrushes(tree, brushes.order);
+    if (!isFinite32(rows.polygonPlanes) || !isFinite32(rows.brushBounds)) {
+      throw new RangeError(`expected geometry within the range of float32 in ${name}, found larger numbers`);
     }
-    const polygons = numbered(nodes.map((node) => node.polygons));
-    for (const { edges, plane, bounds, material, primitive } of polygons.all) {
-      for (const edge of edges) rows.polygonEdges.push(Math.sign(edge) * edgeNumbers[Math.abs(edge)]);
+    const packed = viewRows(rows);
+    this.models.push(
+      this.isReadBack ? readBack(name, packed) : buildModel(name, 0, packed, polygons.held, brushes.held),
+    );
+  }
+
+  private packPolygons({ polygons: { all, boxes } }: Tree, order: number[], edgeNumbers: Int32Array): void {
+    for (const polygon of order) {
+      const { edges, plane, material, primitive } = all[polygon];
+      for (const edge of edges) rows.polygonEdges.push(edge < 0 ? 0 - edgeNumbers[-edge] : edgeNumbers[edge]);
       rows.polygonEdgeStart.push(rows.polygonEdges.length);
-      rows.polygonPlanes.append(withDist(plane));
-      rows.polygonBounds.append(bounds);
+      pushPlane(rows.polygonPlanes, plane);
+      copyRun(rows.polygonBounds, boxes.data, 6 * polygon, 6);
       rows.polygonMaterial.push(this.materials.indexOf(material.name));
       rows.polygonPrimitive.push(primitive);
       rows.polygonLine.push(0);
     }
-    const brushes = numbered(nodes.map((node) => node.brushes));
-    for (const { planes, bounds, contents, primitive } of brushes.all) {
-      for (const plane of planes) rows.brushPlanes.append(withDist(plane));
+  }
+
+  private packBrushes({ brushes: { all, boxes } }: Tree, order: number[]): void {
+    for (const brush of order) {
+      const { planes, contents, primitive } = all[brush];
+      for (const plane of planes) pushPlane(rows.brushPlanes, plane);
       rows.brushPlaneStart.push(rows.brushPlanes.length / 4);
-      rows.brushBounds.append(bounds);
-      const words = contentsWords(game, contents).filter(
-        (word) => game.bits.includes(word) && !game.notInFiles.includes(word),
-      );
-      rows.brushText.push(this.contentsTexts.indexOf(words.join()));
+      copyRun(rows.brushBounds, boxes.data, 6 * brush, 6);
+      rows.brushText.push(this.textOf(contents));
       rows.brushPrimitive.push(primitive);
       rows.brushLine.push(0);
     }
-    if (![rows.polygonPlanes, rows.brushBounds].every((list) => list.view().every(Number.isFinite))) {
-      throw new RangeError(`expected geometry within the range of float32 in ${name}, found larger numbers`);
-    }
-    this.models.push(buildModel(name, 0, viewRows(rows), polygons.held, brushes.held));
+  }
+
+  private textOf(contents: number): number {
+    const { game, texts } = this;
+    const isWritten = (word: string) => game.bits.includes(word) && !game.notInFiles.includes(word);
+    const text =
+      texts.get(contents) ?? this.contentsTexts.indexOf(contentsWords(game, contents).filter(isWritten).join());
+    texts.set(contents, text);
+    return text;
   }
 
   finish(crc: number, spellings: Spellings, remarks: string[] = []): CollisionFile {

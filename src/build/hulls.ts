@@ -8,7 +8,7 @@ import { along, areaVector, distance, dot, minus, norm, unit } from '../model/ve
 import type { PlaneEquation } from '../model/vector32.ts';
 import { FileBuilder } from './finish.ts';
 import { materialFinder } from './materials.ts';
-import { createLeaf } from './tree.ts';
+import { Tree } from './tree.ts';
 import { addFace, Welder } from './weld.ts';
 import { boundsOfWinding } from './winding.ts';
 
@@ -64,14 +64,17 @@ function hullFile(original: CollisionFile, faces: HullFace[], game: Game): Colli
   });
   const points = exact.flatMap(({ winding }) => winding);
   const bounds = boundsOfWinding(points);
-  const [root, welder] = [createLeaf(), new Welder(bounds, { ...game.build, weldsAcrossCells: true })];
-  for (const face of exact) addFace(root, welder, face, -1);
+  const [tree, welder] = [new Tree(), new Welder(bounds, { ...game.build, weldsAcrossCells: true })];
+  for (const face of exact) addFace(tree, welder, face, -1);
   const planes = exact.map(({ plane }) => plane);
   if (planes.length > 3 && planes.every((plane) => points.every((point) => dot(plane, point) + plane[3] <= 0.01))) {
-    root.brushes.push({ planes, bounds, contents: PLAIN_SURFACE.contents, primitive: -1, stamp: 0 });
+    tree.brushes.hold(
+      0,
+      tree.brushes.add({ planes, contents: PLAIN_SURFACE.contents, primitive: -1, stamp: 0 }, bounds),
+    );
   }
   const file = new FileBuilder(game);
-  file.pack(original.models[0].name, root, welder);
+  file.pack(original.models[0].name, tree, welder);
   return file.finish(0, original.spellings);
 }
 

@@ -1,22 +1,29 @@
 /** Joins neighbouring polygons of one plane and material wherever the result is convex. */
+import { boundsAt } from '../model/bounds.ts';
 import { f32 } from '../model/float32.ts';
 import { cross32, dot32, type InverseRoot, unit32 } from '../model/vector32.ts';
-import { nodesOf, search, type TreeNode } from './tree.ts';
+import type { Tree } from './tree.ts';
 import type { Welder } from './weld.ts';
-import { type Polygon, touch, widen } from './workpiece.ts';
+import { type Polygon, widen } from './workpiece.ts';
 
 const SAME_PLANE = f32(0.01);
 const STRAIGHT = f32(0.005);
 const HAD_TURN = 1;
 
 function mayMerge(a: Polygon, b: Polygon): boolean {
-  if (a.material !== b.material || a === b || !touch(a.bounds, b.bounds)) return false;
+  if (a.material !== b.material || a === b) return false;
   for (let k = 0; k < 4; k++) if (!(Math.abs(f32(a.plane[k] - b.plane[k])) <= SAME_PLANE)) return false;
   return true;
 }
 
+function sharesEdge(a: number[], b: number[]): boolean {
+  for (let i = 0; i < a.length; i++) for (let j = 0; j < b.length; j++) if (a[i] === -b[j]) return true;
+  return false;
+}
+
 /** The places in each outline just before and just after the edges that the two share. */
 function seamOf(a: number[], b: number[]) {
+  if (!sharesEdge(a, b)) return null;
   let [aBefore, bAfter, bBefore, aAfter] = [-1, -1, -1, -1];
   for (let i = 0; i < a.length; i++) {
     const next = (i + 1) % a.length;
@@ -35,8 +42,9 @@ function seamOf(a: number[], b: number[]) {
 /** A run that starts and ends at one place goes right round, with that edge at both ends. */
 function run(edges: number[], from: number, to: number, dropsFirst: boolean, dropsLast: boolean): number[] {
   const length = ((to - from + edges.length - 1) % edges.length) + 2;
-  const all = Array.from({ length }, (_, i) => edges[(from + i) % edges.length]);
-  return all.slice(Number(dropsFirst), length - Number(dropsLast));
+  const kept: number[] = [];
+  for (let i = Number(dropsFirst); i < length - Number(dropsLast); i++) kept.push(edges[(from + i) % edges.length]);
+  return kept;
 }
 
 function merged(a: Polygon, b: Polygon, welder: Welder, inverseRoot: InverseRoot): Polygon | null {
@@ -62,39 +70,48 @@ function merged(a: Polygon, b: Polygon, welder: Welder, inverseRoot: InverseRoot
     first,
     ...run(b.edges, seam.bAfter, seam.bBefore, first !== 0, second !== 0),
   ].filter((edge) => edge !== 0);
-  for (const edge of edges) if (edge !== first && edge !== second) welder.edges[Math.abs(edge)].users++;
-  for (const edge of [...a.edges, ...b.edges]) welder.edges[Math.abs(edge)].users--;
-  const bounds = widen([...a.bounds], b.bounds);
-  return { edges, plane: a.plane, material: a.material, bounds, primitive: a.primitive, stamp: 0 };
+  for (const edge of edges) if (edge !== first && edge !== second) welder.users[Math.abs(edge)]++;
+  for (const edge of a.edges.concat(b.edges)) welder.users[Math.abs(edge)]--;
+  return { edges, plane: a.plane, material: a.material, primitive: a.primitive, stamp: 0 };
 }
 
 /** The whole takes the place of the first of its parts in each list. It is not placed afresh. */
-function replace(root: TreeNode, a: Polygon, b: Polygon, whole: Polygon): void {
-  search(root, whole.bounds, ({ polygons }) => {
-    const [atA, atB] = [polygons.lastIndexOf(a), polygons.lastIndexOf(b)];
-    if (atA >= 0 || atB >= 0) polygons[Math.max(atA, atB)] = whole;
-    if (atA >= 0 && atB >= 0) polygons.splice(Math.min(atA, atB), 1);
-    return false;
-  });
+function replace(tree: Tree, a: number, b: number, polygon: Polygon): void {
+  const { polygons } = tree;
+  const whole = polygons.add(polygon, widen(boundsAt(polygons.boxes.data, a), boundsAt(polygons.boxes.data, b)));
+  const { data: nodes, length } = tree.reach(polygons.boxes.data, 6 * whole);
+  for (let n = 0; n < length; n++) {
+    const list = polygons.held[nodes[n]];
+    let [atA, atB] = [-1, -1];
+    for (let i = 0; i < list.length; i++) {
+      if (list[i] === a) atA = i;
+      else if (list[i] === b) atB = i;
+    }
+    if (atA >= 0 || atB >= 0) list[Math.max(atA, atB)] = whole;
+    if (atA >= 0 && atB >= 0) list.splice(Math.min(atA, atB), 1);
+  }
 }
 
-export function mergePolygons(root: TreeNode, welder: Welder, inverseRoot: InverseRoot): void {
-  const mergeWithFirstFit = (a: Polygon) =>
-    search(root, a.bounds, ({ polygons }) => {
-      for (let i = polygons.length - 1; i >= 0; i--) {
-        const b = polygons[i];
-        const whole = mayMerge(a, b) && merged(a, b, welder, inverseRoot);
-        if (!whole) continue;
-        replace(root, a, b, whole);
-        return true;
-      }
-      return false;
-    });
-  for (const { polygons } of nodesOf(root, 'low')) {
-    for (let i = polygons.length - 1; i >= 0; i--) {
-      if (polygons[i].stamp === HAD_TURN) continue;
-      polygons[i].stamp = HAD_TURN;
-      if (mergeWithFirstFit(polygons[i])) i = polygons.length;
+function mergeWithFirstFit(tree: Tree, a: number, welder: Welder, inverseRoot: InverseRoot): boolean {
+  const { all, boxes } = tree.polygons;
+  const { data: near, length } = tree.touching(tree.polygons, boxes.data, 6 * a);
+  for (let i = 0; i < length; i++) {
+    const whole = mayMerge(all[a], all[near[i]]) && merged(all[a], all[near[i]], welder, inverseRoot);
+    if (!whole) continue;
+    replace(tree, a, near[i], whole);
+    return true;
+  }
+  return false;
+}
+
+export function mergePolygons(tree: Tree, welder: Welder, inverseRoot: InverseRoot): void {
+  const { all, held } = tree.polygons;
+  for (const node of tree.nodes('low')) {
+    const list = held[node];
+    for (let i = list.length - 1; i >= 0; i--) {
+      if (all[list[i]].stamp === HAD_TURN) continue;
+      all[list[i]].stamp = HAD_TURN;
+      if (mergeWithFirstFit(tree, list[i], welder, inverseRoot)) i = list.length;
     }
   }
 }

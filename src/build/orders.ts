@@ -15,11 +15,10 @@ import { GAMES } from '../games/games.ts';
 import type { Surface } from '../games/surface.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
 import { type PackedFile, packFile } from '../model/layout.ts';
-import { buildMap, located } from './build-map.ts';
+import { buildMap } from './build-map.ts';
 import { buildMesh } from './build-mesh.ts';
 import type { ModelPlan } from './map-models.ts';
 import { engineName, type SurfaceOf } from './materials.ts';
-import { readBack } from './read-back.ts';
 
 /** Some of the models of a map, each as it is loaded from the text. Only the world has a `proc`. */
 export interface MapOrder {
@@ -70,16 +69,16 @@ async function fillMapOrder(order: MapOrder, source: SurfaceSource, progress?: P
   return parts.map(({ plan, proc }, i) =>
     noting(known, (surfaceOf) => {
       const ownProgress = (part: number) => progress?.((i + part) / parts.length);
-      const file = buildMap({
+      return buildMap({
         game: GAMES[order.game],
         surfaceOf,
         path,
         map,
         proc,
         plans: [plan],
+        isReadBack: true,
         progress: ownProgress,
       });
-      return { ...file, models: located(path, 1, () => file.models.map(readBack)) };
     }),
   );
 }

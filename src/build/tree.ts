@@ -1,144 +1,139 @@
-/** The axis-aligned tree while it is being built. */
+/** The axis-aligned tree while it is being built. Nodes and items go by their numbers, and the root is node 0. */
 import type { Bounds } from '../model/bounds.ts';
 import { LEAF } from '../model/collision-model.ts';
-import { f32 } from '../model/float32.ts';
-import { MAX_TREE_DEPTH } from '../model/limits.ts';
-import { clearedBounds, type Item, type Polygon, type SolidBrush, widen } from './workpiece.ts';
+import { List } from '../model/list.ts';
+import type { Polygon, SolidBrush } from './workpiece.ts';
 
-/** The engine adds to the front of its lists. Here the front is the END of the array, so they are read backwards. */
-export interface TreeNode {
-  axis: number;
-  position: number;
-  parent: TreeNode | null;
-  high: TreeNode | null;
-  low: TreeNode | null;
-  polygons: Polygon[];
-  brushes: SolidBrush[];
-  /** The lowest and highest split on each axis, among this node and those under it. */
-  splits: Bounds;
+const NOTHING: number[] = [];
+const NO_SPLITS = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+
+/** The polygons or the brushes. Their bounds lie side by side, since most are read only to be rejected. */
+export class Items<T> {
+  readonly all: T[] = [];
+  readonly boxes = new List<Float32Array>(Float32Array);
+  /** By node. The engine adds to the front of its lists. Here the front is the END, so they are read backwards. */
+  readonly held: number[][] = [NOTHING];
+
+  /** Returns its number. No node holds it yet. */
+  add(item: T, bounds: Bounds): number {
+    this.boxes.append(bounds);
+    return this.all.push(item) - 1;
+  }
+
+  hold(node: number, item: number): void {
+    if (this.held[node] === NOTHING) this.held[node] = [item];
+    else this.held[node].push(item);
+  }
 }
 
-type Kind = 'polygons' | 'brushes';
+export class Tree {
+  readonly polygons = new Items<Polygon>();
+  readonly brushes = new Items<SolidBrush>();
+  readonly axis = [LEAF];
+  readonly position = new List<Float32Array>(Float32Array);
+  readonly parent = [-1];
+  /** The low child is the node after the high one. */
+  readonly high = [0];
+  /** Six numbers a node: the lowest and highest split on each axis, among it and those under it. */
+  readonly splits = new List<Float32Array>(Float32Array);
+  /** The last answers of `reach` and `touching`. */
+  readonly reached = new List<Int32Array>(Int32Array);
+  readonly touched = new List<Int32Array>(Int32Array);
+  private readonly pending: number[] = [];
 
-const LEAST_SIZE = 64;
-const MOST_POLYGONS = 128;
+  constructor() {
+    this.position.push(0);
+    this.splits.append(NO_SPLITS);
+  }
 
-export const createLeaf = (parent: TreeNode | null = null): TreeNode => ({
-  axis: LEAF,
-  position: 0,
-  parent,
-  high: null,
-  low: null,
-  polygons: [],
-  brushes: [],
-  splits: [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity],
-});
-
-const straddlesAll = (b: Bounds, { splits: s }: TreeNode): boolean =>
-  b[0] < s[0] && b[3] > s[3] && b[1] < s[1] && b[4] > s[4] && b[2] < s[2] && b[5] > s[5];
-
-export function place<K extends Kind>(from: TreeNode, kind: K, item: TreeNode[K][number]): void {
-  const { bounds } = item;
-  let node = from;
-  while (node.high && node.low && !straddlesAll(bounds, node)) {
-    if (bounds[node.axis] >= node.position) node = node.high;
-    else {
-      if (bounds[node.axis + 3] > node.position) place(node.high, kind, item);
-      node = node.low;
+  /** Gives a leaf two empty children. What it holds stays where it is. */
+  divide(leaf: number, axis: number, position: number): void {
+    this.axis[leaf] = axis;
+    this.position.data[leaf] = position;
+    this.high[leaf] = this.axis.length;
+    for (let child = 0; child < 2; child++) {
+      this.axis.push(LEAF);
+      this.position.push(0);
+      this.parent.push(leaf);
+      this.high.push(0);
+      this.splits.append(NO_SPLITS);
+      this.polygons.held.push(NOTHING);
+      this.brushes.held.push(NOTHING);
     }
   }
-  (node[kind] as Item[]).push(item);
-}
 
-/** Every node, each before those under it. The engine tours the low side first, and writes the high side first. */
-export function nodesOf(root: TreeNode, first: 'low' | 'high'): TreeNode[] {
-  const [nodes, pending] = [[] as TreeNode[], [root]];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    nodes.push(node);
-    if (node.high && node.low)
-      pending.push(first === 'low' ? node.high : node.low, first === 'low' ? node.low : node.high);
+  straddlesAll({ boxes: { data: b } }: Items<unknown>, item: number, node: number): boolean {
+    const s = this.splits.data;
+    for (let k = 0, i = 6 * item, n = 6 * node; k < 3; k++)
+      if (!(b[i + k] < s[n + k] && b[i + k + 3] > s[n + k + 3])) return false;
+    return true;
   }
-  return nodes;
-}
 
-/** Visits the nodes that a box reaches, the low side first, until a visit returns true. */
-export function search(from: TreeNode, box: Bounds, visit: (node: TreeNode) => boolean): boolean {
-  for (let node = from; ; ) {
-    if (visit(node)) return true;
-    if (!node.high || !node.low) return false;
-    if (box[node.axis + 3] < node.position) node = node.low;
-    else if (box[node.axis] > node.position || !search(node.low, box, visit)) node = node.high;
-    else return true;
+  place(items: Items<unknown>, item: number, from = 0): void {
+    const boxes = items.boxes.data;
+    let node = from;
+    while (this.axis[node] !== LEAF && !this.straddlesAll(items, item, node)) {
+      const at = 6 * item + this.axis[node];
+      const high = this.high[node];
+      if (boxes[at] >= this.position.data[node]) node = high;
+      else {
+        if (boxes[at + 3] > this.position.data[node]) this.place(items, item, high);
+        node = high + 1;
+      }
+    }
+    items.hold(node, item);
   }
-}
 
-/** Of the limits of the items in and above a leaf, the one nearest to the middle of its box. */
-function bestCut(leaf: TreeNode, box: Bounds, axis: number): number | undefined {
-  const [low, high] = [box[axis], box[axis + 3]];
-  let [best, bestScore] = [undefined as number | undefined, f32(high - low)];
-  for (const kind of ['brushes', 'polygons'] as const) {
-    for (let node: TreeNode | null = leaf; node; node = node.parent) {
-      const items = node[kind];
-      for (let i = items.length - 1; i >= 0; i--) {
-        for (let end = axis; end < 6; end += 3) {
-          const cut = items[i].bounds[end];
-          if (!(cut > low && cut < high)) continue;
-          const score = Math.abs(f32(f32(high - cut) - f32(cut - low)));
-          if (score < bestScore) [best, bestScore] = [cut, score];
-        }
+  /** Every node, each before those under it. The engine tours the low side first, and writes the high side first. */
+  nodes(first: 'low' | 'high'): number[] {
+    const [nodes, pending, lowFirst] = [[] as number[], [0], Number(first === 'low')];
+    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+      nodes.push(node);
+      if (this.axis[node] !== LEAF) pending.push(this.high[node] + 1 - lowFirst, this.high[node] + lowFirst);
+    }
+    return nodes;
+  }
+
+  /** Lists the nodes that the box at an offset reaches, the low side first. */
+  reach(boxes: Float32Array, at: number): List<Int32Array> {
+    const { axis, high, reached, pending } = this;
+    const positions = this.position.data;
+    reached.length = 0;
+    for (let node = 0, waiting = 0; ; ) {
+      reached.push(node);
+      const k = axis[node];
+      if (k === LEAF) {
+        if (waiting === 0) return reached;
+        node = pending[--waiting];
+      } else if (boxes[at + k + 3] < positions[node]) node = high[node] + 1;
+      else if (boxes[at + k] > positions[node]) node = high[node];
+      else {
+        pending[waiting++] = high[node];
+        node = high[node] + 1;
       }
     }
   }
-  return best;
-}
 
-function chooseSplit(leaf: TreeNode, box: Bounds): { axis: number; position: number } | undefined {
-  const sizes = [0, 1, 2].map((k) => f32(box[k + 3] - box[k]));
-  const axes = [0, 1, 2].sort((a, b) => sizes[b] - sizes[a]);
-  const isForced = sizes[axes[0]] < LEAST_SIZE && leaf.polygons.length > MOST_POLYGONS;
-  for (const axis of axes) {
-    if (!isForced && sizes[axis] < LEAST_SIZE) break;
-    const position = bestCut(leaf, box, axis);
-    if (position === undefined) continue;
-    if (isForced || Math.min(f32(box[axis + 3] - position), f32(position - box[axis])) > LEAST_SIZE / 2)
-      return { axis, position };
+  /** Lists the items that the box at an offset touches, in the engine's order, and as often as it meets them. */
+  touching({ held, boxes: { data: b } }: Items<unknown>, boxes: Float32Array, at: number): List<Int32Array> {
+    const { touched } = this;
+    const { data: nodes, length } = this.reach(boxes, at);
+    const minX = boxes[at];
+    const minY = boxes[at + 1];
+    const minZ = boxes[at + 2];
+    const maxX = boxes[at + 3];
+    const maxY = boxes[at + 4];
+    const maxZ = boxes[at + 5];
+    touched.length = 0;
+    for (let n = 0; n < length; n++) {
+      const list = held[nodes[n]];
+      for (let i = list.length - 1; i >= 0; i--) {
+        const o = 6 * list[i];
+        if (minX > b[o + 3] || b[o] > maxX || minY > b[o + 4] || b[o + 1] > maxY || minZ > b[o + 5] || b[o + 2] > maxZ)
+          continue;
+        touched.push(list[i]);
+      }
+    }
+    return touched;
   }
-  return undefined;
-}
-
-/** Sends down the items that no longer straddle every split under their node. */
-function sift<K extends Kind>(node: TreeNode, kind: K): void {
-  const items: Item[] = node[kind];
-  if (items.every(({ bounds }) => straddlesAll(bounds, node))) return;
-  node[kind] = items.filter(({ bounds }) => straddlesAll(bounds, node)) as TreeNode[K];
-  for (let i = items.length - 1; i >= 0; i--) {
-    if (!straddlesAll(items[i].bounds, node)) place(node, kind, items[i] as TreeNode[K][number]);
-  }
-}
-
-function splitLeaf(leaf: TreeNode, box: Bounds, depth: number): void {
-  const choice = chooseSplit(leaf, box);
-  if (!choice) return;
-  if (depth === MAX_TREE_DEPTH)
-    throw new RangeError(`expected a tree within the depth limit of ${MAX_TREE_DEPTH}, found a deeper one`);
-  const { axis, position } = choice;
-  const [high, low] = [createLeaf(leaf), createLeaf(leaf)];
-  leaf.axis = axis;
-  leaf.position = position;
-  leaf.high = high;
-  leaf.low = low;
-  for (let node: TreeNode | null = leaf; node; node = node.parent) {
-    node.splits[axis] = Math.min(node.splits[axis], position);
-    node.splits[axis + 3] = Math.max(node.splits[axis + 3], position);
-    if (node.polygons.length > 0) sift(node, 'polygons');
-    if (node.brushes.length > 0) sift(node, 'brushes');
-  }
-  splitLeaf(high, box.with(axis, position), depth + 1);
-  splitLeaf(low, box.with(axis + 3, position), depth + 1);
-}
-
-/** Splits a single leaf, and its parts in turn, by the items that it holds now. */
-export function growTree(root: TreeNode): void {
-  const box = [...root.brushes, ...root.polygons].reduce((all, { bounds }) => widen(all, bounds), clearedBounds());
-  splitLeaf(root, box, 0);
 }

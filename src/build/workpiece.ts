@@ -10,8 +10,7 @@ export interface Material extends Surface {
   kept: number;
 }
 
-export interface Item {
-  bounds: Bounds;
+interface Item {
   /** The primitive that it came from, or -1. */
   primitive: number;
   /** The last pass that has dealt with it. */
@@ -44,6 +43,3 @@ export function widen(bounds: Bounds, other: Bounds): Bounds {
   }
   return bounds;
 }
-
-export const touch = (a: Bounds, b: Bounds): boolean =>
-  !(a[0] > b[3] || b[0] > a[3] || a[1] > b[4] || b[1] > a[4] || a[2] > b[5] || b[2] > a[5]);

@@ -35,12 +35,6 @@ export function createRowLists(): RowLists {
   };
 }
 
-const ROW_NAMES = Object.keys(createRowLists()) as (keyof ModelRows)[];
-
-/** A model without all that is derived from its rows. */
-export const rowsOf = (model: ModelRows): ModelRows =>
-  Object.fromEntries(ROW_NAMES.map((key) => [key, model[key]])) as unknown as ModelRows;
-
 export function clearRows(lists: RowLists): void {
   for (const list of Object.values(lists)) list.length = 0;
   lists.polygonEdgeStart.push(0);

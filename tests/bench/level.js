@@ -1,6 +1,6 @@
 /** Building, walking and sweeping a .map, each against its peer. */
 import RAPIER from '@dimforge/rapier3d-compat';
-import { buildMap, readBack } from '../../src/build/builder.ts';
+import { buildMap } from '../../src/build/builder.ts';
 import { writeCm } from '../../src/formats/cm-text.ts';
 import { parseMap } from '../../src/formats/map.ts';
 import { FULL } from '../../src/formats/walk-line.ts';
@@ -53,9 +53,10 @@ export async function measureLevel(name, bytes) {
   const [start] = playerStarts(level);
   if (!start) throw new Error(`${name}: expected a player start, found none`);
   const surfaceOf = (material) => chooseMaterial(material, undefined, undefined, doom3, level.settings);
-  const build = () => buildMap({ path: name, map: parseMap(name, bytes), proc: null, game: doom3, surfaceOf });
+  const build = (isReadBack) =>
+    buildMap({ isReadBack, path: name, map: parseMap(name, bytes), proc: null, game: doom3, surfaceOf });
   const text = new TextDecoder().decode(writeCm(build()));
-  const building = bestOfFive({ ours: () => build().models.map(readBack), peer: () => text.split(/\s+/).map(Number) });
+  const building = bestOfFive({ ours: () => build(true), peer: () => text.split(/\s+/).map(Number) });
 
   const whole = loadedStage(level);
   const [ground] = level.placements;
