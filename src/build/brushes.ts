@@ -75,7 +75,7 @@ export function convertBrush(
 ): { faces: Face[]; solid: SolidBrush | null; bounds: Bounds } {
   const planes = sides.map(({ plane }) => mended(plane));
   const inward = planes.map(flipped);
-  const solid: SolidBrush = { planes, contents: 0, primitive, stamp: 0 };
+  const solid: SolidBrush = { inward, contents: 0, primitive, stamp: 0 };
   const [faces, bounds] = [[] as Face[], clearedBounds()];
   for (let side = 0; side < planes.length; side++) {
     const plane = planes[side];

@@ -1,5 +1,5 @@
 import { f32 } from '../model/float32.ts';
-import { dot32, flipped, type InverseRoot, type PlaneEquation } from '../model/vector32.ts';
+import { dot32, type InverseRoot, type PlaneEquation } from '../model/vector32.ts';
 import type { Face } from './brushes.ts';
 import type { Tree } from './tree.ts';
 import {
@@ -31,6 +31,8 @@ interface Subject {
 
 /** The bounds of the face being chopped, with the tolerance. */
 const box = new Float32Array(6);
+/** How those bounds lie to each plane of the brush. */
+const verdicts = new Uint8Array(MOST_PLANES);
 
 function sideOfBox(plane: PlaneEquation): Verdict {
   let [centre, reach] = [0, 0];
@@ -45,31 +47,31 @@ function sideOfBox(plane: PlaneEquation): Verdict {
 
 /** The pieces that lie outside a brush. Each is cut from every starting plane in turn, to get the fewest. */
 function chopByBrush(pieces: Winding[], brush: SolidBrush, { ball, facing, survivesFlush }: Subject): Winding[] {
-  const count = brush.planes.length;
+  const { inward } = brush;
+  const count = inward.length;
   if (count > MOST_PLANES) return pieces;
-  // Flipped, so that in front means inside. Null for a plane that the whole face is inside of.
-  const inward: (PlaneEquation | null)[] = [];
-  for (const outward of brush.planes) {
-    const plane = flipped(outward);
-    const byBall = sideOfBall(ball, plane);
-    const verdict = byBall === CROSS ? sideOfBox(plane) : byBall;
-    if (verdict === BACK) return pieces;
-    inward.push(verdict === FRONT ? null : plane);
+  for (let i = 0; i < count; i++) {
+    const byBall = sideOfBall(ball, inward[i]);
+    verdicts[i] = byBall === CROSS ? sideOfBox(inward[i]) : byBall;
+    if (verdicts[i] === BACK) return pieces;
   }
   const outside: Winding[] = [];
   for (const piece of pieces) {
     let best: Winding[] | null = null;
     let isUncut = false;
     for (let first = 0; first < count && !isUncut && (!best || best.length > 1); first++) {
+      // A plane that cuts nothing is passed over, so to start with the one after it would only repeat the last try.
+      if (first > 0 && verdicts[first - 1] === FRONT) continue;
       const fragments: Winding[] = [];
       let rest = piece;
       for (let i = 0; i < count && !isUncut && fragments.length !== best?.length; i++) {
-        const plane = inward[(first + i) % count];
-        const cut = plane ? split(rest, plane) : FRONT;
+        const side = (first + i) % count;
+        if (verdicts[side] === FRONT) continue;
+        const cut = split(rest, inward[side]);
         if (typeof cut !== 'number') {
           fragments.push(cut.back);
           rest = cut.front;
-        } else if (cut === ON && plane && survivesFlush && dot32(facing, plane) < 0) return pieces;
+        } else if (cut === ON && survivesFlush && dot32(facing, inward[side]) < 0) return pieces;
         else if (cut === BACK) isUncut = true;
       }
       if (isUncut) outside.push(piece);

@@ -8,6 +8,7 @@ import type { CollisionFile, CollisionModel, NodeItems, Spellings } from '../mod
 import { LEAF } from '../model/collision-model.ts';
 import type { List } from '../model/list.ts';
 import type { PlaneEquation } from '../model/vector32.ts';
+import { flipped } from '../model/vector32.ts';
 import { flagInternalEdges } from './internal-edges.ts';
 import { mergePolygons } from './merge.ts';
 import { readBack } from './read-back.ts';
@@ -134,8 +135,8 @@ export class FileBuilder {
 
   private packBrushes({ brushes: { all, boxes } }: Tree, order: number[]): void {
     for (const brush of order) {
-      const { planes, contents, primitive } = all[brush];
-      for (const plane of planes) pushPlane(rows.brushPlanes, plane);
+      const { inward, contents, primitive } = all[brush];
+      for (const plane of inward) pushPlane(rows.brushPlanes, flipped(plane));
       rows.brushPlaneStart.push(rows.brushPlanes.length / 4);
       copyRun(rows.brushBounds, boxes.data, 6 * brush, 6);
       rows.brushText.push(this.textOf(contents));

@@ -1,4 +1,5 @@
 /** Mends a hull that the game refuses as a moveable. */
+
 import type { Game } from '../games/game.ts';
 import { PLAIN_SURFACE } from '../games/surface.ts';
 import { type BrushFace, facesOfPlanes } from '../model/brush-faces.ts';
@@ -6,6 +7,7 @@ import { type CollisionFile, cornersOf, normalOf, polygonCount, type Vec3 } from
 import { f32 } from '../model/float32.ts';
 import { along, areaVector, distance, dot, minus, norm, unit } from '../model/vector.ts';
 import type { PlaneEquation } from '../model/vector32.ts';
+import { flipped } from '../model/vector32.ts';
 import { FileBuilder } from './finish.ts';
 import { materialFinder } from './materials.ts';
 import { Tree } from './tree.ts';
@@ -70,7 +72,10 @@ function hullFile(original: CollisionFile, faces: HullFace[], game: Game): Colli
   if (planes.length > 3 && planes.every((plane) => points.every((point) => dot(plane, point) + plane[3] <= 0.01))) {
     tree.brushes.hold(
       0,
-      tree.brushes.add({ planes, contents: PLAIN_SURFACE.contents, primitive: -1, stamp: 0 }, bounds),
+      tree.brushes.add(
+        { inward: planes.map(flipped), contents: PLAIN_SURFACE.contents, primitive: -1, stamp: 0 },
+        bounds,
+      ),
     );
   }
   const file = new FileBuilder(game);

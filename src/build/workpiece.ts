@@ -25,7 +25,8 @@ export interface Polygon extends Item {
 }
 
 export interface SolidBrush extends Item {
-  planes: PlaneEquation[];
+  /** Its planes, flipped: in front of one means inside. */
+  inward: PlaneEquation[];
   contents: number;
 }
 
