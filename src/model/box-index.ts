@@ -1,7 +1,22 @@
-/** Finds the boxes that touch a box, among many. For our own analyses: no answer of the engine depends on it. */
-import { clearBoxes, overlaps, unite } from './bounds.ts';
+/** Finds the boxes that touch a box, among many, in no order that the engine knows. */
+import { clearBoxes, unite } from './bounds.ts';
 
-const LEAF_SIZE = 8;
+const LEAF_SIZE = 4;
+/** Runs are halved, so no path is longer than this. */
+const pending = new Int32Array(3 * 32);
+
+const box = new Float64Array(6);
+
+function touches(boxes: Float32Array, at: number): boolean {
+  return (
+    boxes[at + 3] >= box[0] &&
+    boxes[at] <= box[3] &&
+    boxes[at + 4] >= box[1] &&
+    boxes[at + 1] <= box[4] &&
+    boxes[at + 5] >= box[2] &&
+    boxes[at + 2] <= box[5]
+  );
+}
 
 export class BoxIndex {
   private readonly boxes: Float32Array;
@@ -11,65 +26,92 @@ export class BoxIndex {
 
   /** Six numbers a box. */
   constructor(boxes: Float32Array) {
+    const count = boxes.length / 6;
     this.boxes = boxes;
-    this.order = Int32Array.from({ length: boxes.length / 6 }, (_, i) => i);
-    this.nodes = new Float32Array(6 * (4 * Math.ceil(this.order.length / LEAF_SIZE) + 2));
+    this.order = new Int32Array(count);
+    this.nodes = new Float32Array(6 * (4 * Math.ceil(count / LEAF_SIZE) + 2));
+    const centres = new Float32Array(3 * count);
+    for (let item = 0; item < count; item++) {
+      this.order[item] = item;
+      for (let k = 0; k < 3; k++) centres[3 * item + k] = boxes[6 * item + k] + boxes[6 * item + k + 3];
+    }
     clearBoxes(this.nodes);
-    this.build(1, 0, this.order.length);
+    this.build(1, 0, count, centres);
   }
 
-  /** Stops at `most`, so that a heap of boxes at one place does not take quadratic time. */
-  touching(box: ArrayLike<number>, most = Infinity): number[] {
+  /** Stops at about `most`, so that a heap of boxes at one place does not take quadratic time. */
+  touching(asked: ArrayLike<number>, most = Infinity): number[] {
+    for (let k = 0; k < 6; k++) box[k] = asked[k];
+    const { boxes, nodes, order } = this;
     const found: number[] = [];
-    this.collect(1, 0, this.order.length, box, most, found);
-    return found;
+    for (let node = 1, from = 0, to = order.length, waiting = 0; ; ) {
+      if (touches(nodes, 6 * node)) {
+        if (to - from > LEAF_SIZE) {
+          const middle = (from + to) >> 1;
+          pending[waiting++] = 2 * node + 1;
+          pending[waiting++] = middle;
+          pending[waiting++] = to;
+          node *= 2;
+          to = middle;
+          continue;
+        }
+        for (let i = from; i < to; i++) if (touches(boxes, 6 * order[i])) found.push(order[i]);
+      }
+      if (waiting === 0 || found.length >= most) return found;
+      to = pending[--waiting];
+      from = pending[--waiting];
+      node = pending[--waiting];
+    }
   }
 
-  private collect(node: number, from: number, to: number, box: ArrayLike<number>, most: number, found: number[]): void {
-    if (found.length >= most || !overlaps(this.nodes, 6 * node, box)) return;
-    if (to - from > LEAF_SIZE) {
-      this.collect(2 * node, from, (from + to) >> 1, box, most, found);
-      this.collect(2 * node + 1, (from + to) >> 1, to, box, most, found);
+  private build(node: number, from: number, to: number, centres: Float32Array): void {
+    const { boxes, nodes, order } = this;
+    if (to - from <= LEAF_SIZE) {
+      for (let i = from; i < to; i++) unite(nodes, 6 * node, boxes, 6 * order[i]);
       return;
     }
-    for (let i = from; i < to; i++) if (overlaps(this.boxes, 6 * this.order[i], box)) found.push(this.order[i]);
-  }
-
-  private build(node: number, from: number, to: number): void {
-    const { boxes, nodes, order } = this;
-    for (let i = from; i < to; i++) unite(nodes, 6 * node, boxes, 6 * order[i]);
-    if (to - from <= LEAF_SIZE) return;
-    const centre = (item: number, k: number) => boxes[6 * item + k] + boxes[6 * item + k + 3];
-    const spreads = [0, 1, 2].map((k) => {
-      let [low, high] = [Infinity, -Infinity];
-      for (let i = from; i < to; i++) {
-        low = Math.min(low, centre(order[i], k));
-        high = Math.max(high, centre(order[i], k));
-      }
-      return high - low;
-    });
-    const axis = Math.max(0, spreads.indexOf(Math.max(...spreads)));
     const middle = (from + to) >> 1;
-    partition(order, from, to - 1, middle, (item) => centre(item, axis));
-    this.build(2 * node, from, middle);
-    this.build(2 * node + 1, middle, to);
+    partition(order, from, to - 1, middle, centres, widestAxis(order, from, to, centres));
+    this.build(2 * node, from, middle, centres);
+    this.build(2 * node + 1, middle, to, centres);
+    unite(nodes, 6 * node, nodes, 12 * node);
+    unite(nodes, 6 * node, nodes, 12 * node + 6);
   }
 }
 
-/** Hoare's selection: afterwards nothing before `middle` has a larger key than anything from there on. */
+function widestAxis(items: Int32Array, from: number, to: number, centres: Float32Array): number {
+  let axis = 0;
+  for (let k = 0, widest = 0; k < 3; k++) {
+    let low = Infinity;
+    let high = -Infinity;
+    for (let i = from; i < to; i++) {
+      const centre = centres[3 * items[i] + k];
+      if (centre < low) low = centre;
+      if (centre > high) high = centre;
+    }
+    if (!(high - low > widest)) continue;
+    axis = k;
+    widest = high - low;
+  }
+  return axis;
+}
+
+/** Hoare's selection: afterwards nothing before `middle` has a larger centre than anything from there on. */
 function partition(
   items: Int32Array,
   first: number,
   last: number,
   middle: number,
-  keyOf: (item: number) => number,
-): void {
-  for (let [low, high] = [first, last]; low < high; ) {
-    const pivot = keyOf(items[middle]);
-    let [i, j] = [low, high];
+  centres: Float32Array,
+  axis: number,
+) {
+  for (let low = first, high = last; low < high; ) {
+    const pivot = centres[3 * items[middle] + axis];
+    let i = low;
+    let j = high;
     while (i <= j) {
-      while (keyOf(items[i]) < pivot) i++;
-      while (keyOf(items[j]) > pivot) j--;
+      while (centres[3 * items[i] + axis] < pivot) i++;
+      while (centres[3 * items[j] + axis] > pivot) j--;
       if (i > j) break;
       const item = items[i];
       items[i++] = items[j];

@@ -1,4 +1,5 @@
 /** Faces, thick lines and dots that are drawn anew at each change, in a fixed number of draw calls. */
+
 import {
   BufferAttribute,
   type BufferGeometry,
@@ -15,6 +16,7 @@ import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
 import { type Bounds, boxCorners } from '../model/bounds.ts';
 import type { Vec3 } from '../model/collision-model.ts';
+import { List } from '../model/list.ts';
 import { type Pose, toWorld } from '../model/vector.ts';
 import type { Rgb } from './palette.ts';
 import { geometryOf } from './solid-geometry.ts';
@@ -22,8 +24,21 @@ import { geometryOf } from './solid-geometry.ts';
 type Point = ArrayLike<number>;
 
 interface Strokes {
-  positions: number[];
-  colours: number[];
+  positions: List<Float32Array>;
+  colours: List<Float32Array>;
+}
+
+const noStrokes = (): Strokes => ({
+  positions: new List<Float32Array>(Float32Array),
+  colours: new List<Float32Array>(Float32Array),
+});
+
+function addVertex({ positions, colours }: Strokes, point: Point, colour: Rgb): void {
+  const [at, tint] = [positions.extend(3), colours.extend(3)];
+  for (let k = 0; k < 3; k++) {
+    positions.data[at + k] = point[k];
+    colours.data[tint + k] = colour[k];
+  }
 }
 
 const BOX_SIDES = [
@@ -37,13 +52,13 @@ const BOX_SIDES = [
 
 /** Collects what a sketch is to show. */
 export class Pen {
-  readonly faces: Strokes = { positions: [], colours: [] };
-  readonly lines: Strokes = { positions: [], colours: [] };
-  readonly dots: Strokes = { positions: [], colours: [] };
+  readonly faces = noStrokes();
+  readonly lines = noStrokes();
+  readonly dots = noStrokes();
 
   line(a: Point, b: Point, colour: Rgb): void {
-    this.lines.positions.push(a[0], a[1], a[2], b[0], b[1], b[2]);
-    this.lines.colours.push(colour[0], colour[1], colour[2], colour[0], colour[1], colour[2]);
+    addVertex(this.lines, a, colour);
+    addVertex(this.lines, b, colour);
   }
 
   path(points: Point[], colour: Rgb): void {
@@ -51,16 +66,14 @@ export class Pen {
   }
 
   dot(at: Point, colour: Rgb): void {
-    this.dots.positions.push(at[0], at[1], at[2]);
-    this.dots.colours.push(...colour);
+    addVertex(this.dots, at, colour);
   }
 
   fill(corners: Vec3[], colour: Rgb, alpha: number): void {
     for (let i = 2; i < corners.length; i++) {
       for (let k = 0; k < 3; k++) {
-        const corner = corners[k === 0 ? 0 : i - 2 + k];
-        this.faces.positions.push(corner[0], corner[1], corner[2]);
-        this.faces.colours.push(colour[0], colour[1], colour[2], alpha);
+        addVertex(this.faces, corners[k === 0 ? 0 : i - 2 + k], colour);
+        this.faces.colours.push(alpha);
       }
     }
   }
@@ -139,7 +152,7 @@ export class Sketch {
     const room: number = objects[0].geometry.userData.room ?? 0;
     if (vertices > room || room > 4 * Math.max(vertices, LEAST_ROOM)) {
       objects[0].geometry.dispose();
-      const larger = Math.max(2 * vertices, LEAST_ROOM);
+      const larger = Math.max(Math.min(2 * vertices, vertices + MOST_SPARE), LEAST_ROOM);
       const geometry = Object.assign(create(larger), { userData: { room: larger } });
       for (const object of objects) object.geometry = geometry;
     }
@@ -151,7 +164,7 @@ export class Sketch {
       isLines ? { instanceStart: positions, instanceColorStart: colours } : { position: positions, color: colours },
     )) {
       const attribute = geometry.getAttribute(name);
-      attribute.array.set(values);
+      attribute.array.set(values.view());
       attribute.needsUpdate = true;
     }
     if (isLines) geometry.instanceCount = vertices / 2;
@@ -160,6 +173,7 @@ export class Sketch {
 }
 
 const LEAST_ROOM = 256;
+const MOST_SPARE = 4096;
 
 function plainGeometry(vertices: number, channels: number): BufferGeometry {
   const attribute = (size: number) => new BufferAttribute(new Float32Array(size * vertices), size);

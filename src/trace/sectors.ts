@@ -1,5 +1,8 @@
-/** The game's index of its entities. It decides the order in which they are met, and with that every tie. */
-import { overlaps } from '../model/bounds.ts';
+/**
+ * Finds entities in the order in which the game's sectors give them, which decides every tie. The game halves the
+ * world's bounds twelve times, and visits the high halves first. Its cells grow crowded, and so only order the finds.
+ */
+import { BoxIndex } from '../model/box-index.ts';
 import { f32 } from '../model/float32.ts';
 
 const DEPTH = 12;
@@ -9,50 +12,30 @@ const FIRST_CELL = 2 ** DEPTH;
 export class Sectors<T> {
   private readonly axes = new Uint8Array(FIRST_CELL);
   private readonly positions = new Float32Array(FIRST_CELL);
-  /** The items of each cell, the last placed first. */
-  private readonly cells: (number[] | undefined)[] = Array(FIRST_CELL).fill(undefined);
-  private readonly isOccupied = new Uint8Array(2 * FIRST_CELL);
-  private readonly pending = new Int32Array(DEPTH + 2);
   private readonly items: T[];
   private readonly boxes: Float32Array;
-  private readonly stamps: Float64Array;
-  private stamp = 0;
+  private readonly index: BoxIndex;
 
   /** `items` are in the order placed. Each box is padded by `margin`. */
   constructor(whole: ArrayLike<number>, items: T[], boxOf: (item: T) => ArrayLike<number>, margin: number) {
     this.items = items;
     this.boxes = new Float32Array(6 * items.length);
-    this.stamps = new Float64Array(items.length);
-    this.halve(1, Array.from(whole));
-    for (let i = items.length - 1; i >= 0; i--) {
+    for (let i = 0; i < items.length; i++) {
       const box = boxOf(items[i]);
       for (let k = 0; k < 6; k++) this.boxes[6 * i + k] = k < 3 ? box[k] - margin : box[k] + margin;
-      this.place(1, i);
     }
+    this.index = new BoxIndex(this.boxes);
+    this.halve(1, Array.from(whole));
   }
 
-  /** The items whose boxes touch a box. */
+  /** The items whose boxes touch a box: by the first cell that the two share, and in a cell the last placed first. */
   touching(box: Float32Array): T[] {
-    const { pending, boxes, stamps } = this;
-    const found: T[] = [];
-    const stamp = ++this.stamp;
-    pending[0] = 1;
-    for (let waiting = 1; waiting > 0; ) {
-      const node = pending[--waiting];
-      if (!this.isOccupied[node]) continue;
-      if (node < FIRST_CELL) {
-        const axis = this.axes[node];
-        if (!(box[axis] > this.positions[node])) pending[waiting++] = 2 * node + 1;
-        if (!(box[axis + 3] < this.positions[node])) pending[waiting++] = 2 * node;
-        continue;
-      }
-      for (const item of this.cells[node - FIRST_CELL] ?? []) {
-        if (stamps[item] === stamp || !overlaps(boxes, 6 * item, box)) continue;
-        stamps[item] = stamp;
-        found.push(this.items[item]);
-      }
-    }
-    return found;
+    const { items } = this;
+    const found = this.index.touching(box);
+    if (found.length < 2) return found.length === 0 ? [] : [items[found[0]]];
+    const last = items.length - 1;
+    const ranks = found.map((item) => this.firstCell(item, box) * items.length + last - item);
+    return ranks.sort((a, b) => a - b).map((rank) => items[last - (rank % items.length)]);
   }
 
   private halve(node: number, box: number[]): void {
@@ -70,14 +53,13 @@ export class Sectors<T> {
     }
   }
 
-  private place(node: number, item: number): void {
-    this.isOccupied[node] = 1;
-    if (node >= FIRST_CELL) {
-      if (!this.cells[node - FIRST_CELL]?.push(item)) this.cells[node - FIRST_CELL] = [item];
-      return;
+  /** Two boxes that touch share the high half if both reach it, and otherwise the low one. */
+  private firstCell(item: number, box: Float32Array): number {
+    let node = 1;
+    while (node < FIRST_CELL) {
+      const top = this.axes[node] + 3;
+      node = 2 * node + Number(Math.min(this.boxes[6 * item + top], box[top]) < this.positions[node]);
     }
-    const at = 6 * item + this.axes[node];
-    if (!(this.boxes[at + 3] < this.positions[node])) this.place(2 * node, item);
-    if (!(this.boxes[at] > this.positions[node])) this.place(2 * node + 1, item);
+    return node;
   }
 }
