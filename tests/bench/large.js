@@ -1,125 +1,122 @@
-/** A level of real size, made from our own fixtures, served as a mapper would have it. */
-import { execSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+/** A level of real size, made from our own fixtures: dropped, walked, queried, and saved as a mapper would. */
 import { openLevel } from '../../src/level/open-level.ts';
 import { loadedStage } from '../../src/level/stage.ts';
-import { traceWorld } from '../../src/trace/world.ts';
-import { launchChromium } from '../support/chromium.js';
-import { fixtureText, ROOT, sourceOf } from '../support/files.js';
-import { countGlCalls } from '../support/gl-counters.js';
-import { moveOf } from '../support/levels.js';
-import { entity, mapOf, start } from '../support/maps.js';
-import { seededRandom } from '../support/random.js';
-import { startViewer } from '../support/servers.js';
-import { tile } from '../support/tile.js';
-import { plainFixture, writeCm } from '../support/write-cm.js';
+import { createWorld, traceWorld } from '../../src/trace/world.ts';
+import { sourceOf } from '../support/files.js';
+import { dropFromDisk } from '../support/gl-counters.js';
+import { largeLevel } from '../support/large-level.js';
+import { moveOf, zipOf } from '../support/levels.js';
+import { hostSite, startViewer } from '../support/servers.js';
 import { bestOfFive, round } from './measure.js';
+import {
+  longestTaskDuring,
+  median,
+  openPage,
+  saveMs,
+  scriptMsPerFrame,
+  timesAfter,
+  withBrowser,
+  withFolder,
+} from './pages.js';
 
-const PROPS = 500;
+const QUERIES = 20_000;
+const DROPS = 3;
 
-function largeLevel(entities) {
-  const world = tile(plainFixture('cistern.cm').models[0], 10, 10);
-  const random = seededRandom(4);
-  const spot = () => world.vertices[Math.floor(random() * world.vertices.length)].map((x) => x + 64 * random());
-  const props = Array.from({ length: entities }, (_, i) =>
-    entity('func_static', {
-      name: `prop_${i}`,
-      model: `models/table_${i % PROPS}.ase`,
-      origin: spot().join(' '),
-      angle: 360 * random(),
-    }),
-  );
-  const meshes = Array.from({ length: PROPS }, (_, i) => [
-    `mod/models/table_${i}.ase`,
-    fixtureText('yard/models/yard/table.ase'),
-  ]);
-  const files = [
-    ['mod/maps/large.cm', writeCm({ crc: 1, models: [world] })],
-    ['mod/maps/large.map', mapOf([], start('-640 0 0'), ...props)],
-    ...meshes,
-  ];
-  return { files, spot };
+/** The player's box goes past one of 50 props, which are alone or among all the rest; and past any place. */
+async function queryCosts({ files, spot }) {
+  const sources = files.map((file) => ({ ...sourceOf(...file), inFolder: true }));
+  const stage = loadedStage((await openLevel({ sources })).level);
+  const { ground, entities } = stage.world;
+  const few = createWorld(ground, entities.slice(-50));
+  async function ratioFor(startOf) {
+    const starts = Array.from({ length: QUERIES }, (_, i) => startOf(i));
+    const moves = starts.map((from) => moveOf(stage, from.with(0, from[0] - 64), from, { standing: true }));
+    const run = (world) => () => moves.reduce((sum, move) => sum + traceWorld(world, move).fraction, 0);
+    const best = await bestOfFive({ few: run(few), many: run(stage.world) });
+    return round(best.many / best.few);
+  }
+  return { atAProp: await ratioFor((i) => [...few.entities[i % 50].origin]), anywhere: await ratioFor(spot) };
 }
 
-async function queryTask(entities) {
-  const { files, spot } = largeLevel(entities);
-  const stage = loadedStage(
-    (await openLevel({ sources: files.map((file) => ({ ...sourceOf(...file), inFolder: true })) })).level,
-  );
-  const moves = Array.from({ length: 20_000 }, spot).map((from) =>
-    moveOf(stage, from, from.with(0, from[0] + 64), { standing: true }),
-  );
-  return () => moves.map((move) => traceWorld(stage.world, move));
-}
-
-/** Serves some files, and gives the page with a function that writes one and waits for the picture. */
-async function served(browser, files, use) {
-  const folder = mkdtempSync(join(tmpdir(), 'cm-viewer-'));
-  for (const [path, content] of files) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content);
-  }
-  const server = await startViewer([join(folder, files[0][0])]);
-  // A small window keeps the software renderer from taking the cores.
-  const page = await browser.newPage({ viewport: { width: 320, height: 240 } });
-  const status = () => page.locator('#status').textContent();
-  async function timed(change) {
-    const [before, began] = [await status(), performance.now()];
-    await change();
-    await page.waitForFunction(
-      (old) => ![old, 'Starting…'].includes(document.getElementById('status').textContent),
-      before,
-      { polling: 10 },
-    );
-    return round(performance.now() - began);
-  }
-  try {
-    await page.addInitScript(countGlCalls);
-    await page.goto(server.url);
-    await page.waitForFunction(() => /loaded in/.test(document.getElementById('status').textContent));
-    const firstMs = Number(/loaded in (\d+)/.exec(await status())[1]);
-    await page.waitForTimeout(6000);
-    return await use({
-      page,
-      firstMs,
-      save: (path, content) => timed(() => writeFileSync(join(folder, path), content)),
+/** Each drop is on a fresh page. `use` gets the last. */
+async function drops(browser, path, { hasBuildWorkers = true, use } = {}) {
+  const site = await hostSite((name) => hasBuildWorkers || !name.startsWith('build-'));
+  const runs = [];
+  let more;
+  for (let run = 1; run <= DROPS; run++) {
+    const page = await openPage(browser, site.url);
+    const began = Date.now();
+    const task = await longestTaskDuring(page, async () => {
+      await dropFromDisk(page, path);
+      await timesAfter(page, began);
+      await page.waitForTimeout(2000);
     });
-  } finally {
+    const { drop, level, world = level } = await timesAfter(page, began);
+    runs.push({ world: world - drop, level: level - drop, task });
+    if (run === DROPS) more = await use?.(page);
     await page.close();
-    server.close();
-    rmSync(folder, { recursive: true });
   }
+  site.close();
+  const [worldMs, wholeMs, longestTaskMs] = ['world', 'level', 'task'].map((key) =>
+    median(runs.map((run) => run[key])),
+  );
+  return { worldMs, wholeMs, longestTaskMs, ...more };
 }
+
+async function walkAbout(page) {
+  const drawCalls = await page.evaluate(() => window.gl.draws);
+  let walkingMsPerFrame;
+  const longestWalkingTaskMs = await longestTaskDuring(page, async () => {
+    await page.keyboard.press('p');
+    for (const key of ['w', 'ArrowLeft']) await page.keyboard.down(key);
+    await page.waitForTimeout(1000);
+    walkingMsPerFrame = await scriptMsPerFrame(page, () => page.waitForTimeout(5000));
+  });
+  return { drawCalls, walkingMsPerFrame, longestWalkingTaskMs };
+}
+
+async function served(browser, path, use) {
+  const server = await startViewer([path]);
+  const page = await openPage(browser, server.url);
+  return use(page).finally(() => Promise.all([page.close(), server.close()]));
+}
+
+/** The text with the first side of the brush at or after a place moved outward. */
+const nudged = (text, at, by) =>
+  Buffer.from(
+    text.slice(0, at) +
+      text.slice(at).replace(/(brushDef3\s*\{\s*\( \S+ \S+ \S+ )(\S+)/, (_, head, d) => head + (d - by)),
+    'latin1',
+  );
 
 export async function measureLarge(name, bytes) {
-  execSync('npm run -s build', { cwd: ROOT, stdio: ['ignore', 'ignore', 2] });
-  const { few, many } = bestOfFive({ few: await queryTask(50), many: await queryTask(5000) });
-  const browser = await launchChromium();
-  try {
-    const { files } = largeLevel(5000);
-    const large = await served(browser, files, async ({ page, firstMs, save }) => ({
-      cmBytes: files[0][1].length,
-      loadMs: firstMs,
-      drawCalls: await page.evaluate(() => window.gl.draws),
-      entitySaveMs: await save(files[1][0], files[1][1].replace('-640 0 0', '-600 0 0')),
-      queryCostOf5000Over50: round(many / few),
-    }));
-    const text = Buffer.from(bytes).toString('latin1');
-    const nudged = (at) =>
-      Buffer.from(
-        text.slice(0, at) +
-          text.slice(at).replace(/(brushDef3\s*\{\s*\( \S+ \S+ \S+ )(\S+)/, (_, head, d) => head + (d - 1)),
-        'latin1',
-      );
-    const saves = await served(browser, [[name, bytes]], async ({ page, save }) => {
-      const entityMs = await save(name, nudged(text.lastIndexOf('brushDef3')));
-      await page.waitForTimeout(3000);
-      return { entityMs, worldMs: await save(name, nudged(0)) };
-    });
-    return { large, saves };
-  } finally {
-    await browser.close();
-  }
+  const large = largeLevel();
+  const [[cm, compiled], [map, mapText]] = large.files;
+  const archive = await zipOf(
+    Object.fromEntries(large.files.map(([path, content]) => [path.slice('mod/'.length), content])),
+  );
+  const text = Buffer.from(bytes).toString('latin1');
+  const report = { large: { cmBytes: compiled.length, mapBytes: mapText.length }, queryCost: await queryCosts(large) };
+  const files = [...large.files, ['packed/large.pk4', archive], [`own/${name}`, bytes]];
+  return withBrowser((browser) =>
+    withFolder(files, async (path) => ({
+      ...report,
+      folder: await drops(browser, path('mod'), { use: walkAbout }),
+      archive: await drops(browser, path('packed/large.pk4')),
+      propSave: await served(browser, path(cm), (page) =>
+        saveMs(page, path(map), (save) => mapText.replace(/(?<="prop_5"\n.*\n"origin" ")\S+/, 8 * save)),
+      ),
+      brushSave: await served(browser, path(map), (page) =>
+        saveMs(page, path(map), (save) => nudged(mapText, mapText.lastIndexOf('brushDef3'), save)),
+      ),
+      ownDrop: await drops(browser, path(`own/${name}`)),
+      ownOnOneCore: await drops(browser, path(`own/${name}`), { hasBuildWorkers: false }),
+      ...(await served(browser, path(`own/${name}`), async (page) => ({
+        ownEntitySave: await saveMs(page, path(`own/${name}`), (save) =>
+          nudged(text, text.lastIndexOf('brushDef3'), save),
+        ),
+        ownWorldSave: await saveMs(page, path(`own/${name}`), (save) => nudged(text, 0, save)),
+      }))),
+    })),
+  );
 }

@@ -1,12 +1,8 @@
 /** Building, walking and sweeping a .map, each against its peer. */
 import RAPIER from '@dimforge/rapier3d-compat';
-import { buildMap } from '../../src/build/builder.ts';
 import { writeCm } from '../../src/formats/cm-text.ts';
-import { parseMap } from '../../src/formats/map.ts';
 import { FULL } from '../../src/formats/walk-line.ts';
-import { doom3 } from '../../src/games/doom3.ts';
 import { playerStarts } from '../../src/level/level.ts';
-import { chooseMaterial } from '../../src/level/material-contents.ts';
 import { openLevel } from '../../src/level/open-level.ts';
 import { loadedStage } from '../../src/level/stage.ts';
 import { playerAt, raised, START_LIFT } from '../../src/player/player-state.ts';
@@ -15,6 +11,7 @@ import { surroundingsFor } from '../../src/player/replay.ts';
 import { hold } from '../../src/player/tick.ts';
 import { aloneInWorld } from '../../src/trace/world.ts';
 import { sourceOf } from '../support/files.js';
+import { built } from '../support/large-level.js';
 import { seededRandom } from '../support/random.js';
 import { bestOfFive, round } from './measure.js';
 import { rapierTraces } from './peers.js';
@@ -52,11 +49,8 @@ export async function measureLevel(name, bytes) {
   const { level } = await openLevel({ sources: [sourceOf(name, bytes)], settings: { game: 'doom3' } });
   const [start] = playerStarts(level);
   if (!start) throw new Error(`${name}: expected a player start, found none`);
-  const surfaceOf = (material) => chooseMaterial(material, undefined, undefined, doom3, level.settings);
-  const build = (isReadBack) =>
-    buildMap({ isReadBack, path: name, map: parseMap(name, bytes), proc: null, game: doom3, surfaceOf });
-  const text = new TextDecoder().decode(writeCm(build()));
-  const building = bestOfFive({ ours: () => build(true), peer: () => text.split(/\s+/).map(Number) });
+  const text = new TextDecoder().decode(writeCm(built(bytes)));
+  const building = await bestOfFive({ ours: () => built(bytes, true), peer: () => text.split(/\s+/).map(Number) });
 
   const whole = loadedStage(level);
   const [ground] = level.placements;
@@ -68,8 +62,8 @@ export async function measureLevel(name, bytes) {
   }
   reach();
   const peer = rapierTraces(ground.model, makeQueries(ground.model, 'box'));
-  const walking = bestOfFive({ ours: walker(stage, sweep.places), peer });
-  const reaching = bestOfFive({ ours: reach, peer }, 3);
+  const walking = await bestOfFive({ ours: walker(stage, sweep.places), peer });
+  const reaching = await bestOfFive({ ours: reach, peer }, 3);
   const [ticksPerSecond, peerPerSecond] = [
     (WALKS.count * WALKS.moves * WALKS.ticks) / walking.ours,
     QUERIES / walking.peer,

@@ -50,7 +50,7 @@ export function rapierTraces(model, queries) {
 export async function comparePeers(name, bytes) {
   await RAPIER.init();
   const text = new TextDecoder().decode(bytes);
-  const loading = bestOfFive({ ours: () => load(name, bytes), peer: () => text.split(/\s+/).map(Number) });
+  const loading = await bestOfFive({ ours: () => load(name, bytes), peer: () => text.split(/\s+/).map(Number) });
   const report = {
     ratios: { load: round(loading.peer / loading.ours) },
     load: { oursMs: round(loading.ours), peerMs: round(loading.peer) },
@@ -60,7 +60,7 @@ export async function comparePeers(name, bytes) {
   for (const [kind, peerTraces] of Object.entries({ point: meshBvhTraces, box: rapierTraces })) {
     const queries = makeQueries(model, kind);
     const tasks = { ours: ourTraces(model, kind, queries), peer: peerTraces(model, queries) };
-    const { ours, peer } = bestOfFive(tasks);
+    const { ours, peer } = await bestOfFive(tasks);
     const perSecond = (milliseconds) => Math.round((1000 * QUERIES) / milliseconds);
     report.ratios[kind] = round(peer / ours);
     report[kind] = {

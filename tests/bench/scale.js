@@ -35,7 +35,7 @@ export async function measureScale(name, bytes) {
   const [one, ten] = [await prepare(tile(world, 1, 1)), await prepare(tile(world, 5, 2))];
   const report = { growth: { memory: round(ten.arrayBytes / one.arrayBytes) }, oneMs: {}, tenMs: {} };
   for (const task of Object.keys(one.tasks)) {
-    const best = bestOfFive({ one: one.tasks[task], ten: ten.tasks[task] });
+    const best = await bestOfFive({ one: one.tasks[task], ten: ten.tasks[task] });
     report.growth[task] = round(best.ten / best.one);
     report.oneMs[task] = round(best.one);
     report.tenMs[task] = round(best.ten);

@@ -26,12 +26,7 @@ async function siteHolding(prefix) {
   return { url, goOn, asked, held: () => asked.filter((name) => name.startsWith(prefix)).length };
 }
 
-async function dropFolder(viewer) {
-  const devtools = await viewer.page.context().newCDPSession(viewer.page);
-  const data = { items: [], files: [scratchFolder(Object.fromEntries(files))('mod')], dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop'])
-    await devtools.send('Input.dispatchDragEvent', { type, x: 640, y: 360, data });
-}
+const dropFolder = (viewer) => viewer.dropPath(scratchFolder(Object.fromEntries(files))('mod'));
 
 test('the world shows first and gives no answers, and the props follow without moving the camera', async () => {
   const { url, goOn, held } = await siteHolding('build-');

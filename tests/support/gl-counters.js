@@ -1,5 +1,5 @@
 /** Runs in the page before its own scripts, and counts what it asks of WebGL in `window.gl`. */
-export function countGlCalls() {
+export function countGlCalls({ skipsDrawing = false } = {}) {
   const gl = { frames: 0, draws: 0, buffers: new Map(), textures: new Set(), lastFrameAt: 0 };
   window.gl = gl;
   const bound = new Map();
@@ -19,7 +19,7 @@ export function countGlCalls() {
     const isDraw = /^draw(Arrays|Elements)/.test(name);
     if (!isDraw && !hooks[name]) continue;
     prototype[name] = function (...args) {
-      const result = value.apply(this, args);
+      const result = isDraw && skipsDrawing ? undefined : value.apply(this, args);
       hooks[name]?.(result, ...args);
       if (isDraw) {
         gl.draws++;
@@ -45,4 +45,12 @@ export function dispatchDrop({ files, delay = 0 }) {
     for (const type of ['dragover', 'drop'])
       document.body.dispatchEvent(new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true }));
   }, delay);
+}
+
+/** Drops a file or a folder of the disk, through the browser's own input. */
+export async function dropFromDisk(page, path) {
+  const devtools = await page.context().newCDPSession(page);
+  const data = { items: [], files: [path], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'])
+    await devtools.send('Input.dispatchDragEvent', { type, x: 640, y: 360, data });
 }

@@ -13,8 +13,11 @@ import { seededRandom } from './random.js';
 import { gridFor, tileMap } from './tile-map.js';
 import { plainFixture } from './write-cm.js';
 
-export const surfaceOf = (material) => chooseMaterial(material, undefined, undefined, doom3, DEFAULT_SETTINGS);
-export const built = (bytes) => buildMap({ path: '', map: parseMap('', bytes), proc: null, game: doom3, surfaceOf });
+const surfaceOf = (material) => chooseMaterial(material, undefined, undefined, doom3, DEFAULT_SETTINGS);
+
+/** A .map's models, with no .proc and no declarations. */
+export const built = (bytes, isReadBack = false) =>
+  buildMap({ path: 'the map', map: parseMap('the map', bytes), proc: null, game: doom3, surfaceOf, isReadBack });
 
 /** `files` are paths with their contents, the .cm and the .map first. `spot` gives another seeded place in the level. */
 export function largeLevel({ columns = 10, rows = 9, entities = 5000, props = 500 } = {}) {

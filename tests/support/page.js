@@ -3,7 +3,7 @@ import { PNG } from 'pngjs';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { launchChromium } from './chromium.js';
 import { fixtureText } from './files.js';
-import { countGlCalls, dispatchDrop } from './gl-counters.js';
+import { countGlCalls, dispatchDrop, dropFromDisk } from './gl-counters.js';
 import { hostSite } from './servers.js';
 
 /** The part of a 1280 by 720 window that no panel covers. */
@@ -75,6 +75,10 @@ class Viewer {
     return this.page.evaluate(dispatchDrop, {
       files: pairs.map(([name, content]) => [name, Buffer.from(content).toString('base64')]),
     });
+  }
+
+  dropPath(path) {
+    return dropFromDisk(this.page, path);
   }
 
   async type(label, text) {

@@ -1,0 +1,42 @@
+/** How the costs of building, loading and sweeping grow from one copy of a .map to ten. */
+import { writeCm } from '../../src/formats/cm-text.ts';
+import { parseMap } from '../../src/formats/map.ts';
+import { openLevel } from '../../src/level/open-level.ts';
+import { loadedStage } from '../../src/level/stage.ts';
+import { LevelSweep } from '../../src/player/reach/sweep.ts';
+import { buildLevelBuffers } from '../../src/render/level-buffers.ts';
+import { bytesOf, sourceOf } from '../support/files.js';
+import { built } from '../support/large-level.js';
+import { gridFor, tileMap } from '../support/tile-map.js';
+import { bestOfFive, keptBytes, round } from './measure.js';
+
+async function tasksFor(map, offsets) {
+  const bytes = bytesOf(tileMap(map, offsets));
+  const sources = [sourceOf('a.cm', writeCm(built(bytes))), sourceOf('a.map', bytes)];
+  async function load() {
+    const stage = loadedStage((await openLevel({ sources })).level);
+    return { stage, buffers: buildLevelBuffers(stage) };
+  }
+  const { stage } = await load();
+  function sweep() {
+    const whole = new LevelSweep(stage, {});
+    whole.advance();
+    return whole;
+  }
+  return { build: () => built(bytes, true), load, sweep };
+}
+
+export async function measureMapScale(name, bytes) {
+  const map = parseMap(name, bytes);
+  const offsets = gridFor(built(bytes).models[0].surfaceBounds, 5, 2);
+  const [one, ten] = [await tasksFor(map, [[0, 0, 0]]), await tasksFor(map, offsets)];
+  const report = { growth: {}, memoryGrowth: {}, oneMs: {}, tenMs: {} };
+  for (const task of Object.keys(one)) {
+    const best = await bestOfFive({ one: one[task], ten: ten[task] }, task === 'sweep' ? 1 : 5);
+    report.growth[task] = round(best.ten / best.one);
+    report.memoryGrowth[task] = round((await keptBytes(ten[task])) / (await keptBytes(one[task])));
+    report.oneMs[task] = round(best.one);
+    report.tenMs[task] = round(best.ten);
+  }
+  return report;
+}
