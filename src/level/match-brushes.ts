@@ -13,7 +13,7 @@ import { dot, times } from '../model/vector.ts';
 import type { LevelMap } from './level.ts';
 import { isFromTrenchBroom, isOriginBrush, originBrushOffset } from './trenchbroom.ts';
 
-type Planes = ArrayLike<number>[];
+export type Planes = ArrayLike<number>[];
 
 export interface FileBrush {
   model: number;
@@ -46,9 +46,12 @@ const signature = (planes: Planes): number =>
 const isSamePlane = (a: ArrayLike<number>, b: ArrayLike<number>): boolean =>
   Math.abs(a[3] - b[3]) <= SAME_DIST && [0, 1, 2].every((k) => Math.abs(a[k] - b[k]) <= SAME_NORMAL);
 
-const areSame = (a: Planes, b: Planes): boolean =>
+export const areSame = (a: Planes, b: Planes): boolean =>
   a.length === b.length &&
   a.every((plane, i) => isSamePlane(plane, b[i]) || b.some((other) => isSamePlane(plane, other)));
+
+export const areSameInOrder = (a: Planes, b: Planes): boolean =>
+  a.length === b.length && a.every((plane, i) => isSamePlane(plane, b[i]));
 
 /** Hands out each item once, to the first who asks for its planes. */
 export class BrushPool<T> {

@@ -7,7 +7,7 @@ import type { Vec3 } from '../model/collision-model.ts';
 import type { Pose } from '../model/vector.ts';
 import { along, minus, turn, unit } from '../model/vector.ts';
 import type { Ray } from './camera.ts';
-import { buffersFor, faceAt, SHELL, type SolidBuffers, VERTEX } from './solid-buffers.ts';
+import { buffersFor, faceAt, RUN, SHELL, type SolidBuffers, VERTEX } from './solid-buffers.ts';
 import { CUT_SLACK, HIDDEN, SHOWN, type SolidLayer } from './solid-layer.ts';
 
 export interface Picked {
@@ -22,11 +22,12 @@ export interface Picked {
   isOpaque: boolean;
 }
 
-function meetsBox({ origin, direction }: Ray, box: ArrayLike<number>): boolean {
-  let [near, far] = [0, Infinity];
+function meetsBox({ origin, direction }: Ray, boxes: ArrayLike<number>, at = 0): boolean {
+  let near = 0;
+  let far = Infinity;
   for (let k = 0; k < 3; k++) {
-    const a = (box[k] - 1 - origin[k]) / direction[k];
-    const b = (box[k + 3] + 1 - origin[k]) / direction[k];
+    const a = (boxes[at + k] - 1 - origin[k]) / direction[k];
+    const b = (boxes[at + k + 3] + 1 - origin[k]) / direction[k];
     near = Math.max(near, Math.min(a, b));
     far = Math.min(far, Math.max(a, b));
   }
@@ -47,10 +48,14 @@ export function facesAlong(layer: SolidLayer, ray: Ray): Picked[] {
   for (const { placement } of look.placements) {
     if (placement.index > 0 && !meetsBox(ray, placement.bounds)) continue;
     const buffers = buffersFor(solids, placement.modelIndex);
-    const { faceStart, vertices: v, starts } = buffers;
+    const { faceStart, vertices: v, runBounds, starts } = buffers;
     const local = inModelSpace(ray, placement);
     const [[ox, oy, oz], [dx, dy, dz]] = [local.origin, local.direction];
     for (let i = starts[placement.modelIndex].faces; i < starts[placement.modelIndex + 1].faces; i++) {
+      if (i % RUN === 0 && !meetsBox(local, runBounds, (6 * i) / RUN)) {
+        i += RUN - 1;
+        continue;
+      }
       const at = VERTEX.size * faceStart[i];
       const n = at + VERTEX.normal;
       const approach = v[n] * dx + v[n + 1] * dy + v[n + 2] * dz;

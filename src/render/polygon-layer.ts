@@ -1,7 +1,7 @@
 import { BackSide, DoubleSide } from 'three';
-import { along, areaVector, centreOf, norm } from '../model/vector.ts';
+import { vec3At } from '../model/collision-model.ts';
 import { COLOURS } from './palette.ts';
-import { buffersOfFaces, type Face, facesOf, type SolidBuffers, type Solids } from './solid-buffers.ts';
+import { areaAbout, type SolidBuffers, SolidBuilder, type Solids, VERTEX } from './solid-buffers.ts';
 import { SolidLayer, type SolidLook } from './solid-layer.ts';
 import { CLEAR_CLASSES, OPAQUE_CLASSES } from './solid-shader.ts';
 
@@ -84,11 +84,25 @@ export class PolygonLayer extends SolidLayer {
 }
 
 /** A line from each face's centre, as long as suits the face. */
-function normalLines(buffers: SolidBuffers): SolidBuffers {
-  const lineOf = (face: Face): Face => {
-    const centre = centreOf(face.corners);
-    const length = Math.min(LONGEST_NORMAL, 0.4 * Math.sqrt(norm(areaVector(face.corners))));
-    return { ...face, corners: [centre, along(centre, face.normal, length)] };
-  };
-  return buffersOfFaces(buffers.starts.slice(1).map((_, model) => facesOf(buffers, model).map(lineOf)));
+function normalLines({ vertices: v, faceStart, faceElement, starts }: SolidBuffers): SolidBuffers {
+  const builder = new SolidBuilder(faceElement.length, 2 * faceElement.length);
+  const ends = new Float64Array(6);
+  for (let model = 0, face = 0; model < starts.length - 1; model++) {
+    for (builder.beginModel(); face < starts[model + 1].faces; face++) {
+      const [first, end] = [faceStart[face], faceStart[face + 1]];
+      const at = VERTEX.size * first;
+      const normal = vec3At(v, at + VERTEX.normal);
+      const length = Math.min(LONGEST_NORMAL, 0.4 * Math.sqrt(Math.abs(areaAbout(normal, v, first, end))));
+      for (let k = 0; k < 3; k++) {
+        let sum = 0;
+        for (let corner = first; corner < end; corner++) sum += v[VERTEX.size * corner + k];
+        ends[k] = sum / (end - first);
+        ends[k + 3] = ends[k] + length * normal[k];
+      }
+      builder.addCorner(ends, 0, 1, false);
+      builder.addCorner(ends, 3, -1, false);
+      builder.endFace(normal, v[at + VERTEX.class], v[at + VERTEX.cost], faceElement[face]);
+    }
+  }
+  return builder.finish();
 }

@@ -1,5 +1,6 @@
 /** Faces as the vertex arrays that the GPU takes. */
 
+import { clearBoxes } from '../model/bounds.ts';
 import { type Vec3, vec3At } from '../model/collision-model.ts';
 import { norm } from '../model/vector.ts';
 
@@ -12,12 +13,17 @@ export type IndexList = (typeof INDEX_LISTS)[number];
 /** Texels in a row of the textures that the shader reads as tables. */
 export const TABLE_WIDTH = 2048;
 
+/** Faces come in the tree's order, so this many in a row lie close together. */
+export const RUN = 64;
+
 export interface SolidBuffers extends Record<IndexList, Uint32Array> {
   vertices: Float32Array;
   /** The first vertex of each face, and then the count of vertices. Faces share none. */
   faceStart: Uint32Array;
   /** The polygon or brush of each face. */
   faceElement: Uint32Array;
+  /** The box around each run of faces, for picking. */
+  runBounds: Float32Array;
   /** By model, and once more for the end: where it starts among the faces and in each list. */
   starts: Record<IndexList | 'faces', number>[];
 }
@@ -47,6 +53,7 @@ export class SolidBuilder {
   private readonly vertices: Float32Array;
   private readonly faceStart: Uint32Array;
   private readonly faceElement: Uint32Array;
+  private readonly runBounds: Float32Array;
   private readonly lists: Record<IndexList, Uint32Array>;
   private readonly used = { faces: 0, triangles: 0, outlines: 0, internalEdges: 0 };
   private readonly starts: SolidBuffers['starts'] = [];
@@ -57,6 +64,8 @@ export class SolidBuilder {
     this.vertices = new Float32Array(inRows(VERTEX.size * corners));
     this.faceStart = new Uint32Array(faces + 1);
     this.faceElement = new Uint32Array(faces);
+    this.runBounds = new Float32Array(6 * Math.ceil(faces / RUN));
+    clearBoxes(this.runBounds);
     this.lists = { triangles: list(3 * corners), outlines: list(2 * corners), internalEdges: list(2 * corners) };
   }
 
@@ -66,9 +75,14 @@ export class SolidBuilder {
 
   /** The edge from this corner to the next is an outline, unless it is internal. `next` counts from this corner. */
   addCorner(point: ArrayLike<number>, at: number, next: number, isInternal: boolean): void {
-    const { used, lists } = this;
+    const { used, lists, runBounds } = this;
     const vertex = this.corners++;
-    for (let k = 0; k < 3; k++) this.vertices[VERTEX.size * vertex + k] = point[at + k];
+    for (let k = 0, run = 6 * Math.floor(used.faces / RUN); k < 3; k++) {
+      const x = point[at + k];
+      this.vertices[VERTEX.size * vertex + k] = x;
+      if (x < runBounds[run + k]) runBounds[run + k] = x;
+      if (x > runBounds[run + k + 3]) runBounds[run + k + 3] = x;
+    }
     if (isInternal) {
       lists.internalEdges[used.internalEdges++] = vertex;
       lists.internalEdges[used.internalEdges++] = vertex + next;
@@ -84,7 +98,7 @@ export class SolidBuilder {
     const { triangles } = this.lists;
     const first = this.faceStart[used.faces];
     const scale = 1 / (norm(normal) || 1);
-    const isReversed = this.turnAbout(normal, first) < 0;
+    const isReversed = areaAbout(normal, vertices, first, end) < 0;
     for (let vertex = first, at = VERTEX.size * first; vertex < end; vertex++, at += VERTEX.size) {
       vertices[at + VERTEX.class] = kind;
       for (let k = 0; k < 3; k++) vertices[at + VERTEX.normal + k] = normal[k] * scale;
@@ -99,25 +113,24 @@ export class SolidBuilder {
   }
 
   finish(): SolidBuffers {
-    const { vertices, faceStart, faceElement, starts, lists, used } = this;
+    const { vertices, faceStart, faceElement, runBounds, starts, lists, used } = this;
     this.beginModel();
     const [triangles, outlines, internalEdges] = INDEX_LISTS.map((list) => lists[list].subarray(0, used[list]));
     const filled = vertices.subarray(0, VERTEX.size * this.corners);
-    return { vertices: filled, faceStart, faceElement, triangles, outlines, internalEdges, starts };
+    return { vertices: filled, faceStart, faceElement, runBounds, triangles, outlines, internalEdges, starts };
   }
+}
 
-  /** Positive if the corners from `first` on run anticlockwise about the normal. */
-  private turnAbout(normal: Vec3, first: number): number {
-    const { vertices: v } = this;
-    const o = VERTEX.size * first;
-    let sum = 0;
-    for (let b = o + 2 * VERTEX.size, a = b - VERTEX.size; b < VERTEX.size * this.corners; a = b, b += VERTEX.size) {
-      for (let k = 0, i = 1, j = 2; k < 3; i = j, j = k++)
-        sum +=
-          normal[k] * ((v[a + i] - v[o + i]) * (v[b + j] - v[o + j]) - (v[a + j] - v[o + j]) * (v[b + i] - v[o + i]));
-    }
-    return sum;
+/** Of the face with the corners from `first` up to `end`. Positive if they run anticlockwise about the normal. */
+export function areaAbout(normal: Vec3, v: Float32Array, first: number, end: number): number {
+  const o = VERTEX.size * first;
+  let sum = 0;
+  for (let b = o + 2 * VERTEX.size, a = b - VERTEX.size; b < VERTEX.size * end; a = b, b += VERTEX.size) {
+    for (let k = 0, i = 1, j = 2; k < 3; i = j, j = k++)
+      sum +=
+        normal[k] * ((v[a + i] - v[o + i]) * (v[b + j] - v[o + j]) - (v[a + j] - v[o + j]) * (v[b + i] - v[o + i]));
   }
+  return sum / 2;
 }
 
 /** `models` has the faces of each. */

@@ -7,12 +7,12 @@ import { planModels } from '../../src/build/map-models.ts';
 import { writeCm } from '../../src/formats/cm-text.ts';
 import { GAMES } from '../../src/games/games.ts';
 import { openLevel } from '../../src/level/open-level.ts';
-import { elementsOfPrimitive, primitiveOfPolygon } from '../../src/level/primitives.ts';
+import { elementsOfPrimitive, primitiveOfBrush, primitiveOfPolygon } from '../../src/level/primitives.ts';
 import { cornersOf, normalOf, polygonCount } from '../../src/model/collision-model.ts';
 import { planFirstView } from '../../src/render/first-view.ts';
 import { corpusFiles, diskSource, fixtureText, hasCorpus, sourceOf } from '../support/files.js';
 import { stageOf } from '../support/levels.js';
-import { box, entity, mapOf, room, start } from '../support/maps.js';
+import { box, brushOf, entity, mapOf, room, start } from '../support/maps.js';
 import { LWOB, longs, lwo2, OBJ, POINTS } from '../support/meshes.js';
 
 const levelOf = async (name, content, ...rest) => (await stageOf([[name, content]], ...rest)).level;
@@ -89,6 +89,27 @@ describe('maps', () => {
     expect([31, 33].map((x) => primitiveOfPolygon(level, 0, tops[0], [x, 16, 16]).primitive)).toEqual([6, 7]);
     const [{ index }] = elementsOfPrimitive(level, 0, 7);
     expect(model.brushBounds[6 * index]).toBe(32);
+  });
+
+  test('brushes of one shape go back to their own primitives, by the order of their sides', async () => {
+    const planes = [
+      [0, 0, -1, 0],
+      [0, 0, 1, 16],
+      [0, -1, 0, 0],
+      [1, 0, 0, 16],
+      [0, 1, 0, 16],
+      [-1, 0, 0, 0],
+    ];
+    const both = [brushOf(planes), brushOf(planes.toReversed(), 'textures/common/player_clip')];
+    for (const brushes of [both, both.toReversed(), [...both, both[0]]]) {
+      const level = await levelOf('a.map', mapOf(brushes));
+      const [{ brushPlanes, brushLine }] = level.models;
+      const found = Array.from(brushLine, (_, i) => primitiveOfBrush(level, 0, i).primitive);
+      expect(found.toSorted()).toEqual([...brushes.keys()]);
+      expect(found.map((primitive) => brushes[primitive] === both[0])).toEqual(
+        found.map((_, i) => brushPlanes[24 * i + 2] === -1),
+      );
+    }
   });
 
   test('the faces that only the void sees are hidden, unless a start sees the void too', async () => {
