@@ -16,8 +16,8 @@ import {
   squared,
   times32,
 } from '../model/vector32.ts';
-import { boundsOfWinding, trim, type Winding } from './winding.ts';
-import { clearedBounds, inverseRootOf, type Material, type SolidBrush, widen } from './workpiece.ts';
+import { boundsOfWinding, corners, forgetSince, NOTHING, pointsOf, trim, type Winding, windingOf } from './winding.ts';
+import { clearedBounds, inverseRootOf, type Material, type SolidBrush } from './workpiece.ts';
 
 export interface Face {
   winding: Winding;
@@ -36,30 +36,33 @@ export function mended(plane: PlaneEquation): PlaneEquation {
   return [x, y, z, Math.abs(f32(plane[3] - whole)) < f32(0.0001) ? whole : plane[3]];
 }
 
-function trimmedBy(inward: PlaneEquation[], side: number, whole: Winding, isPrecise: boolean): Winding {
-  let winding = whole;
+function trimmedBy(inward: PlaneEquation[], side: number, whole: Vec3[], isPrecise: boolean): Winding {
+  const { length } = corners;
+  let winding = windingOf(whole);
   for (let i = 0; i < inward.length; i++) if (i !== side) winding = trim(winding, inward[i], isPrecise);
-  return winding;
+  return forgetSince(length, winding);
 }
 
 /** `inward` are the brush's planes, flipped. */
-function windingOf(inward: PlaneEquation[], side: number, rules: BuildRules): Winding {
+function windingOfSide(inward: PlaneEquation[], side: number, rules: BuildRules): Winding {
   const plane = inward[side];
   const level = f32(f32(plane[0] * plane[0]) + f32(plane[1] * plane[1]));
   const scale = inverseRootOf(rules)(level);
   const across: Vec3 = level === 0 ? [1, 0, 0] : [f32(-plane[1] * scale), f32(plane[0] * scale), 0];
   const along = cross32(across, plane);
   const centre = times32(plane, -plane[3]);
-  const trimmed = (square: Winding) => trimmedBy(inward, side, square, rules.hasAccurateFaces);
+  const trimmed = (square: Vec3[]) => trimmedBy(inward, side, square, rules.hasAccurateFaces);
 
-  const [up, right] = [times32(across, REACH), times32(along, REACH)];
-  const [near, far] = [minus32(centre, right), plus32(centre, right)];
+  const up = times32(across, REACH);
+  const right = times32(along, REACH);
+  const near = minus32(centre, right);
+  const far = plus32(centre, right);
   const rough = trimmed([plus32(near, up), plus32(far, up), minus32(far, up), minus32(near, up)]);
-  if (!rules.hasAccurateFaces || rough.length === 0) return rough;
+  if (!rules.hasAccurateFaces || rough === NOTHING) return rough;
 
   // The Dark Mod starts again from a rectangle only just larger than the face.
   const [[left, rightmost], [bottom, top]] = [along, across].map((direction) => {
-    const offsets = rough.map((corner) => dot32(minus32(corner, centre), direction));
+    const offsets = pointsOf(rough).map((corner) => dot32(minus32(corner, centre), direction));
     return [f32(Math.min(...offsets) - 1), f32(Math.max(...offsets) + 1)];
   });
   const corner = (x: number, y: number) => along32(along32(centre, along, x), across, y);
@@ -80,12 +83,12 @@ export function convertBrush(
   for (let side = 0; side < planes.length; side++) {
     const plane = planes[side];
     const material = materialOf(sides[side].material);
-    const winding = windingOf(inward, side, rules);
-    if (material.kept !== 0 && winding.length > 0) faces.push({ winding, plane, material });
+    const winding = windingOfSide(inward, side, rules);
+    if (material.kept !== 0 && winding !== NOTHING) faces.push({ winding, plane, material });
     // Doom 3 stops one side short.
     if (side === planes.length - 1 && !rules.countsLastSide) continue;
     solid.contents |= material.kept;
-    widen(bounds, boundsOfWinding(winding));
+    boundsOfWinding(winding, bounds);
   }
   return { faces, solid: solid.contents === 0 ? null : solid, bounds };
 }

@@ -19,7 +19,7 @@ import { patchFaces } from './patches.ts';
 import { isBuried } from './prune.ts';
 import { Tree } from './tree.ts';
 import { addFace, Welder } from './weld.ts';
-import type { Winding } from './winding.ts';
+import { corners, forgetSince, forgetWindings, type Winding, windingOf } from './winding.ts';
 import { inverseRootOf, type Material, type SolidBrush } from './workpiece.ts';
 
 export interface MapBuild extends BuildContext {
@@ -56,6 +56,7 @@ export function located<T>(path: string, line: number, work: () => T): T {
 
 function convert({ path, map, game }: MapBuild, plan: ModelPlan, materialOf: (name: string) => Material): Converted[] {
   let patchPoints = 0;
+  forgetWindings();
   return plan.ingredients.map((ingredient, primitive) => {
     const source = readIngredient(map, ingredient);
     if (source.kind === 'brush') {
@@ -74,7 +75,7 @@ function convert({ path, map, game }: MapBuild, plan: ModelPlan, materialOf: (na
       );
     }
     return {
-      faces: faces.map(({ winding, plane }) => ({ winding, plane, material })),
+      faces: faces.map(({ winding, plane }) => ({ winding: windingOf(winding), plane, material })),
       solid: null,
       bounds: [],
       isPatch: true,
@@ -90,7 +91,7 @@ function assemble(primitives: Converted[], proc: ProcTree | null, rules: BuildRu
   const corner = [Infinity, Infinity, Infinity];
   for (const { solid, bounds } of primitives) {
     if (!solid) continue;
-    brushes.hold(0, brushes.add(solid, bounds));
+    brushes.held.add(0, brushes.add(solid, bounds));
     for (let k = 0; k < 3; k++) corner[k] = Math.min(corner[k], bounds[k], bounds[k + 3]);
   }
   const welder = new Welder(brushes.all.length > 0 ? corner : NO_BRUSH_CORNER, rules);
@@ -99,6 +100,7 @@ function assemble(primitives: Converted[], proc: ProcTree | null, rules: BuildRu
     proc !== null && (material.contents & SOLID) !== 0 && isBuried(proc, winding, plane, inverseRoot);
 
   function offer({ faces, primitive, isPatch }: Converted): void {
+    const { length } = corners;
     for (const face of faces) {
       if (isHidden(face, face.winding)) continue;
       let pieces = chop(tree, face, primitive, isPatch, inverseRoot);
@@ -107,6 +109,7 @@ function assemble(primitives: Converted[], proc: ProcTree | null, rules: BuildRu
       if (pieces.length === 1) face.winding = pieces[0];
       if (pieces.length > 0) addFace(tree, welder, face, primitive);
     }
+    forgetSince(length);
     onPrimitive();
   }
 

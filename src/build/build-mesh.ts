@@ -11,7 +11,7 @@ import { growTree } from './grow.ts';
 import { type BuildContext, materialFinder } from './materials.ts';
 import { Tree } from './tree.ts';
 import { addFace, Welder } from './weld.ts';
-import { boundsOfWinding } from './winding.ts';
+import { boundsOfWinding, forgetWindings, windingOf } from './winding.ts';
 import { clearedBounds, inverseRootOf, type Material, widen } from './workpiece.ts';
 
 export interface MeshBuild extends BuildContext {
@@ -51,7 +51,8 @@ function surfacesOf({ parts }: Mesh, materialOf: (name: string) => Material): Me
 function weldCorner(surfaces: MeshSurface[]): number[] {
   const all = clearedBounds();
   for (const { material, triangles } of surfaces) {
-    const bounds = boundsOfWinding(triangles.flat());
+    const bounds = clearedBounds();
+    for (const triangle of triangles) boundsOfWinding(windingOf(triangle), bounds);
     if (material.isDeformed) {
       const middle = times32(plus32(bounds.slice(3), bounds), 0.5);
       const radius = triangles.length > 0 ? f32(norm32(minus32(bounds, middle)) + DEFORM_MARGIN) : Infinity;
@@ -74,6 +75,7 @@ export function buildMesh(build: MeshBuild): CollisionFile {
       ? triangles.map((corners) => corners.map((corner) => turn32(scale, corner)) as Triangle)
       : triangles,
   }));
+  forgetWindings();
   const welder = new Welder(weldCorner(drawn), game.build);
   const surfaces = drawn.map((surface) =>
     skin ? { ...surface, material: materialOf(skin(surface.material.name)) } : surface,
@@ -82,13 +84,13 @@ export function buildMesh(build: MeshBuild): CollisionFile {
   const tree = new Tree();
   for (const { material, triangles } of surfaces) {
     if (material.kept === 0 || (hasCollisionSurface && !material.isCollision)) continue;
-    for (const winding of triangles) {
-      const [a, b, c] = winding;
+    for (const triangle of triangles) {
+      const [a, b, c] = triangle;
       if (isSame(a, b) || isSame(b, c) || isSame(a, c)) continue;
       if (game.build.dropsFlatTriangles && isSame(cross(minus(b, a), minus(c, a)), [0, 0, 0])) continue;
       const middle = times32(plus32(plus32(plus32([0, 0, 0], a), b), c), f32(1 / 3));
       const { plane } = planeAlong(minus32(b, middle), minus32(a, middle), a, inverseRootOf(game.build));
-      addFace(tree, welder, { winding, plane: flipped(plane), material }, -1);
+      addFace(tree, welder, { winding: windingOf(triangle), plane: flipped(plane), material }, -1);
     }
   }
   const file = new FileBuilder(game);

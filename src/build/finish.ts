@@ -9,6 +9,7 @@ import { LEAF } from '../model/collision-model.ts';
 import type { List } from '../model/list.ts';
 import type { PlaneEquation } from '../model/vector32.ts';
 import { flipped } from '../model/vector32.ts';
+import { END } from './chains.ts';
 import { flagInternalEdges } from './internal-edges.ts';
 import { mergePolygons } from './merge.ts';
 import { readBack } from './read-back.ts';
@@ -23,11 +24,12 @@ const rows = createRowLists();
 function numbered({ all, held }: Items<unknown>, nodes: number[]): { order: number[]; held: NodeItems } {
   const numbers = new Int32Array(all.length).fill(-1);
   const [order, start] = [[] as number[], new Int32Array(nodes.length + 1)];
-  const items = new Int32Array(nodes.reduce((sum, node) => sum + held[node].length, 0));
+  const items = new Int32Array(nodes.reduce((sum, node) => sum + held.count(node), 0));
   for (let n = 0, used = 0; n < nodes.length; start[++n] = used) {
-    for (let list = held[nodes[n]], i = list.length - 1; i >= 0; i--) {
-      if (numbers[list[i]] < 0) numbers[list[i]] = order.push(list[i]) - 1;
-      items[used++] = numbers[list[i]];
+    for (let link = held.first(nodes[n]); link !== END; link = held.next(link)) {
+      const item = held.item(link);
+      if (numbers[item] < 0) numbers[item] = order.push(item) - 1;
+      items[used++] = numbers[item];
     }
   }
   return { order, held: { start, items } };

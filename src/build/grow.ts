@@ -2,6 +2,7 @@
 import { type Bounds, unite } from '../model/bounds.ts';
 import { f32 } from '../model/float32.ts';
 import { MAX_TREE_DEPTH } from '../model/limits.ts';
+import { END } from './chains.ts';
 import type { Items, Tree } from './tree.ts';
 import { clearedBounds } from './workpiece.ts';
 
@@ -17,10 +18,9 @@ function bestCut(tree: Tree, leaf: number, box: Bounds, axis: number): number {
   for (let kind = 0; kind < 2; kind++) {
     const { held, boxes } = kind === 0 ? tree.brushes : tree.polygons;
     for (let node = leaf; node >= 0 && boxes.length > 0; node = tree.parent[node]) {
-      const items = held[node];
-      for (let i = items.length - 1; i >= 0; i--) {
+      for (let link = held.first(node); link !== END; link = held.next(link)) {
         for (let end = axis; end < 6; end += 3) {
-          const cut = boxes.data[6 * items[i] + end];
+          const cut = boxes.data[6 * held.item(link) + end];
           if (!(cut > low && cut < high)) continue;
           const score = Math.abs(f32(f32(high - cut) - f32(cut - low)));
           if (!(score < bestScore)) continue;
@@ -46,7 +46,7 @@ function axesOf(box: Bounds): number[] {
 
 function chooseSplit(tree: Tree, leaf: number, box: Bounds): { axis: number; position: number } | undefined {
   const axes = axesOf(box);
-  const isForced = sizeOf(box, axes[0]) < LEAST_SIZE && tree.polygons.held[leaf].length > MOST_POLYGONS;
+  const isForced = sizeOf(box, axes[0]) < LEAST_SIZE && tree.polygons.held.count(leaf) > MOST_POLYGONS;
   for (const axis of axes) {
     if (!isForced && sizeOf(box, axis) < LEAST_SIZE) break;
     const position = bestCut(tree, leaf, box, axis);
@@ -59,13 +59,14 @@ function chooseSplit(tree: Tree, leaf: number, box: Bounds): { axis: number; pos
 
 /** Sends down the items that no longer straddle every split under their node. */
 function sift(tree: Tree, items: Items<unknown>, node: number): void {
-  const list = items.held[node];
-  let kept = 0;
-  for (let i = list.length - 1; i >= 0; i--) {
-    if (!tree.straddlesAll(items, list[i], node)) tree.place(items, list[i], node);
-    else kept++;
+  const { held } = items;
+  for (let before = END, link = held.first(node); link !== END; link = held.next(link)) {
+    if (tree.straddlesAll(items, held.item(link), node)) before = link;
+    else {
+      held.remove(node, link, before);
+      tree.place(items, held.item(link), node);
+    }
   }
-  if (kept < list.length) items.held[node] = list.filter((item) => tree.straddlesAll(items, item, node));
 }
 
 function splitLeaf(tree: Tree, leaf: number, box: Bounds, depth: number): void {
@@ -96,7 +97,7 @@ function splitLeaf(tree: Tree, leaf: number, box: Bounds, depth: number): void {
 /** Splits a single leaf, and its parts in turn, by the items that it holds now. */
 export function growTree(tree: Tree): void {
   const box = clearedBounds();
-  for (const { held, boxes } of [tree.brushes, tree.polygons])
-    for (const item of held[0]) unite(box, 0, boxes.data, 6 * item);
+  for (const { boxes } of [tree.brushes, tree.polygons])
+    for (let at = 0; at < boxes.length; at += 6) unite(box, 0, boxes.data, at);
   splitLeaf(tree, 0, box, 0);
 }

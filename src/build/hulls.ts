@@ -12,7 +12,7 @@ import { FileBuilder } from './finish.ts';
 import { materialFinder } from './materials.ts';
 import { Tree } from './tree.ts';
 import { addFace, Welder } from './weld.ts';
-import { boundsOfWinding } from './winding.ts';
+import { boundsOfWinding, forgetWindings, windingOf } from './winding.ts';
 
 interface HullFace extends BrushFace {
   material: string;
@@ -65,12 +65,13 @@ function hullFile(original: CollisionFile, faces: HullFace[], game: Game): Colli
     return { winding, plane: [...normal, -dist].map(f32) as PlaneEquation, material: materialOf(material) };
   });
   const points = exact.flatMap(({ winding }) => winding);
-  const bounds = boundsOfWinding(points);
+  forgetWindings();
+  const bounds = boundsOfWinding(windingOf(points));
   const [tree, welder] = [new Tree(), new Welder(bounds, { ...game.build, weldsAcrossCells: true })];
-  for (const face of exact) addFace(tree, welder, face, -1);
+  for (const face of exact) addFace(tree, welder, { ...face, winding: windingOf(face.winding) }, -1);
   const planes = exact.map(({ plane }) => plane);
   if (planes.length > 3 && planes.every((plane) => points.every((point) => dot(plane, point) + plane[3] <= 0.01))) {
-    tree.brushes.hold(
+    tree.brushes.held.add(
       0,
       tree.brushes.add(
         { inward: planes.map(flipped), contents: PLAIN_SURFACE.contents, primitive: -1, stamp: 0 },

@@ -1,5 +1,7 @@
 /** Flags the edges that nothing can touch first: seams that are flat, concave, or lie on another face. */
 import { f32, Plane, Scalar, Vec } from '../model/float32.ts';
+import { List } from '../model/list.ts';
+import { END } from './chains.ts';
 import type { Tree } from './tree.ts';
 import type { Welder } from './weld.ts';
 import type { Polygon } from './workpiece.ts';
@@ -10,8 +12,11 @@ const HAD_TURN = 2;
 const [tail, head, corner, along, across] = Array.from({ length: 5 }, () => new Vec());
 const [own, other] = [new Plane(), new Plane()];
 const scalar = new Scalar();
-/** The other polygon's bounds, with `NEAR` around them. */
-const around = new Float32Array(6);
+/** The edges of the polygon whose turn it is that are not flagged yet, and the box around each. */
+const open = new List<Int32Array>(Int32Array);
+const openBoxes = new List<Float32Array>(Float32Array);
+
+let round = 0;
 
 function loadPlane(plane: Plane, { plane: equation }: Polygon): void {
   plane.normal.x = equation[0];
@@ -20,9 +25,34 @@ function loadPlane(plane: Plane, { plane: equation }: Polygon): void {
   plane.dist = -equation[3];
 }
 
-function isNear(vertices: Float32Array, at: number): boolean {
-  for (let k = 0; k < 3; k++) if (vertices[at + k] > around[k + 3] || vertices[at + k] < around[k]) return false;
-  return true;
+function listOpenEdges({ edges }: Polygon, welder: Welder): void {
+  const vertices = welder.vertices.data;
+  const boxes = openBoxes.resize(6 * edges.length);
+  const signed = open.resize(edges.length);
+  let count = 0;
+  for (let i = 0; i < edges.length; i++) {
+    if (welder.isInternal[Math.abs(edges[i])]) continue;
+    const from = 3 * welder.tailOf(edges[i]);
+    const to = 3 * welder.tailOf(-edges[i]);
+    for (let k = 0; k < 3; k++) {
+      boxes[6 * count + k] = Math.min(vertices[from + k], vertices[to + k]);
+      boxes[6 * count + k + 3] = Math.max(vertices[from + k], vertices[to + k]);
+    }
+    signed[count++] = edges[i];
+  }
+  open.length = count;
+}
+
+/** The first open edge from `first` on that lies in the box at an offset, with `NEAR` around it. */
+function nextNear(first: number, boxes: Float32Array, at: number): number {
+  const { data } = openBoxes;
+  let i = first;
+  for (let o = 6 * i; i < open.length; i++, o += 6) {
+    if (data[o] < f32(boxes[at] - NEAR) || data[o + 3] > f32(boxes[at + 3] + NEAR)) continue;
+    if (data[o + 1] < f32(boxes[at + 1] - NEAR) || data[o + 4] > f32(boxes[at + 4] + NEAR)) continue;
+    if (!(data[o + 2] < f32(boxes[at + 2] - NEAR) || data[o + 5] > f32(boxes[at + 5] + NEAR))) break;
+  }
+  return i;
 }
 
 const isOffPlane = (): boolean =>
@@ -44,48 +74,59 @@ function sharedWith(edges: number[], signed: number): number {
   return 0;
 }
 
-function flagAgainst({ edges }: Polygon, b: Polygon, welder: Welder): void {
+/** Returns whether it has flagged an edge. */
+function flagAgainst(a: Polygon, { polygons: { all, boxes } }: Tree, polygon: number, welder: Welder): boolean {
   const { isInternal, users } = welder;
   const vertices = welder.vertices.data;
-  loadPlane(other, b);
-  for (let i = 0; i < edges.length; i++) {
-    const signed = edges[i];
+  let hasFlagged = false;
+  for (let i = nextNear(0, boxes.data, 6 * polygon); i < open.length; i = nextNear(i + 1, boxes.data, 6 * polygon)) {
+    const b = all[polygon];
+    if (b.material.contents !== a.material.contents) break;
+    const signed = open.data[i];
     const edge = Math.abs(signed);
     if (isInternal[edge]) continue;
-    const from = 3 * welder.tailOf(signed);
-    const to = 3 * welder.tailOf(-signed);
-    if (!isNear(vertices, from) || !isNear(vertices, to)) continue;
-    tail.load(vertices, from);
-    head.load(vertices, to);
+    loadPlane(other, b);
+    tail.load(vertices, 3 * welder.tailOf(signed));
+    head.load(vertices, 3 * welder.tailOf(-signed));
     const shared = sharedWith(b.edges, signed);
     if (shared ? users[edge] > 2 || shared === signed : isOffPlane()) continue;
     // At a convex corner the engine leaves the other polygon altogether, with the remaining edges untested.
-    if (scalar.dot(other.normal, across.cross(own.normal, along.sub(head, tail))).value < 0) return;
-    if (shared || (isWithinOutline(tail, b, welder) && isWithinOutline(head, b, welder))) isInternal[edge] = 1;
+    if (scalar.dot(other.normal, across.cross(own.normal, along.sub(head, tail))).value < 0) break;
+    if (!shared && !(isWithinOutline(tail, b, welder) && isWithinOutline(head, b, welder))) continue;
+    isInternal[edge] = 1;
+    hasFlagged = true;
   }
+  return hasFlagged;
 }
 
-function flagEdgesOf(tree: Tree, polygon: number, welder: Welder): void {
+/** `tried` has for each polygon the last round in which it was tried. A round lasts until the open edges change. */
+function flagEdgesOf(tree: Tree, polygon: number, welder: Welder, tried: Int32Array): void {
   const { all, boxes } = tree.polygons;
   const a = all[polygon];
+  listOpenEdges(a, welder);
+  if (open.length === 0) return;
   const { data: near, length } = tree.touching(tree.polygons, boxes.data, 6 * polygon);
   loadPlane(own, a);
-  for (let i = 0; i < length; i++) {
-    const b = all[near[i]];
-    if (b === a || b.material.contents !== a.material.contents) continue;
-    for (let k = 0; k < 6; k++) around[k] = boxes.data[6 * near[i] + k] + (k < 3 ? -NEAR : NEAR);
-    flagAgainst(a, b, welder);
+  round++;
+  for (let i = 0; i < length && open.length > 0; i++) {
+    if (near[i] === polygon || tried[near[i]] === round) continue;
+    tried[near[i]] = round;
+    if (!flagAgainst(a, tree, near[i], welder)) continue;
+    listOpenEdges(a, welder);
+    round++;
   }
 }
 
 export function flagInternalEdges(tree: Tree, welder: Welder): void {
   const { all, held } = tree.polygons;
+  const tried = new Int32Array(all.length);
+  round = 0;
   for (const node of tree.nodes('low')) {
-    for (let list = held[node], i = list.length - 1; i >= 0; i--) {
-      const polygon = all[list[i]];
+    for (let link = held.first(node); link !== END; link = held.next(link)) {
+      const polygon = all[held.item(link)];
       if (polygon.stamp === HAD_TURN || polygon.material.isTwoSided) continue;
       polygon.stamp = HAD_TURN;
-      flagEdgesOf(tree, list[i], welder);
+      flagEdgesOf(tree, held.item(link), welder, tried);
     }
   }
 }

@@ -1,7 +1,8 @@
 /** Joins neighbouring polygons of one plane and material wherever the result is convex. */
 import { boundsAt } from '../model/bounds.ts';
-import { f32 } from '../model/float32.ts';
-import { cross32, dot32, type InverseRoot, unit32 } from '../model/vector32.ts';
+import { f32, Scalar, Vec } from '../model/float32.ts';
+import type { InverseRoot } from '../model/vector32.ts';
+import { Chains, END } from './chains.ts';
 import type { Tree } from './tree.ts';
 import type { Welder } from './weld.ts';
 import { type Polygon, widen } from './workpiece.ts';
@@ -9,6 +10,10 @@ import { type Polygon, widen } from './workpiece.ts';
 const SAME_PLANE = f32(0.01);
 const STRAIGHT = f32(0.005);
 const HAD_TURN = 1;
+const GONE = -1;
+
+const [normal, tail, along, across] = Array.from({ length: 4 }, () => new Vec());
+const scalar = new Scalar();
 
 function mayMerge(a: Polygon, b: Polygon): boolean {
   if (a.material !== b.material || a === b) return false;
@@ -16,27 +21,26 @@ function mayMerge(a: Polygon, b: Polygon): boolean {
   return true;
 }
 
-function sharesEdge(a: number[], b: number[]): boolean {
-  for (let i = 0; i < a.length; i++) for (let j = 0; j < b.length; j++) if (a[i] === -b[j]) return true;
-  return false;
-}
-
 /** The places in each outline just before and just after the edges that the two share. */
 function seamOf(a: number[], b: number[]) {
-  if (!sharesEdge(a, b)) return null;
-  let [aBefore, bAfter, bBefore, aAfter] = [-1, -1, -1, -1];
+  const seam = { aBefore: -1, bAfter: -1, bBefore: -1, aAfter: -1 };
   for (let i = 0; i < a.length; i++) {
     const next = (i + 1) % a.length;
     for (let j = 0; j < b.length; j++) {
       const previous = (j + b.length - 1) % b.length;
       const isShared = Math.abs(a[i]) === Math.abs(b[j]);
       if (isShared === (Math.abs(a[next]) === Math.abs(b[previous])) || (isShared && a[i] === b[j])) continue;
-      if (isShared) [bBefore, aAfter] = [previous, next];
-      else if (a[next] !== b[previous]) [aBefore, bAfter] = [i, j];
+      if (isShared) {
+        seam.bBefore = previous;
+        seam.aAfter = next;
+      } else if (a[next] !== b[previous]) {
+        seam.aBefore = i;
+        seam.bAfter = j;
+      }
       break;
     }
   }
-  return aBefore < 0 || aAfter < 0 ? null : { aBefore, bAfter, bBefore, aAfter };
+  return seam.aBefore < 0 || seam.aAfter < 0 ? null : seam;
 }
 
 /** A run that starts and ends at one place goes right round, with that edge at both ends. */
@@ -47,71 +51,132 @@ function run(edges: number[], from: number, to: number, dropsFirst: boolean, dro
   return kept;
 }
 
-function merged(a: Polygon, b: Polygon, welder: Welder, inverseRoot: InverseRoot): Polygon | null {
-  const seam = seamOf(a.edges, b.edges);
-  if (!seam) return null;
-  const joints = [
-    [a.edges[seam.aBefore], b.edges[seam.bAfter]],
-    [b.edges[seam.bBefore], a.edges[seam.aAfter]],
-  ];
-  const turns = joints.map(([from, into]) =>
-    dot32(welder.vector(into), unit32(cross32(a.plane, welder.vector(from)), inverseRoot)),
-  );
-  if (turns.some((turn) => turn < -STRAIGHT)) return null;
-  // One edge, a bridge, stands for the two of a straight joint.
-  const [first, second] = joints.map(([from, into], i) =>
-    turns[i] > STRAIGHT
-      ? 0
-      : welder.edgeBetween(welder.vertexFor(welder.tail(from)), welder.vertexFor(welder.head(into))),
-  );
-  const edges = [
-    second,
-    ...run(a.edges, seam.aAfter, seam.aBefore, second !== 0, first !== 0),
-    first,
-    ...run(b.edges, seam.bAfter, seam.bBefore, first !== 0, second !== 0),
-  ].filter((edge) => edge !== 0);
-  for (const edge of edges) if (edge !== first && edge !== second) welder.users[Math.abs(edge)]++;
-  for (const edge of a.edges.concat(b.edges)) welder.users[Math.abs(edge)]--;
-  return { edges, plane: a.plane, material: a.material, primitive: a.primitive, stamp: 0 };
-}
+/** Numbers the signed edges from 0 up. */
+const slotOf = (edge: number): number => (edge < 0 ? 1 - 2 * edge : 2 * edge);
 
-/** The whole takes the place of the first of its parts in each list. It is not placed afresh. */
-function replace(tree: Tree, a: number, b: number, polygon: Polygon): void {
-  const { polygons } = tree;
-  const whole = polygons.add(polygon, widen(boundsAt(polygons.boxes.data, a), boundsAt(polygons.boxes.data, b)));
-  const { data: nodes, length } = tree.reach(polygons.boxes.data, 6 * whole);
-  for (let n = 0; n < length; n++) {
-    const list = polygons.held[nodes[n]];
-    let [atA, atB] = [-1, -1];
-    for (let i = 0; i < list.length; i++) {
-      if (list[i] === a) atA = i;
-      else if (list[i] === b) atB = i;
+class Merger {
+  private readonly tree: Tree;
+  private readonly welder: Welder;
+  private readonly inverseRoot: InverseRoot;
+  /** By signed edge: the polygons that have or had it. */
+  private readonly owners = new Chains();
+
+  constructor(tree: Tree, welder: Welder, inverseRoot: InverseRoot) {
+    this.tree = tree;
+    this.welder = welder;
+    this.inverseRoot = inverseRoot;
+    for (let polygon = 0; polygon < tree.polygons.all.length; polygon++) this.enrol(polygon);
+  }
+
+  /** Of the neighbours that fit, the engine takes the first that it meets in the tree. Most polygons have none. */
+  mergeWithFirstFit(a: number): boolean {
+    const { tree, owners } = this;
+    const { all, boxes } = tree.polygons;
+    const { edges } = all[a];
+    const fits: number[] = [];
+    for (let i = 0; i < edges.length; i++) {
+      for (let link = owners.first(slotOf(-edges[i])); link !== END; link = owners.next(link)) {
+        const b = all[owners.item(link)];
+        if (b.stamp !== GONE && mayMerge(all[a], b) && this.jointsOf(all[a], b)) fits.push(owners.item(link));
+      }
     }
-    if (atA >= 0 || atB >= 0) list[Math.max(atA, atB)] = whole;
-    if (atA >= 0 && atB >= 0) list.splice(Math.min(atA, atB), 1);
+    if (fits.length === 0) return false;
+    const { data: near, length } = tree.touching(tree.polygons, boxes.data, 6 * a);
+    for (let i = 0; i < length; i++) {
+      if (!fits.includes(near[i])) continue;
+      this.replace(a, near[i], this.merged(all[a], all[near[i]]));
+      return true;
+    }
+    return false;
   }
-}
 
-function mergeWithFirstFit(tree: Tree, a: number, welder: Welder, inverseRoot: InverseRoot): boolean {
-  const { all, boxes } = tree.polygons;
-  const { data: near, length } = tree.touching(tree.polygons, boxes.data, 6 * a);
-  for (let i = 0; i < length; i++) {
-    const whole = mayMerge(all[a], all[near[i]]) && merged(all[a], all[near[i]], welder, inverseRoot);
-    if (!whole) continue;
-    replace(tree, a, near[i], whole);
-    return true;
+  private enrol(polygon: number): void {
+    const { edges } = this.tree.polygons.all[polygon];
+    for (let i = 0; i < edges.length; i++) this.owners.add(slotOf(edges[i]), polygon);
   }
-  return false;
+
+  /** How far the edge `into` leans inward from the edge `from`. */
+  private turn({ plane }: Polygon, from: number, into: number): number {
+    normal.x = plane[0];
+    normal.y = plane[1];
+    normal.z = plane[2];
+    across.cross(normal, this.vectorOf(from));
+    scalar.value = this.inverseRoot(scalar.dot(across, across).value);
+    across.scale(across, scalar);
+    return scalar.dot(this.vectorOf(into), across).value;
+  }
+
+  private vectorOf(edge: number): Vec {
+    const { welder } = this;
+    const { data } = welder.vertices;
+    return along.sub(along.load(data, 3 * welder.tailOf(-edge)), tail.load(data, 3 * welder.tailOf(edge)));
+  }
+
+  /** Where the outlines would meet, if the whole is convex. */
+  private jointsOf(a: Polygon, b: Polygon) {
+    const seam = seamOf(a.edges, b.edges);
+    if (!seam) return null;
+    const first = this.turn(a, a.edges[seam.aBefore], b.edges[seam.bAfter]);
+    const second = this.turn(a, b.edges[seam.bBefore], a.edges[seam.aAfter]);
+    if (first < -STRAIGHT || second < -STRAIGHT) return null;
+    return { seam, isFirstBent: first > STRAIGHT, isSecondBent: second > STRAIGHT };
+  }
+
+  /** One edge that stands for the two of a straight joint. */
+  private bridge(from: number, into: number): number {
+    const { welder } = this;
+    const start = welder.vertexFor(welder.vertices.data, 3 * welder.tailOf(from));
+    return welder.edgeBetween(start, welder.vertexFor(welder.vertices.data, 3 * welder.tailOf(-into)));
+  }
+
+  private merged(a: Polygon, b: Polygon): Polygon {
+    const { users } = this.welder;
+    const { seam, isFirstBent, isSecondBent } = this.jointsOf(a, b) as NonNullable<ReturnType<Merger['jointsOf']>>;
+    const first = isFirstBent ? 0 : this.bridge(a.edges[seam.aBefore], b.edges[seam.bAfter]);
+    const second = isSecondBent ? 0 : this.bridge(b.edges[seam.bBefore], a.edges[seam.aAfter]);
+    const edges = [
+      second,
+      ...run(a.edges, seam.aAfter, seam.aBefore, second !== 0, first !== 0),
+      first,
+      ...run(b.edges, seam.bAfter, seam.bBefore, first !== 0, second !== 0),
+    ].filter((edge) => edge !== 0);
+    for (const edge of edges) if (edge !== first && edge !== second) users[Math.abs(edge)]++;
+    for (const edge of a.edges.concat(b.edges)) users[Math.abs(edge)]--;
+    return { edges, plane: a.plane, material: a.material, primitive: a.primitive, stamp: 0 };
+  }
+
+  /** The whole takes the place of the first of its parts in each list. It is not placed afresh. */
+  private replace(a: number, b: number, polygon: Polygon): void {
+    const { polygons } = this.tree;
+    const { all, boxes, held } = polygons;
+    const whole = polygons.add(polygon, widen(boundsAt(boxes.data, a), boundsAt(boxes.data, b)));
+    all[a].stamp = all[b].stamp = GONE;
+    this.enrol(whole);
+    const { data: nodes, length } = this.tree.reach(boxes.data, 6 * whole);
+    for (let n = 0; n < length; n++) {
+      for (let before = END, isIn = false, link = held.first(nodes[n]); link !== END; link = held.next(link)) {
+        const isPart = held.item(link) === a || held.item(link) === b;
+        if (isPart && isIn) {
+          held.remove(nodes[n], link, before);
+          break;
+        }
+        if (isPart) held.replace(link, whole);
+        isIn ||= isPart;
+        before = link;
+      }
+    }
+  }
 }
 
 export function mergePolygons(tree: Tree, welder: Welder, inverseRoot: InverseRoot): void {
   const { all, held } = tree.polygons;
+  const merger = new Merger(tree, welder, inverseRoot);
   for (const node of tree.nodes('low')) {
-    const list = held[node];
-    for (let i = list.length - 1; i >= 0; i--) {
-      if (all[list[i]].stamp === HAD_TURN) continue;
-      all[list[i]].stamp = HAD_TURN;
-      if (mergeWithFirstFit(tree, list[i], welder, inverseRoot)) i = list.length;
+    for (let link = held.first(node); link !== END; ) {
+      const polygon = held.item(link);
+      const isNew = all[polygon].stamp !== HAD_TURN;
+      all[polygon].stamp = HAD_TURN;
+      link = isNew && merger.mergeWithFirstFit(polygon) ? held.first(node) : held.next(link);
     }
   }
 }

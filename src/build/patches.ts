@@ -15,7 +15,6 @@ import {
   times32,
   unit32,
 } from '../model/vector32.ts';
-import type { Winding } from './winding.ts';
 
 /** A list of lines of points. Each step works from line to line, and is done again with the grid transposed. */
 type Grid = Vec3[][];
@@ -103,7 +102,7 @@ function subdivided({ points, steps }: Patch): Grid {
 }
 
 /** Throws a RangeError for a patch that cannot be built. */
-export function patchFaces(patch: Patch, inverseRoot: InverseRoot): { winding: Winding; plane: PlaneEquation }[] {
+export function patchFaces(patch: Patch, inverseRoot: InverseRoot): { winding: Vec3[]; plane: PlaneEquation }[] {
   const grid = bothWays(subdivided(patch), (lines) => thinned(lines, inverseRoot));
   const faces = [];
   for (let i = 0; i + 1 < grid.length; i++) {

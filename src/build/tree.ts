@@ -2,27 +2,22 @@
 import type { Bounds } from '../model/bounds.ts';
 import { LEAF } from '../model/collision-model.ts';
 import { List } from '../model/list.ts';
+import { Chains, END } from './chains.ts';
 import type { Polygon, SolidBrush } from './workpiece.ts';
 
-const NOTHING: number[] = [];
 const NO_SPLITS = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
 
 /** The polygons or the brushes. Their bounds lie side by side, since most are read only to be rejected. */
 export class Items<T> {
   readonly all: T[] = [];
   readonly boxes = new List<Float32Array>(Float32Array);
-  /** By node. The engine adds to the front of its lists. Here the front is the END, so they are read backwards. */
-  readonly held: number[][] = [NOTHING];
+  /** By node. */
+  readonly held = new Chains();
 
   /** Returns its number. No node holds it yet. */
   add(item: T, bounds: Bounds): number {
     this.boxes.append(bounds);
     return this.all.push(item) - 1;
-  }
-
-  hold(node: number, item: number): void {
-    if (this.held[node] === NOTHING) this.held[node] = [item];
-    else this.held[node].push(item);
   }
 }
 
@@ -57,8 +52,6 @@ export class Tree {
       this.parent.push(leaf);
       this.high.push(0);
       this.splits.append(NO_SPLITS);
-      this.polygons.held.push(NOTHING);
-      this.brushes.held.push(NOTHING);
     }
   }
 
@@ -81,7 +74,7 @@ export class Tree {
         node = high + 1;
       }
     }
-    items.hold(node, item);
+    items.held.add(node, item);
   }
 
   /** Every node, each before those under it. The engine tours the low side first, and writes the high side first. */
@@ -98,11 +91,12 @@ export class Tree {
   reach(boxes: Float32Array, at: number): List<Int32Array> {
     const { axis, high, reached, pending } = this;
     const positions = this.position.data;
-    reached.length = 0;
-    for (let node = 0, waiting = 0; ; ) {
-      reached.push(node);
+    const nodes = reached.resize(axis.length);
+    for (let node = 0, waiting = 0, count = 0; ; ) {
+      nodes[count++] = node;
       const k = axis[node];
       if (k === LEAF) {
+        reached.length = count;
         if (waiting === 0) return reached;
         node = pending[--waiting];
       } else if (boxes[at + k + 3] < positions[node]) node = high[node] + 1;
@@ -126,12 +120,13 @@ export class Tree {
     const maxZ = boxes[at + 5];
     touched.length = 0;
     for (let n = 0; n < length; n++) {
-      const list = held[nodes[n]];
-      for (let i = list.length - 1; i >= 0; i--) {
-        const o = 6 * list[i];
+      for (let link = held.first(nodes[n]); link !== END; link = held.next(link)) {
+        const item = held.item(link);
+        const o = 6 * item;
         if (minX > b[o + 3] || b[o] > maxX || minY > b[o + 4] || b[o + 1] > maxY || minZ > b[o + 5] || b[o + 2] > maxZ)
           continue;
-        touched.push(list[i]);
+        const end = touched.extend(1);
+        touched.data[end] = item;
       }
     }
     return touched;

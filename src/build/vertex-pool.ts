@@ -1,6 +1,6 @@
 /** Welds corners as the engine does: to the newest vertex that is near and has the same key. */
 import type { BuildRules } from '../games/game.ts';
-import type { Vec3 } from '../model/collision-model.ts';
+
 import { f32 } from '../model/float32.ts';
 import { List } from '../model/list.ts';
 
@@ -45,8 +45,8 @@ export class VertexPool {
     return this.keys.length;
   }
 
-  vertexFor(at: Vec3): number {
-    for (let k = 0; k < 3; k++) point[k] = snapped(at[k]);
+  vertexFor(points: Float32Array, at: number): number {
+    for (let k = 0; k < 3; k++) point[k] = snapped(points[at + k]);
     const key = this.keyAt(FILED);
     let found = this.match(key);
     if (found === NONE && this.weldsAcrossCells) found = this.matchNextDoor(key);

@@ -1,17 +1,18 @@
 /** Turns outlines into shared vertices and edges. */
 
 import type { BuildRules } from '../games/game.ts';
-import type { Vec3 } from '../model/collision-model.ts';
-import { vec3At } from '../model/collision-model.ts';
 import type { List } from '../model/list.ts';
-import { flipped, minus32 } from '../model/vector32.ts';
+import { flipped } from '../model/vector32.ts';
 import type { Face } from './brushes.ts';
 import type { Tree } from './tree.ts';
 import { VertexPool } from './vertex-pool.ts';
-import { boundsOfWinding, type Winding } from './winding.ts';
+import { boundsOfWinding, corners, endOf, firstCorner, pointsOf, type Winding, windingOf } from './winding.ts';
 
 const WORLD_SIZE = 131072;
 const NONE = -1;
+
+/** The outline under way. An array that has grown keeps four times the room that most outlines need. */
+const edges: number[] = [];
 
 export class Welder {
   readonly vertices: List<Float32Array>;
@@ -34,20 +35,8 @@ export class Welder {
     return this.ends[edge < 0 ? 1 - 2 * edge : 2 * edge];
   }
 
-  tail(edge: number): Vec3 {
-    return vec3At(this.vertices.data, 3 * this.tailOf(edge));
-  }
-
-  head(edge: number): Vec3 {
-    return this.tail(-edge);
-  }
-
-  vector(edge: number): Vec3 {
-    return minus32(this.head(edge), this.tail(edge));
-  }
-
-  vertexFor(at: Vec3): number {
-    const vertex = this.pool.vertexFor(at);
+  vertexFor(points: Float32Array, at: number): number {
+    const vertex = this.pool.vertexFor(points, at);
     if (vertex === this.newestEdgeFrom.length) this.newestEdgeFrom.push(0);
     return vertex;
   }
@@ -70,35 +59,44 @@ export class Welder {
 
   /** Null if it is too small to have an outline. Its vertices, edges and their user counts stay all the same. */
   outlineOf(winding: Winding): number[] | null {
-    const edges: number[] = [];
-    let tail = NONE;
-    for (let i = 0; i < winding.length; i++) {
-      if (edges.length === 0) tail = this.vertexFor(winding[i]);
+    const { data } = corners;
+    const first = firstCorner(winding);
+    let count = 0;
+    for (let at = first, end = endOf(winding), tail = NONE; at < end; at += 3) {
+      if (count === 0) tail = this.vertexFor(data, at);
       // The last step looks corner 0 up anew, and may find another vertex.
-      const head = this.vertexFor(winding[(i + 1) % winding.length]);
+      const head = this.vertexFor(data, at + 3 < end ? at + 3 : first);
       const edge = this.edgeBetween(tail, head);
-      if (edge !== 0) edges.push(edge);
+      if (edge !== 0) edges[count++] = edge;
       tail = head;
     }
-    for (let i = 1; i < edges.length; i++)
+    for (let i = 1; i < count; i++)
       for (let j = 0; j < i; j++) if (Math.abs(edges[i]) === Math.abs(edges[j])) return null;
-    return edges.length < 3 ? null : edges;
+    return count < 3 ? null : edges.slice(0, count);
   }
 }
 
 function addPolygon(tree: Tree, welder: Welder, { winding, plane, material }: Face, primitive: number): void {
-  const edges = welder.outlineOf(winding);
+  const outline = welder.outlineOf(winding);
   const { polygons } = tree;
   // The bounds are those of the outline, not of the welded vertices.
-  if (edges)
-    tree.place(polygons, polygons.add({ edges, plane, material, primitive, stamp: 0 }, boundsOfWinding(winding)));
+  if (outline)
+    tree.place(
+      polygons,
+      polygons.add({ edges: outline, plane, material, primitive, stamp: 0 }, boundsOfWinding(winding)),
+    );
 }
 
 /** Makes a face a polygon of the tree, and a second one if its material is two-sided. */
 export function addFace(tree: Tree, welder: Welder, face: Face, primitive: number): void {
   const { winding, plane, material } = face;
-  for (const p of winding) if (!(Math.max(Math.abs(p[0]), Math.abs(p[1]), Math.abs(p[2])) < WORLD_SIZE)) return;
+  for (let at = firstCorner(winding); at < endOf(winding); at++) if (!(Math.abs(corners.data[at]) < WORLD_SIZE)) return;
   addPolygon(tree, welder, face, primitive);
   if (material.isTwoSided)
-    addPolygon(tree, welder, { winding: winding.toReversed(), plane: flipped(plane), material }, primitive);
+    addPolygon(
+      tree,
+      welder,
+      { winding: windingOf(pointsOf(winding).reverse()), plane: flipped(plane), material },
+      primitive,
+    );
 }

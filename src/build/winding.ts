@@ -1,12 +1,24 @@
-/** Outlines, and how a plane cuts them. */
+/**
+ * Outlines, and how a plane cuts them. The corners of a model's outlines lie side by side in one array, since as
+ * objects they took longer to collect than to cut.
+ */
 import type { Bounds } from '../model/bounds.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { f32 } from '../model/float32.ts';
+import { List } from '../model/list.ts';
 import { height32, type InverseRoot, minus32, norm32, type PlaneEquation, plus32, times32 } from '../model/vector32.ts';
 import { clearedBounds } from './workpiece.ts';
 
-/** A cyclic list of corners. */
-export type Winding = Vec3[];
+/** A cyclic run of corners, as its offset in `corners`. Its count of numbers stands there, and then the numbers. */
+export type Winding = number;
+
+export const corners = new List<Float32Array>(Float32Array);
+
+export const firstCorner = (winding: Winding): number => winding + 1;
+export const endOf = (winding: Winding): number => winding + 1 + (corners.data[winding] | 0);
+
+/** It has no corners. */
+export const NOTHING: Winding = 0;
 
 export const FRONT = 1;
 export const BACK = 2;
@@ -17,12 +29,43 @@ export type Verdict = number;
 export const CHOP_TOLERANCE = f32(0.1);
 const MOST_CORNERS = 64;
 
-export function boundsOfWinding(winding: Winding): Bounds {
-  const bounds = clearedBounds();
-  for (const corner of winding) {
+/** Before each model. */
+export function forgetWindings(): void {
+  corners.resize(1)[NOTHING] = 0;
+}
+
+/** Forgets the windings that came since `corners` had this length, but for `kept`, and returns where that is now. */
+export function forgetSince(length: number, kept = NOTHING): Winding {
+  const size = kept < length ? 0 : endOf(kept) - kept;
+  const { data } = corners;
+  for (let i = 0; i < size; i++) data[length + i] = data[kept + i];
+  corners.length = length + size;
+  return size > 0 ? length : kept;
+}
+
+export function windingOf(points: Vec3[]): Winding {
+  const winding = corners.extend(1 + 3 * points.length);
+  const { data } = corners;
+  data[winding] = 3 * points.length;
+  for (let i = 0; i < points.length; i++) for (let k = 0; k < 3; k++) data[winding + 1 + 3 * i + k] = points[i][k];
+  return winding;
+}
+
+export function pointsOf(winding: Winding): Vec3[] {
+  const { data } = corners;
+  const points: Vec3[] = [];
+  for (let at = firstCorner(winding); at < endOf(winding); at += 3) points.push([data[at], data[at + 1], data[at + 2]]);
+  return points;
+}
+
+/** It widens `bounds`, if there are any. */
+export function boundsOfWinding(winding: Winding, bounds = clearedBounds()): Bounds {
+  const { data } = corners;
+  for (let at = firstCorner(winding), end = endOf(winding); at < end; at += 3) {
     for (let k = 0; k < 3; k++) {
-      if (corner[k] < bounds[k]) bounds[k] = corner[k];
-      if (corner[k] > bounds[k + 3]) bounds[k + 3] = corner[k];
+      const x = data[at + k];
+      if (x < bounds[k]) bounds[k] = x;
+      if (x > bounds[k + 3]) bounds[k + 3] = x;
     }
   }
   return bounds;
@@ -44,68 +87,72 @@ export function sideOfBall({ centre, radius }: Ball, plane: PlaneEquation): Verd
   return height > radius ? FRONT : height < -radius ? BACK : CROSS;
 }
 
-/** The height and side of each corner of the winding last measured. */
+/** The height and side of each corner of the winding last measured, and of the first once more. */
 const heights = new Float64Array(MOST_CORNERS + 1);
 const sides = new Uint8Array(MOST_CORNERS + 1);
 
-function measure(winding: Winding, plane: PlaneEquation, tolerance: number, isPrecise: boolean): Verdict {
+function measure(winding: Winding, plane: PlaneEquation, isTolerant: boolean, isPrecise: boolean): Verdict {
+  const { data } = corners;
+  const tolerance = isTolerant ? CHOP_TOLERANCE : 0;
   let verdict = ON;
-  for (let i = 0; i < winding.length; i++) {
-    const p = winding[i];
-    const height = isPrecise ? plane[0] * p[0] + plane[1] * p[1] + plane[2] * p[2] + plane[3] : height32(plane, p);
+  let i = 0;
+  for (let at = firstCorner(winding), end = endOf(winding); at < end; at += 3, i++) {
+    const x = plane[0] * data[at];
+    const y = plane[1] * data[at + 1];
+    const z = plane[2] * data[at + 2];
+    const height = isPrecise ? x + y + z + plane[3] : f32(f32(f32(f32(x) + f32(y)) + f32(z)) + plane[3]);
     heights[i] = height;
     sides[i] = height > tolerance ? FRONT : height < -tolerance ? BACK : ON;
     verdict |= sides[i];
   }
-  heights[winding.length] = heights[0];
-  sides[winding.length] = sides[0];
+  heights[i] = heights[0];
+  sides[i] = sides[0];
   return verdict;
 }
 
-/** Where the side from corner i to the next meets the plane. On an axial plane, that coordinate is exact. */
-function crossing(winding: Winding, i: number, plane: PlaneEquation, isPrecise: boolean): Vec3 {
-  const [a, b] = [winding[i], winding[(i + 1) % winding.length]];
-  const span = heights[i] - heights[i + 1];
-  const share = isPrecise ? heights[i] / span : f32(heights[i] / f32(span));
-  const point: Vec3 = [0.5, 0.5, 0.5];
-  for (let k = 0; k < 3; k++) {
-    const step = share * f32(b[k] - a[k]);
-    point[k] = plane[k] === 1 ? -plane[3] : plane[k] === -1 ? plane[3] : f32(a[k] + (isPrecise ? step : f32(step)));
+/** What is left of the winding last measured without one side, or NOTHING if it fills `room` before it is done. */
+function without(side: Verdict, winding: Winding, plane: PlaneEquation, room: number, isPrecise: boolean): Winding {
+  const first = firstCorner(winding);
+  const end = endOf(winding);
+  const part = corners.extend(1 + 3 * room);
+  const { data, length: full } = corners;
+  let out = firstCorner(part);
+  for (let a = first, i = 0; a < end; a += 3, i++) {
+    if (out === full) return NOTHING;
+    if (sides[i] !== side) for (let k = 0; k < 3; k++) data[out++] = data[a + k];
+    if ((sides[i] | sides[i + 1]) !== CROSS) continue;
+    if (out === full) return NOTHING;
+    const b = a + 3 < end ? a + 3 : first;
+    const span = heights[i] - heights[i + 1];
+    const share = heights[i] / (isPrecise ? span : f32(span));
+    for (let k = 0; k < 3; k++) {
+      const step = isPrecise
+        ? share * f32(data[b + k] - data[a + k])
+        : f32(f32(share) * f32(data[b + k] - data[a + k]));
+      // On an axial plane, that coordinate is exact.
+      data[out++] = plane[k] === 1 ? -plane[3] : plane[k] === -1 ? plane[3] : data[a + k] + step;
+    }
   }
-  return point;
+  data[part] = out - firstCorner(part);
+  corners.length = out;
+  return part;
 }
+
+const countOf = (winding: Winding): number => (endOf(winding) - firstCorner(winding)) / 3;
 
 /** The part in front of a plane. A winding that lies in the plane goes too, so two equal sides erase each other. */
 export function trim(winding: Winding, plane: PlaneEquation, isPrecise: boolean): Winding {
-  const verdict = measure(winding, plane, 0, isPrecise);
-  if (verdict !== CROSS) return verdict === FRONT ? winding : [];
-  const room = winding.length + 4;
-  const front: Winding = [];
-  for (let i = 0; i < winding.length; i++) {
-    if (front.length === room) return winding;
-    if (sides[i] !== BACK) front.push(winding[i]);
-    if ((sides[i] | sides[i + 1]) !== CROSS) continue;
-    if (front.length === room) return winding;
-    front.push(crossing(winding, i, plane, isPrecise));
-  }
-  return front.length > MOST_CORNERS ? winding : front;
+  const verdict = measure(winding, plane, false, isPrecise);
+  if (verdict !== CROSS) return verdict === FRONT ? winding : NOTHING;
+  const front = without(BACK, winding, plane, countOf(winding) + 4, isPrecise);
+  return front === NOTHING || countOf(front) > MOST_CORNERS ? winding : front;
 }
 
 /** The two pieces, or a verdict where nothing is cut. */
 export function split(winding: Winding, plane: PlaneEquation): Verdict | { front: Winding; back: Winding } {
-  const verdict = measure(winding, plane, CHOP_TOLERANCE, false);
+  const verdict = measure(winding, plane, true, false);
   if (verdict !== CROSS) return verdict;
-  const front: Winding = [];
-  const back: Winding = [];
-  for (let i = 0; i < winding.length; i++) {
-    if (front.length === MOST_CORNERS || back.length === MOST_CORNERS) return FRONT;
-    if (sides[i] !== BACK) front.push(winding[i]);
-    if (sides[i] !== FRONT) back.push(winding[i]);
-    if ((sides[i] | sides[i + 1]) !== CROSS) continue;
-    if (front.length === MOST_CORNERS || back.length === MOST_CORNERS) return FRONT;
-    const point = crossing(winding, i, plane, false);
-    front.push(point);
-    back.push(point);
-  }
-  return { front, back };
+  const front = without(BACK, winding, plane, MOST_CORNERS, false);
+  const back = without(FRONT, winding, plane, MOST_CORNERS, false);
+  return front === NOTHING || back === NOTHING ? FRONT : { front, back };
 }

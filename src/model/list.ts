@@ -24,6 +24,12 @@ export class List<T extends NumberArray> {
     return at;
   }
 
+  /** Returns `data`. What was in it stays. */
+  resize(length: number): T {
+    this.extend(length - this.length);
+    return this.data;
+  }
+
   push(value: number): void {
     const at = this.extend(1);
     this.data[at] = value;
