@@ -30,7 +30,7 @@ const REACH = 262144;
 
 /** The distance is rounded only if the normal needed squaring. */
 export function mended(plane: PlaneEquation): PlaneEquation {
-  const [x, y, z] = squared(plane);
+  const { 0: x, 1: y, 2: z } = squared(plane);
   if (x === plane[0] && y === plane[1] && z === plane[2]) return plane;
   const whole = Math.floor(f32(plane[3] + 0.5));
   return [x, y, z, Math.abs(f32(plane[3] - whole)) < f32(0.0001) ? whole : plane[3]];

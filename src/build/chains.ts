@@ -13,6 +13,11 @@ export class Chains {
     this.links.extend(2);
   }
 
+  /** No fewer than the items in all the lists. */
+  get size(): number {
+    return this.links.length >> 1;
+  }
+
   first(list: number): number {
     return list < this.firsts.length ? this.firsts.data[list] : END;
   }

@@ -31,15 +31,17 @@ interface Subject {
 
 /** The bounds of the face being chopped, with the tolerance. */
 const box = new Float32Array(6);
+/** Its middle, and then half its size. */
+const centred = new Float32Array(6);
 /** How those bounds lie to each plane of the brush. */
 const verdicts = new Uint8Array(MOST_PLANES);
 
 function sideOfBox(plane: PlaneEquation): Verdict {
-  let [centre, reach] = [0, 0];
+  let centre = 0;
+  let reach = 0;
   for (let k = 0; k < 3; k++) {
-    const middle = f32(f32(box[k] + box[k + 3]) * 0.5);
-    centre = f32(centre + f32(plane[k] * middle));
-    reach = f32(reach + Math.abs(f32(f32(box[k + 3] - middle) * plane[k])));
+    centre = f32(centre + f32(plane[k] * centred[k]));
+    reach = f32(reach + Math.abs(f32(centred[k + 3] * plane[k])));
   }
   centre = f32(centre + plane[3]);
   return f32(centre - reach) > CHOP_TOLERANCE ? FRONT : f32(centre + reach) < -CHOP_TOLERANCE ? BACK : CROSS;
@@ -88,10 +90,16 @@ let stamp = 0;
 
 export function chop(tree: Tree, face: Face, primitive: number, isPatch: boolean, inverseRoot: InverseRoot): Winding[] {
   const bounds = boundsOfWinding(face.winding);
-  for (let k = 0; k < 6; k++) box[k] = k < 3 ? bounds[k] - CHOP_TOLERANCE : bounds[k] + CHOP_TOLERANCE;
+  for (let k = 0; k < 3; k++) {
+    box[k] = bounds[k] - CHOP_TOLERANCE;
+    box[k + 3] = bounds[k + 3] + CHOP_TOLERANCE;
+    centred[k] = f32(box[k] + box[k + 3]) * 0.5;
+    centred[k + 3] = box[k + 3] - centred[k];
+  }
   const { contents } = face.material;
   const { data: near, length } = tree.touching(tree.brushes, box, 0);
-  let [pieces, subject] = [[face.winding], undefined as Subject | undefined];
+  let pieces = [face.winding];
+  let subject: Subject | undefined;
   stamp++;
   for (let i = 0; i < length && pieces.length > 0; i++) {
     const brush = tree.brushes.all[near[i]];

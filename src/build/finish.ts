@@ -8,7 +8,7 @@ import type { CollisionFile, CollisionModel, NodeItems, Spellings } from '../mod
 import { LEAF } from '../model/collision-model.ts';
 import type { List } from '../model/list.ts';
 import type { PlaneEquation } from '../model/vector32.ts';
-import { flipped } from '../model/vector32.ts';
+
 import { END } from './chains.ts';
 import { flagInternalEdges } from './internal-edges.ts';
 import { mergePolygons } from './merge.ts';
@@ -25,6 +25,7 @@ function numbered({ all, held }: Items<unknown>, nodes: number[]): { order: numb
   const numbers = new Int32Array(all.length).fill(-1);
   const [order, start] = [[] as number[], new Int32Array(nodes.length + 1)];
   const items = new Int32Array(nodes.reduce((sum, node) => sum + held.count(node), 0));
+  const result = { order, held: { start, items } };
   for (let n = 0, used = 0; n < nodes.length; start[++n] = used) {
     for (let link = held.first(nodes[n]); link !== END; link = held.next(link)) {
       const item = held.item(link);
@@ -32,7 +33,7 @@ function numbered({ all, held }: Items<unknown>, nodes: number[]): { order: numb
       items[used++] = numbers[item];
     }
   }
-  return { order, held: { start, items } };
+  return result;
 }
 
 function copyRun(to: List<Float32Array>, from: Float32Array, first: number, count: number): void {
@@ -40,13 +41,14 @@ function copyRun(to: List<Float32Array>, from: Float32Array, first: number, coun
   for (let k = 0; k < count; k++) to.data[at + k] = from[first + k];
 }
 
-function pushPlane(to: List<Float32Array>, plane: PlaneEquation): void {
+/** With -1 for a sign, it is flipped. */
+function pushPlane(to: List<Float32Array>, plane: PlaneEquation, sign = 1): void {
   const at = to.extend(4);
-  for (let k = 0; k < 4; k++) to.data[at + k] = k < 3 ? plane[k] : -plane[k];
+  for (let k = 0; k < 4; k++) to.data[at + k] = (k < 3 ? sign : -sign) * plane[k];
 }
 
-/** Drops unused vertices before unused edges, so those of merged-away edges stay. Returns the edges' new numbers. */
-function compact({ vertices, ends, users, isInternal }: Welder): Int32Array {
+/** Unused vertices are dropped before unused edges, so those of merged-away edges stay. Returns the new numbers. */
+function packVertices({ vertices, ends }: Welder): Int32Array {
   const vertexNumbers = new Int32Array(vertices.length / 3).fill(-1);
   for (let i = 0; i < ends.length && vertices.length > 0; i++) vertexNumbers[ends[i]] = 0;
   for (let i = 0; i < vertexNumbers.length; i++) {
@@ -55,6 +57,11 @@ function compact({ vertices, ends, users, isInternal }: Welder): Int32Array {
     copyRun(rows.vertices, vertices.data, 3 * i, 3);
     rows.vertexLine.push(0);
   }
+  return vertexNumbers;
+}
+
+/** Returns the new numbers. */
+function packEdges({ ends, users, isInternal }: Welder, vertexNumbers: Int32Array): Int32Array {
   const edgeNumbers = new Int32Array(users.length);
   for (let i = 0; i < users.length; i++) {
     if (i > 0 && users[i] === 0) continue;
@@ -107,7 +114,7 @@ export class FileBuilder {
 
   pack(name: string, tree: Tree, welder: Welder): void {
     clearRows(rows);
-    const edgeNumbers = compact(welder);
+    const edgeNumbers = packEdges(welder, packVertices(welder));
     const nodes = tree.nodes('high');
     const [polygons, brushes] = [numbered(tree.polygons, nodes), numbered(tree.brushes, nodes)];
     packNodes(tree, nodes);
@@ -125,7 +132,9 @@ export class FileBuilder {
   private packPolygons({ polygons: { all, boxes } }: Tree, order: number[], edgeNumbers: Int32Array): void {
     for (const polygon of order) {
       const { edges, plane, material, primitive } = all[polygon];
-      for (const edge of edges) rows.polygonEdges.push(edge < 0 ? 0 - edgeNumbers[-edge] : edgeNumbers[edge]);
+      const at = rows.polygonEdges.extend(edges.length);
+      for (let i = 0; i < edges.length; i++)
+        rows.polygonEdges.data[at + i] = Math.sign(edges[i]) * edgeNumbers[Math.abs(edges[i])];
       rows.polygonEdgeStart.push(rows.polygonEdges.length);
       pushPlane(rows.polygonPlanes, plane);
       copyRun(rows.polygonBounds, boxes.data, 6 * polygon, 6);
@@ -138,7 +147,7 @@ export class FileBuilder {
   private packBrushes({ brushes: { all, boxes } }: Tree, order: number[]): void {
     for (const brush of order) {
       const { inward, contents, primitive } = all[brush];
-      for (const plane of inward) pushPlane(rows.brushPlanes, flipped(plane));
+      for (const plane of inward) pushPlane(rows.brushPlanes, plane, -1);
       rows.brushPlaneStart.push(rows.brushPlanes.length / 4);
       copyRun(rows.brushBounds, boxes.data, 6 * brush, 6);
       rows.brushText.push(this.textOf(contents));
@@ -150,10 +159,9 @@ export class FileBuilder {
   private textOf(contents: number): number {
     const { game, texts } = this;
     const isWritten = (word: string) => game.bits.includes(word) && !game.notInFiles.includes(word);
-    const text =
-      texts.get(contents) ?? this.contentsTexts.indexOf(contentsWords(game, contents).filter(isWritten).join());
-    texts.set(contents, text);
-    return text;
+    if (!texts.has(contents))
+      texts.set(contents, this.contentsTexts.indexOf(contentsWords(game, contents).filter(isWritten).join()));
+    return texts.get(contents) as number;
   }
 
   finish(crc: number, spellings: Spellings, remarks: string[] = []): CollisionFile {

@@ -12,9 +12,14 @@ const encoder = new TextEncoder();
 /** Ten decimals hold a float32 of this size or more, and whole numbers wrap only at 32 bits. */
 const survives = (x: number): boolean => x === 0 || (Math.abs(x) >= 0.002 && Math.abs(x) < 2 ** 32);
 
-function sendThroughText(numbers: Float32Array): void {
+function changedAmong(numbers: Float32Array): number[] {
   const changed: number[] = [];
   for (let i = 0; i < numbers.length; i++) if (!survives(numbers[i])) changed.push(i);
+  return changed;
+}
+
+function sendThroughText(numbers: Float32Array): void {
+  const changed = changedAmong(numbers);
   if (changed.length === 0) return;
   const text = new Scanner('', encoder.encode(changed.map((i) => decimalText(numbers[i])).join(' ')));
   for (const i of changed) text.floats(numbers, i, 1, 'a number');

@@ -118,17 +118,24 @@ export class Tree {
     const maxX = boxes[at + 3];
     const maxY = boxes[at + 4];
     const maxZ = boxes[at + 5];
-    touched.length = 0;
+    const found = touched.resize(held.size);
+    let count = 0;
     for (let n = 0; n < length; n++) {
       for (let link = held.first(nodes[n]); link !== END; link = held.next(link)) {
         const item = held.item(link);
         const o = 6 * item;
-        if (minX > b[o + 3] || b[o] > maxX || minY > b[o + 4] || b[o + 1] > maxY || minZ > b[o + 5] || b[o + 2] > maxZ)
-          continue;
-        const end = touched.extend(1);
-        touched.data[end] = item;
+        // No branch, since none could be foreseen.
+        found[count] = item;
+        count +=
+          +(minX <= b[o + 3]) &
+          +(b[o] <= maxX) &
+          +(minY <= b[o + 4]) &
+          +(b[o + 1] <= maxY) &
+          +(minZ <= b[o + 5]) &
+          +(b[o + 2] <= maxZ);
       }
     }
+    touched.length = count;
     return touched;
   }
 }

@@ -15,6 +15,9 @@ const SEARCH_RADIUS = 0.11;
 /** The point being looked up, once it is snapped. */
 const point = new Float32Array(3);
 
+/** The squares of our own grid that are searched, as a box. */
+const squares = new Int32Array(6);
+
 /** As C converts to an int on x86. */
 const truncated = (x: number): number => (Math.abs(x) < 2 ** 31 ? x | 0 : -(2 ** 31));
 
@@ -95,9 +98,13 @@ export class VertexPool {
   /** The newest near vertex with a key; with NONE for a key, the oldest of all that are near. */
   private match(key: number): number {
     let best = NONE;
-    for (let x = squareOf(point[0] - SEARCH_RADIUS); x <= squareOf(point[0] + SEARCH_RADIUS); x++) {
-      for (let y = squareOf(point[1] - SEARCH_RADIUS); y <= squareOf(point[1] + SEARCH_RADIUS); y++) {
-        for (let z = squareOf(point[2] - SEARCH_RADIUS); z <= squareOf(point[2] + SEARCH_RADIUS); z++) {
+    for (let k = 0; k < 3; k++) {
+      squares[k] = squareOf(point[k] - SEARCH_RADIUS);
+      squares[k + 3] = squareOf(point[k] + SEARCH_RADIUS);
+    }
+    for (let x = squares[0]; x <= squares[3]; x++) {
+      for (let y = squares[1]; y <= squares[4]; y++) {
+        for (let z = squares[2]; z <= squares[5]; z++) {
           for (let vertex = this.newest[this.slotOf(x, y, z)]; vertex !== NONE; vertex = this.older.data[vertex]) {
             const isBetter =
               key === NONE ? best === NONE || vertex < best : vertex > best && this.keys.data[vertex] === key;

@@ -64,7 +64,8 @@ class MapReader {
   private readonly row = new Float32Array(4);
   private readonly numbers = new Float32Array(9);
   private readonly oddKeys: OddKey[] = [];
-  private readonly hashes = new Map<string, number>();
+  /** By material. */
+  private readonly hashes: number[] = [];
   private foreign: MapFile['foreign'] = null;
   private version = 1;
   private crc = 0;
@@ -134,7 +135,8 @@ class MapReader {
     }
     const word = text.takeWord('brushDef3') ? 'brushdef3' : this.readPrimitiveWord();
     text.expect(OPEN_BRACE, `after "${word}"`);
-    if (word.startsWith('brush')) this.readBrush(line, /^brushdef[23]$/.test(word) ? 'planes' : 'points');
+    if (word.startsWith('brush'))
+      this.readBrush(line, word === 'brushdef3' || word === 'brushdef2' ? 'planes' : 'points');
     else if (word.startsWith('patch')) this.readPatch(line, word === 'patchdef3');
     else {
       this.foreign ??= { line, what: 'a mesh' };
@@ -198,7 +200,7 @@ class MapReader {
     const { text, row, numbers } = this;
     const material = this.readMaterial(false);
     text.vector(numbers, 0, hasSteps ? 7 : 5, "a patch's size");
-    const [width, height, u, v] = numbers.map(Math.trunc);
+    const [width, height, u, v] = [0, 1, 2, 3].map((i) => Math.trunc(numbers[i]));
     if (width < 1 || height < 1 || width * height > MAX_PATCH_POINTS) {
       text.fail(`expected a patch of 1 to the limit of ${MAX_PATCH_POINTS} points, found ${width} by ${height}`);
     }
@@ -207,16 +209,17 @@ class MapReader {
     this.lists.begin(line, [width, height, ...steps]);
     text.expect(OPEN_PAREN, "before a patch's rows");
     for (let i = 0; i < width; i++) {
-      text.expect(OPEN_PAREN, `before row ${i + 1} of the patch's ${width}`);
+      if (!text.take(OPEN_PAREN)) text.unexpected(`"(" before row ${i + 1} of the patch's ${width}`);
       for (let j = 0; j < height; j++) {
         text.vector(numbers, 0, 5, 'a control point');
         for (let k = 0; k < 3; k++) {
           row[k] = numbers[k] - this.origin[k];
           this.crc ^= bitsOf(row[k]);
         }
-        this.lists.addRow(row.fill(0, 3), material);
+        row[3] = 0;
+        this.lists.addRow(row, material);
       }
-      text.expect(CLOSE_PAREN, `after the ${height} points of a patch's row`);
+      if (!text.take(CLOSE_PAREN)) text.unexpected(`")" after the ${height} points of a patch's row`);
     }
     text.expect(CLOSE_PAREN, `after the patch's ${width} rows`);
     this.skipPairs();
@@ -224,18 +227,20 @@ class MapReader {
   }
 
   /** Old maps, and Quake's sides in any map, leave the folder implied. */
-  private readMaterial(isQuakeSide: boolean): string {
+  private readMaterial(isQuakeSide: boolean): number {
     const { text } = this;
     const first = text.peek();
     if (first === OPEN_PAREN || first === CLOSE_PAREN || first === CLOSE_BRACE) text.unexpected('a material name');
     // Quake's see-through textures start with a brace.
     const word = (text.take(OPEN_BRACE) ? '{' : '') + text.token('a material name');
     const name = isQuakeSide || this.version < 2 ? `textures/${word}` : word;
-    this.crc ^= this.hashOf(name);
-    return name;
+    const material = this.lists.material(name);
+    this.hashes[material] ??= this.hashOf(name);
+    this.crc ^= this.hashes[material];
+    return material;
   }
 
   private hashOf(name: string): number {
-    return this.hashes.get(name) ?? (this.hashes.set(name, hash(spell(name, this.text.spellings))).get(name) as number);
+    return hash(spell(name, this.text.spellings));
   }
 }

@@ -58,10 +58,15 @@ export class PrimitiveLists {
     this.grid.append(grid);
   }
 
-  addRow(numbers: Float32Array, material: string): void {
+  /** Its place in `materials`. */
+  material(name: string): number {
+    return this.materials.indexOf(name);
+  }
+
+  addRow(numbers: Float32Array, material: number): void {
     const at = this.rows.extend(4);
     for (let k = 0; k < 4; k++) this.rows.data[at + k] = numbers[k];
-    this.rowMaterial.push(this.materials.indexOf(material));
+    this.rowMaterial.push(material);
   }
 
   finish(): Primitives {
@@ -85,9 +90,11 @@ export function primitiveAt({ line, start, rows, rowMaterial, grid, materials }:
     }
     return { kind: 'brush', line: line[index], sides };
   }
-  const points = Array.from({ length: width }, (_, i) =>
-    Array.from({ length: height }, (_, j) => vec3At(rows, 4 * (first + i * height + j))),
-  );
+  const points: Patch['points'] = [];
+  for (let i = 0; i < width; i++) {
+    points.push([]);
+    for (let j = 0; j < height; j++) points[i].push(vec3At(rows, 4 * (first + i * height + j)));
+  }
   const [u, v] = [grid[4 * index + 2], grid[4 * index + 3]];
   const steps: Patch['steps'] = u === NO_STEPS ? null : [u, v];
   return { kind: 'patch', line: line[index], material: materials[rowMaterial[first]], points, steps };

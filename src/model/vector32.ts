@@ -56,7 +56,7 @@ export const height32 = (plane: PlaneEquation, point: Numbers): number => f32(do
 export const flipped = (plane: PlaneEquation): PlaneEquation => [-plane[0], -plane[1], -plane[2], -plane[3]];
 
 /** Makes a normal that is nearly along an axis exactly so. Zeros that are there already keep their sign. */
-export function squared([x, y, z]: Vec3 | PlaneEquation): Vec3 {
+export function squared({ 0: x, 1: y, 2: z }: Vec3 | PlaneEquation): Vec3 {
   const sign = (value: number) => (value > 0 ? 1 : -1);
   if (x === 0 && y === 0) return [x, y, sign(z)];
   if (x === 0 && z === 0) return [x, sign(y), z];
