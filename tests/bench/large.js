@@ -20,7 +20,7 @@ import {
 } from './pages.js';
 
 const QUERIES = 20_000;
-const DROPS = 3;
+const DROPS = 5;
 
 /** The player's box goes past one of 50 props, which are alone or among all the rest; and past any place. */
 async function queryCosts({ files, spot }) {
@@ -38,33 +38,38 @@ async function queryCosts({ files, spot }) {
   return { atAProp: await ratioFor((i) => [...few.entities[i % 50].origin]), anywhere: await ratioFor(spot) };
 }
 
-/** Each drop is on a fresh page. `use` gets the last. */
+/** Each drop is on a fresh page. The last is traced, which slows it, and `use` gets its page. */
 async function drops(browser, path, { hasBuildWorkers = true, use } = {}) {
   const site = await hostSite((name) => hasBuildWorkers || !name.startsWith('build-'));
-  const runs = [];
-  let more;
-  for (let run = 1; run <= DROPS; run++) {
-    const page = await openPage(browser, site.url);
+  async function drop(page) {
     const began = Date.now();
-    const task = await longestTaskDuring(page, async () => {
-      await dropFromDisk(page, path);
-      await timesAfter(page, began);
-      await page.waitForTimeout(2000);
-    });
-    const { drop, level, world = level } = await timesAfter(page, began);
-    runs.push({ world: world - drop, level: level - drop, task });
-    if (run === DROPS) more = await use?.(page);
+    await dropFromDisk(page, path);
+    return timesAfter(page, began);
+  }
+  const runs = [];
+  for (let run = 0; run < DROPS; run++) {
+    const page = await openPage(browser, site.url);
+    runs.push(await drop(page));
     await page.close();
   }
+  const page = await openPage(browser, site.url);
+  const longestTaskMs = await longestTaskDuring(page, () => drop(page).then(() => page.waitForTimeout(3000)));
+  const more = await use?.(page);
+  await page.close();
   site.close();
-  const [worldMs, wholeMs, longestTaskMs] = ['world', 'level', 'task'].map((key) =>
-    median(runs.map((run) => run[key])),
-  );
-  return { worldMs, wholeMs, longestTaskMs, ...more };
+  return {
+    worldMs: median(runs.map(({ drop, level, world = level }) => world - drop)),
+    wholeMs: median(runs.map(({ drop, level }) => level - drop)),
+    longestTaskMs,
+    ...more,
+  };
 }
 
-async function walkAbout(page) {
+async function lookAround(page) {
   const drawCalls = await page.evaluate(() => window.gl.draws);
+  const longestClickTaskMs = await longestTaskDuring(page, async () => {
+    for (const x of [640, 600]) await page.mouse.click(x, 380).then(() => page.waitForTimeout(1000));
+  });
   let walkingMsPerFrame;
   const longestWalkingTaskMs = await longestTaskDuring(page, async () => {
     await page.keyboard.press('p');
@@ -72,7 +77,7 @@ async function walkAbout(page) {
     await page.waitForTimeout(1000);
     walkingMsPerFrame = await scriptMsPerFrame(page, () => page.waitForTimeout(5000));
   });
-  return { drawCalls, walkingMsPerFrame, longestWalkingTaskMs };
+  return { drawCalls, longestClickTaskMs, walkingMsPerFrame, longestWalkingTaskMs };
 }
 
 async function served(browser, path, use) {
@@ -101,7 +106,9 @@ export async function measureLarge(name, bytes) {
   return withBrowser((browser) =>
     withFolder(files, async (path) => ({
       ...report,
-      folder: await drops(browser, path('mod'), { use: walkAbout }),
+      folder: await drops(browser, path('mod'), { use: lookAround }),
+      folderWithoutBuildWorkers: await drops(browser, path('mod'), { hasBuildWorkers: false }),
+      mapAlone: await drops(browser, path(map)),
       archive: await drops(browser, path('packed/large.pk4')),
       propSave: await served(browser, path(cm), (page) =>
         saveMs(page, path(map), (save) => mapText.replace(/(?<="prop_5"\n.*\n"origin" ")\S+/, 8 * save)),
@@ -110,7 +117,7 @@ export async function measureLarge(name, bytes) {
         saveMs(page, path(map), (save) => nudged(mapText, mapText.lastIndexOf('brushDef3'), save)),
       ),
       ownDrop: await drops(browser, path(`own/${name}`)),
-      ownOnOneCore: await drops(browser, path(`own/${name}`), { hasBuildWorkers: false }),
+
       ...(await served(browser, path(`own/${name}`), async (page) => ({
         ownEntitySave: await saveMs(page, path(`own/${name}`), (save) =>
           nudged(text, text.lastIndexOf('brushDef3'), save),
