@@ -1,7 +1,6 @@
 /** The package's whole public interface. It runs in Node and in browsers, and holds no three.js. */
 
-import type { PlacementRow } from './analysis/explain/placement-rows.ts';
-import { placementRow } from './analysis/explain/placement-rows.ts';
+import { type PlacementRow, placementRow } from './analysis/explain/placement-rows.ts';
 import type { Finding } from './analysis/findings/finding.ts';
 import { findingsOf } from './analysis/findings/findings.ts';
 import { answerLevelQuery, answerQuery } from './cli/answers.ts';
@@ -26,8 +25,7 @@ import { SKILLS } from './games/entity-class.ts';
 import { GAME_IDS, type GameId } from './games/game.ts';
 import { isGameId } from './games/games.ts';
 import { openLevel } from './level/open-level.ts';
-import type { Stage } from './level/stage.ts';
-import { loadedStage } from './level/stage.ts';
+import { loadedStage, type Stage } from './level/stage.ts';
 import { type ModelFacts, modelFacts } from './model/facts.ts';
 import { hullShape, moveableReason } from './trace/hull.ts';
 

@@ -1,6 +1,5 @@
 import { expose, transfer } from 'comlink';
-import type { Level } from '../src/level/level.ts';
-import { isVersionOf } from '../src/level/level.ts';
+import { isVersionOf, type Level } from '../src/level/level.ts';
 import { LoadCache } from '../src/level/load-cache.ts';
 import { type Opened, type OpenRequest, openLevel } from '../src/level/open-level.ts';
 import { type Feed, feedOf } from '../src/level/pieces.ts';

@@ -4,8 +4,13 @@ import { clearRows, createRowLists, NameTable, viewRows } from '../formats/row-l
 import { contentsWords } from '../games/contents.ts';
 import type { Game } from '../games/game.ts';
 import { buildModel } from '../model/build-model.ts';
-import type { CollisionFile, CollisionModel, NodeItems, Spellings } from '../model/collision-model.ts';
-import { LEAF } from '../model/collision-model.ts';
+import {
+  type CollisionFile,
+  type CollisionModel,
+  LEAF,
+  type NodeItems,
+  type Spellings,
+} from '../model/collision-model.ts';
 import type { List } from '../model/list.ts';
 import type { PlaneEquation } from '../model/vector32.ts';
 

@@ -11,8 +11,7 @@ import { type Choice, listChoices } from './choices.ts';
 import type { Evidence } from './infer-contents.ts';
 import { DEFAULT_SETTINGS, type Level, type LevelSettings } from './level.ts';
 
-import type { LevelRequest } from './read-level.ts';
-import { readLevel } from './read-level.ts';
+import { type LevelRequest, readLevel } from './read-level.ts';
 
 export interface OpenRequest {
   /** The files that have just come. */

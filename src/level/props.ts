@@ -9,8 +9,7 @@ import type { CollisionFile } from '../model/collision-model.ts';
 import { Digest } from '../model/digest.ts';
 import { eachAtOnce } from '../model/each-at-once.ts';
 import type { Level } from './level.ts';
-import type { DeclarationFinder, LevelFiles } from './level-files.ts';
-import { READS_AT_ONCE } from './level-files.ts';
+import { type DeclarationFinder, type LevelFiles, READS_AT_ONCE } from './level-files.ts';
 import type { ModelStore } from './model-store.ts';
 import type { Workshop } from './workshop.ts';
 

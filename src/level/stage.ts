@@ -2,8 +2,7 @@
 
 import type { Game } from '../games/game.ts';
 import { createWorld, type World } from '../trace/world.ts';
-import type { Level, Placement } from './level.ts';
-import { gameOf } from './level.ts';
+import { gameOf, type Level, type Placement } from './level.ts';
 import { forcedContents, type MaterialContents, resolveContents } from './material-contents.ts';
 import { posed } from './placements.ts';
 

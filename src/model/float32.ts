@@ -4,6 +4,8 @@
  * Vectors are changed in place, so that a query allocates nothing. They are objects and not typed arrays because
  * V8 reads a field several times faster than an element.
  */
+import type { Vec3 } from './collision-model.ts';
+
 export const f32 = Math.fround;
 
 export const add = (a: number, b: number): number => f32(a + b);
@@ -204,3 +206,9 @@ export function shortest(x: number): number {
 }
 
 export const shortestAll = (values: ArrayLike<number>): number[] => Array.from(values, shortest);
+
+export const shortestPoint = (point: ArrayLike<number>): Vec3 => [
+  shortest(point[0]),
+  shortest(point[1]),
+  shortest(point[2]),
+];

@@ -4,8 +4,7 @@ import type { Vec3 } from '../model/collision-model.ts';
 import { div, f32, mul, sub } from '../model/float32.ts';
 import { along32, cross32, dot32, minus32, plus32, times32, unit32 } from '../model/vector32.ts';
 import { fallPerTick, type PlayerState, raised, TICK_SECONDS, WALKABLE_Z } from './player-state.ts';
-import type { Surroundings, Sweep } from './surroundings.ts';
-import { NO_DROP } from './surroundings.ts';
+import { NO_DROP, type Surroundings, type Sweep } from './surroundings.ts';
 
 export interface SlideOptions {
   falls?: boolean;

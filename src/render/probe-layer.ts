@@ -1,13 +1,10 @@
 /** The probe: its path, its shape at the start and the stop, the volume between, and what it touches. */
 
-import type { ProbeResult } from '../analysis/explain/probe.ts';
-import { isPositionTest, staysInModelSpace } from '../analysis/explain/probe.ts';
+import { isPositionTest, type ProbeResult, staysInModelSpace } from '../analysis/explain/probe.ts';
 import type { Placement } from '../level/level.ts';
 import { edgeHead, edgeTail, type Vec3, vec3At } from '../model/collision-model.ts';
-import type { Pose } from '../model/vector.ts';
-import { along, clamp, cross, dot, minus, norm, plus, tangents, toWorld, turn } from '../model/vector.ts';
-import type { Move, Turn } from '../trace/query.ts';
-import { toAxis } from '../trace/query.ts';
+import { along, clamp, cross, dot, minus, norm, type Pose, plus, tangents, toWorld, turn } from '../model/vector.ts';
+import { type Move, type Turn, toAxis } from '../trace/query.ts';
 import { poseAfter } from '../trace/rotation/rotation.ts';
 import type { Shape } from '../trace/shape.ts';
 import type { WorldHit } from '../trace/world.ts';

@@ -1,7 +1,6 @@
 import type { TraceRules } from '../games/game.ts';
 import type { CollisionModel } from '../model/collision-model.ts';
-import type { Plane, Vec } from '../model/float32.ts';
-import { UNSET } from '../model/float32.ts';
+import { type Plane, UNSET, type Vec } from '../model/float32.ts';
 import type { Shape } from './shape.ts';
 
 /** The distance that the engine keeps between a shape and a face. */

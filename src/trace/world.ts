@@ -1,8 +1,7 @@
 /** Queries against a whole level, as the game makes them: the world first, then the entities that are near. */
 
 import { padded, worldBounds } from '../model/bounds.ts';
-import type { Vec3 } from '../model/collision-model.ts';
-import { vec3At } from '../model/collision-model.ts';
+import { type Vec3, vec3At } from '../model/collision-model.ts';
 import { distance, norm } from '../model/vector.ts';
 import { findContacts } from './contacts.ts';
 import { contentsAt } from './contents.ts';

@@ -2,8 +2,7 @@
 
 import { contentsText } from '../../games/contents.ts';
 import type { Placement } from '../../level/level.ts';
-import type { Stage } from '../../level/stage.ts';
-import { isStandIn } from '../../level/stage.ts';
+import { isStandIn, type Stage } from '../../level/stage.ts';
 import { shortest } from '../../model/float32.ts';
 import { LONGEST_SHAPE_MOVE, Trace } from '../../trace/query.ts';
 import { rotate } from '../../trace/rotation/rotation.ts';
@@ -11,8 +10,7 @@ import * as outcomes from '../../trace/trace-log.ts';
 import { isTooLong, translate } from '../../trace/translation.ts';
 import type { WorldHit } from '../../trace/world.ts';
 import { entityText } from './entity.ts';
-import type { ProbeResult, ProbeStep } from './probe.ts';
-import { isPositionTest } from './probe.ts';
+import { isPositionTest, type ProbeResult, type ProbeStep } from './probe.ts';
 import { brushText, counted, isInvisible, materialOf, nodeHolds, nodeText, owner, polygonText } from './wording.ts';
 
 /** For each outcome, its label in the list of steps, and the reason in full. */

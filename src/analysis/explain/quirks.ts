@@ -10,8 +10,7 @@ import { isTooLong } from '../../trace/translation.ts';
 import { traceWorld } from '../../trace/world.ts';
 import { hitText } from './explain.ts';
 import { absentNear } from './hits.ts';
-import type { ProbeResult } from './probe.ts';
-import { isPositionTest } from './probe.ts';
+import { isPositionTest, type ProbeResult } from './probe.ts';
 import { brushText, listed } from './wording.ts';
 
 export function quirksOf(stage: Stage, result: ProbeResult): string[] {

@@ -3,20 +3,25 @@
 import { flagKey } from '../../formats/keys.ts';
 import { stemOf } from '../../formats/names.ts';
 import type { Game } from '../../games/game.ts';
-import type { Element, Level } from '../../level/level.ts';
-import { keysOf, nameOf } from '../../level/level.ts';
+import { type Element, keysOf, type Level, nameOf } from '../../level/level.ts';
 import { versionFault } from '../../level/props.ts';
 import type { Stage } from '../../level/stage.ts';
 import { type CollisionModel, edgeCount, polygonCount, vertexAt, vertexCount } from '../../model/collision-model.ts';
 import { groupBy } from '../../model/group-by.ts';
 import { distance } from '../../model/vector.ts';
-import type { MoveableReason } from '../../trace/hull.ts';
-import { moveableReason, openEdges } from '../../trace/hull.ts';
+import { type MoveableReason, moveableReason, openEdges } from '../../trace/hull.ts';
 import { createWorld, traceWorld } from '../../trace/world.ts';
 import { isMoveable, moveableMask, moveOfPlacement } from '../explain/movers.ts';
 import { counted, listed } from '../explain/wording.ts';
-import type { Severity } from './finding.ts';
-import { aboutEntities, asElement, concernsAnything, type Finding, finding, placementsOf } from './finding.ts';
+import {
+  aboutEntities,
+  asElement,
+  concernsAnything,
+  type Finding,
+  finding,
+  placementsOf,
+  type Severity,
+} from './finding.ts';
 
 /** The compiler welds vertices closer than this on every axis. */
 const WELD_DISTANCE = 0.1;

@@ -1,8 +1,7 @@
 /** Polygons whose stored numbers contradict each other. The engine takes them all on trust. */
 
 import type { Game } from '../../games/game.ts';
-import type { Element, Level } from '../../level/level.ts';
-import { isHull } from '../../level/level.ts';
+import { type Element, isHull, type Level } from '../../level/level.ts';
 import {
   brushCount,
   type CollisionModel,

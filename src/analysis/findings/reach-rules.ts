@@ -5,7 +5,7 @@ import type { Stage } from '../../level/stage.ts';
 import { padded } from '../../model/bounds.ts';
 import { BoxIndex } from '../../model/box-index.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
-import { shortestAll } from '../../model/float32.ts';
+import { shortestPoint } from '../../model/float32.ts';
 import { groupBy } from '../../model/group-by.ts';
 import { along, distance, minus } from '../../model/vector.ts';
 import { raised } from '../../player/player-state.ts';
@@ -26,7 +26,6 @@ const MOST_JOINED = 64;
 const GRASP = { sideways: 72, above: 150, below: 40 };
 
 const placeText = (point: Vec3): string => vectorText(point.map((x) => Math.round(x) + 0));
-const exact = (point: Vec3): Vec3 => shortestAll(point) as Vec3;
 
 function byCause(mishaps: Mishap[]): Mishap[][] {
   const index = new BoxIndex(Float32Array.from(mishaps.flatMap(({ at }) => [...at, ...at])));
@@ -90,7 +89,7 @@ function fallFindings({ stage, falls }: LevelSweep): Finding[] {
       effect: 'The player falls for ever, and must load a saved game.',
       fix: 'Close the gap with a brush, or keep the player from it with player clip.',
       ...about,
-      points: [first, ...all.filter((fall) => fall !== first)].map(({ at }) => exact(at)),
+      points: [first, ...all.filter((fall) => fall !== first)].map(({ at }) => shortestPoint(at)),
       route: routeOf(first.arrival),
     });
   });
@@ -128,7 +127,7 @@ function trapFindings(sweep: LevelSweep): Finding[] {
       effect: 'The player is alive and cannot go on.',
       fix: 'Fill it with player clip, or give it a way out.',
       ...about,
-      points: points.map(exact),
+      points: points.map(shortestPoint),
       route,
     });
   });

@@ -1,7 +1,7 @@
 /** The places that a sweep has found, one for each cell: how each was reached, and what leads where. */
 import type { Walk } from '../../formats/walk-line.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
-import { shortestAll } from '../../model/float32.ts';
+import { shortestPoint } from '../../model/float32.ts';
 import type { PlayerState } from '../player-state.ts';
 import { listMoves, type Moves } from './leg.ts';
 
@@ -56,7 +56,7 @@ export function routeOf(arrival: Arrival): Walk[] {
     if (!start && from?.crouching) route[route.length - 1].moves.push(...listMoves(moves));
     else
       route.push({
-        start: shortestAll(start ?? from?.origin ?? []) as Vec3,
+        start: shortestPoint(start ?? (from as Place).origin),
         moves: listMoves(moves),
         ...(via !== undefined && { via }),
       });

@@ -1,10 +1,8 @@
 /** Every way of opening a level. A failure leaves what was open as it was. */
 
-import type { Source } from '../../files/source.ts';
-import { isFromServer } from '../../files/source.ts';
+import { isFromServer, type Source } from '../../files/source.ts';
 import { baseName } from '../../formats/names.ts';
-import type { Level } from '../../level/level.ts';
-import { isVersionOf, type LevelIdentity } from '../../level/level.ts';
+import { isVersionOf, type Level, type LevelIdentity } from '../../level/level.ts';
 import { evidenceOf } from '../../level/material-library.ts';
 import type { OpenRequest } from '../../level/open-level.ts';
 import { keepSharedInView } from '../scene/framing.ts';

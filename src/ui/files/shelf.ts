@@ -1,7 +1,6 @@
 /** The files that the page holds, and which of them each kind of opening may choose from. */
 
-import type { Source } from '../../files/source.ts';
-import { isFromServer } from '../../files/source.ts';
+import { isFromServer, type Source } from '../../files/source.ts';
 import { canonicalPath, stemOf } from '../../formats/names.ts';
 import type { Level, LevelSettings } from '../../level/level.ts';
 import type { OpenRequest } from '../../level/open-level.ts';

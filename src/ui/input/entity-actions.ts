@@ -6,15 +6,13 @@ import type { Element, Placement } from '../../level/level.ts';
 import { primitiveOf } from '../../level/primitives.ts';
 import { boundsOf } from '../../model/bounds.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
-import { shortestAll } from '../../model/float32.ts';
+import { shortestPoint } from '../../model/float32.ts';
 import { toLocal } from '../../model/vector.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
 import { frameProbe } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { tidy } from '../state/link.ts';
 import type { ViewState } from '../state/view-state.ts';
-
-const exact = (point: ArrayLike<number>): Vec3 => shortestAll(point) as Vec3;
 
 function probeAs(app: App, placement: Placement, query: () => Partial<ViewState>): void {
   const stage = app.stage();
@@ -31,7 +29,12 @@ export function drop(app: App, placement: Placement): void {
   if (!stage) return;
   probeAs(app, placement, () => {
     const { start, end } = dropMoveable(stage, placement);
-    return { query: 'move', start: exact(start), end: exact(end), mask: moveableMask(stage, placement) };
+    return {
+      query: 'move',
+      start: shortestPoint(start),
+      end: shortestPoint(end),
+      mask: moveableMask(stage, placement),
+    };
   });
 }
 
@@ -42,9 +45,9 @@ export function sweepTravel(app: App, placement: Placement): void {
   if (!to) return;
   probeAs(app, placement, () => {
     const swing = swingOf(placement, to);
-    const from = { start: exact(origin), mask: 'moveable' as const };
-    if (!swing) return { ...from, query: 'move', end: exact(to.origin) };
-    return { ...from, query: 'turn', pivot: null, turnAxis: exact(swing.vec), degrees: swing.angle };
+    const from = { start: shortestPoint(origin), mask: 'moveable' as const };
+    if (!swing) return { ...from, query: 'move', end: shortestPoint(to.origin) };
+    return { ...from, query: 'turn', pivot: null, turnAxis: shortestPoint(swing.vec), degrees: swing.angle };
   });
 }
 

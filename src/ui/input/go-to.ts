@@ -1,8 +1,7 @@
 /** Reads where the user wants to go: a thing by its number, a line of the file, a point, or a console position. */
 
 import { canonicalPath } from '../../formats/names.ts';
-import type { LevelEntity } from '../../level/level.ts';
-import { type Element, type Level, lineOf } from '../../level/level.ts';
+import { type Element, type Level, type LevelEntity, lineOf } from '../../level/level.ts';
 import { elementsOfPrimitive } from '../../level/primitives.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { clamp } from '../../model/vector.ts';

@@ -1,7 +1,6 @@
 /** The rings by which the probe's ends, and a turn's pivot and angle, are dragged. They are buttons, so the keyboard reaches them too. */
 
-import type { Vec3 } from '../../model/collision-model.ts';
-import { vec3At } from '../../model/collision-model.ts';
+import { type Vec3, vec3At } from '../../model/collision-model.ts';
 import { along, clamp, cross, DEGREE, dot, minus, plus, times, unit } from '../../model/vector.ts';
 import type { Ray } from '../../render/camera.ts';
 import { turnedTip } from '../../render/probe-layer.ts';

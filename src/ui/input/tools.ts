@@ -4,7 +4,7 @@ import { absentEntities } from '../../analysis/explain/hits.ts';
 import type { LevelEntity } from '../../level/level.ts';
 import { middleOf } from '../../model/bounds.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
-import { shortestAll } from '../../model/float32.ts';
+import { shortestPoint } from '../../model/float32.ts';
 import { along, anglesToAxis, distance, minus, plus, turn } from '../../model/vector.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
 import { facesAlong } from '../../render/pick.ts';
@@ -57,7 +57,7 @@ function snapped(
   const [nearest] = corners
     .filter((corner) => pixelsAway(corner) <= SNAP_PIXELS)
     .sort((a, b) => pixelsAway(a) - pixelsAway(b));
-  return nearest ? (shortestAll(nearest) as Vec3) : tidy(point);
+  return nearest ? shortestPoint(nearest) : tidy(point);
 }
 
 /** The marker of an absent prop under the cursor, unless something is in front of it. */

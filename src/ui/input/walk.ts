@@ -4,7 +4,7 @@ import { landingSentence, type Stop, stopOf, stopSentence } from '../../analysis
 import { FULL, type Input, MAX_WALK_TICKS, type Walk } from '../../formats/walk-line.ts';
 import { playerStarts } from '../../level/level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
-import { shortestAll } from '../../model/float32.ts';
+import { shortestPoint } from '../../model/float32.ts';
 import { along, DEGREE, minus, norm, plus, turn } from '../../model/vector.ts';
 import { type PlayerState, playerAt, START_LIFT, TICK_SECONDS } from '../../player/player-state.ts';
 import { appendTick, motionOf } from '../../player/recording.ts';
@@ -142,7 +142,7 @@ export class Walker {
     this.stop(take);
     if (!take.blocked) return;
     const { sweep } = take.blocked;
-    const [start, end] = [sweep.start, sweep.target].map((point) => shortestAll(point) as Vec3);
+    const [start, end] = [sweep.start, sweep.target].map(shortestPoint);
     app.set({
       start,
       end,
@@ -164,7 +164,7 @@ export class Walker {
     if (!stage) return;
     const [player, around] = [playerAt(feet), surroundingsFor(stage, {})];
     const eye = eyeOf(player, around);
-    const walk = { start: shortestAll(player.origin) as Vec3, moves: [] };
+    const walk = { start: shortestPoint(player.origin), moves: [] };
     const take: Take = {
       walk,
       ticks: 0,

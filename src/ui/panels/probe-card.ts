@@ -2,8 +2,7 @@
 
 import { answerSentence, touchText } from '../../analysis/explain/explain.ts';
 import { primitiveOfHit } from '../../analysis/explain/hits.ts';
-import type { ProbeResult } from '../../analysis/explain/probe.ts';
-import { staysInModelSpace } from '../../analysis/explain/probe.ts';
+import { type ProbeResult, staysInModelSpace } from '../../analysis/explain/probe.ts';
 import { quirksOf } from '../../analysis/explain/quirks.ts';
 import { counted, vectorText } from '../../analysis/explain/wording.ts';
 import { baseName } from '../../formats/names.ts';

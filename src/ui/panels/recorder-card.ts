@@ -1,8 +1,7 @@
 /** The timeline of a recording, with what happens at the current tick and the traces that it makes. */
 import { landingSentence, stopOf, stopSentence } from '../../analysis/explain/stops.ts';
 import { counted, vectorText } from '../../analysis/explain/wording.ts';
-import type { Vec3 } from '../../model/collision-model.ts';
-import { shortestAll } from '../../model/float32.ts';
+import { shortestPoint } from '../../model/float32.ts';
 import { TICK_SECONDS } from '../../player/player-state.ts';
 import { type Frame, motionOf, queriesOf } from '../../player/recording.ts';
 import type { Asked } from '../../player/surroundings.ts';
@@ -44,7 +43,7 @@ function paintStrip(strip: HTMLCanvasElement, frames: Frame[]): void {
 
 function handToProbe(app: App, { around }: Frame, { query, start, end, shape, mask }: Asked): void {
   const { rules, stage } = around;
-  const [from, to] = [start, end].map((point) => shortestAll(point) as Vec3);
+  const [from, to] = [start, end].map(shortestPoint);
   const usual = app.player();
   const isUsual = shape === 'point' || (rules.sides === usual.sides && rules.halfWidth === usual.halfWidth);
   const own = {

@@ -7,8 +7,7 @@ import { WALKABLE_Z } from '../../player/player-state.ts';
 import { axisOf, PLAN_AXES, type PlanSide } from '../../render/camera.ts';
 import { AXIS_COLOURS, css } from '../../render/palette.ts';
 import { button, h } from '../dom.ts';
-import type { App } from '../state/app.ts';
-import { memo } from '../state/app.ts';
+import { type App, memo } from '../state/app.ts';
 import { togglePlanView } from './framing.ts';
 
 const ARM = 26;

@@ -1,13 +1,11 @@
 /** Brings things into view. */
 
-import type { LevelEntity } from '../../level/level.ts';
-import { type Element, isHull } from '../../level/level.ts';
+import { type Element, isHull, type LevelEntity } from '../../level/level.ts';
 import { isStandIn } from '../../level/stage.ts';
 import { boundsOf, boxCorners, diagonalOf, padded } from '../../model/bounds.ts';
 import { normalOf, type Vec3, vec3At } from '../../model/collision-model.ts';
 import { clamp, DEGREE, dot, plus, toWorld, turn } from '../../model/vector.ts';
-import type { PlanSide } from '../../render/camera.ts';
-import { axisOf, type CameraPose, fit, fitTop, type Room } from '../../render/camera.ts';
+import { axisOf, type CameraPose, fit, fitTop, type PlanSide, type Room } from '../../render/camera.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
 import type { LevelBuffers } from '../../render/level-buffers.ts';
 import type { App } from '../state/app.ts';

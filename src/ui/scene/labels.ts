@@ -2,11 +2,9 @@
 
 import { classOf } from '../../build/map-models.ts';
 import { SOLID } from '../../games/contents.ts';
-import type { Placement } from '../../level/level.ts';
-import { playerStarts } from '../../level/level.ts';
+import { type Placement, playerStarts } from '../../level/level.ts';
 import { middleOf } from '../../model/bounds.ts';
-import type { Vec3 } from '../../model/collision-model.ts';
-import { vec3At } from '../../model/collision-model.ts';
+import { type Vec3, vec3At } from '../../model/collision-model.ts';
 import { along, distance, minus, plus, unit } from '../../model/vector.ts';
 import { pointTracer } from '../../render/point-tracer.ts';
 import { HIDDEN } from '../../render/solid-layer.ts';

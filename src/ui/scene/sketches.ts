@@ -1,8 +1,7 @@
 /** What is drawn over the level: split planes, changes, markers, highlights and the probe. */
 
 import { absentEntities } from '../../analysis/explain/hits.ts';
-import type { LevelEntity } from '../../level/level.ts';
-import { type Element, playerStarts } from '../../level/level.ts';
+import { type Element, type LevelEntity, playerStarts } from '../../level/level.ts';
 import { cornersOf, polygonCount, vec3At } from '../../model/collision-model.ts';
 import { along, plus, toWorld, turn } from '../../model/vector.ts';
 import { playerShape } from '../../player/player-rules.ts';

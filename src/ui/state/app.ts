@@ -3,23 +3,18 @@ import type { ProbeResult, runProbe } from '../../analysis/explain/probe.ts';
 import { messageOf } from '../../formats/input-error.ts';
 import type { Game } from '../../games/game.ts';
 import { GAMES } from '../../games/games.ts';
-import type { Level, Placement } from '../../level/level.ts';
-import { gameOf } from '../../level/level.ts';
-import type { MaterialContents } from '../../level/material-contents.ts';
-import { resolveContents } from '../../level/material-contents.ts';
-import type { Stage } from '../../level/stage.ts';
-import { stageOf, switched } from '../../level/stage.ts';
+import { gameOf, type Level, type Placement } from '../../level/level.ts';
+import { type MaterialContents, resolveContents } from '../../level/material-contents.ts';
+import { type Stage, stageOf, switched } from '../../level/stage.ts';
 import { type Bounds, boundsOf, diagonalOf } from '../../model/bounds.ts';
 import { anglesToAxis, norm, unit } from '../../model/vector.ts';
 import { playerRules, playerShape } from '../../player/player-rules.ts';
 import type { Frame, record } from '../../player/recording.ts';
-import type { Turn } from '../../trace/query.ts';
-import { type Move, toAxis } from '../../trace/query.ts';
+import { type Move, type Turn, toAxis } from '../../trace/query.ts';
 import { createShape } from '../../trace/shape.ts';
 import { nextTask } from '../next-task.ts';
 import { EMPTY_SESSION, type Session } from './session.ts';
-import type { Extra } from './view-state.ts';
-import { DEFAULT_VIEW, EXTRAS, followModels, type Layer, toggled, type ViewState } from './view-state.ts';
+import { DEFAULT_VIEW, EXTRAS, type Extra, followModels, type Layer, toggled, type ViewState } from './view-state.ts';
 
 type Inputs = () => unknown[];
 

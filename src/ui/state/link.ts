@@ -3,15 +3,13 @@
  * its meaning. Unknown keys are ignored, and a bad value leaves its default.
  */
 
-import type { Walk } from '../../formats/walk-line.ts';
-import { MAX_WALK_TICKS, ticksOf } from '../../formats/walk-line.ts';
+import { MAX_WALK_TICKS, ticksOf, type Walk } from '../../formats/walk-line.ts';
 import { SKILLS } from '../../games/entity-class.ts';
 import { GAME_IDS, MASK_NAMES } from '../../games/game.ts';
 import type { Element } from '../../level/level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { clamp } from '../../model/vector.ts';
-import type { TopView } from '../../render/camera.ts';
-import { MAX_PITCH } from '../../render/camera.ts';
+import { MAX_PITCH, type TopView } from '../../render/camera.ts';
 import { COLOUR_MODES, CONTENTS_GROUPS, type ContentsGroup } from '../../render/palette.ts';
 import {
   DEFAULT_VIEW,

@@ -1,5 +1,4 @@
-import type { Finding } from '../../analysis/findings/finding.ts';
-import { findingId } from '../../analysis/findings/finding.ts';
+import { type Finding, findingId } from '../../analysis/findings/finding.ts';
 import { gravestFirst } from '../../analysis/findings/findings.ts';
 import type { App } from './app.ts';
 
