@@ -72,3 +72,6 @@ export const fallPerTick = ({ rules }: Surroundings): number => mul(rules.gravit
 
 export const heightOf = ({ isCrouched }: PlayerState, { rules }: Surroundings): number =>
   isCrouched ? rules.crouched : rules.standing;
+
+/** V8 gives spread copies ever new layouts, which slows every read of the state. */
+export const copyOf = (player: PlayerState): PlayerState => Object.assign(playerAt(player.origin), player);

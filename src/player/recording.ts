@@ -1,7 +1,7 @@
 /** A route played tick by tick, with every state kept. */
 import { type HeldInput, type Input, STILL, type Walk } from '../formats/walk-line.ts';
 import type { Stage } from '../level/stage.ts';
-import { type PlayerState, playerAt } from './player-state.ts';
+import { copyOf, type PlayerState, playerAt } from './player-state.ts';
 import { surroundingsFor } from './replay.ts';
 import type { Asked, Surroundings } from './surroundings.ts';
 import { hold, tick } from './tick.ts';
@@ -36,10 +36,10 @@ export function record(stage: Stage, route: Walk[]): Frame[] {
     const around = known.get(key) ?? surroundingsFor(stage, walk);
     known.set(key, around);
     const player = playerAt(walk.start);
-    frames.push({ player: { ...player }, input: walk.moves[0] ?? STILL, around, before: null, via: walk.via });
+    frames.push({ player: copyOf(player), input: walk.moves[0] ?? STILL, around, before: null, via: walk.via });
     for (const input of walk.moves) {
       hold(player, around, input, input.ticks, () => {
-        frames.push({ player: { ...player }, input, around, before: frames[frames.length - 1].player });
+        frames.push({ player: copyOf(player), input, around, before: frames[frames.length - 1].player });
         return false;
       });
     }

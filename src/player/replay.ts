@@ -7,7 +7,7 @@ import { IDENTITY } from '../model/angles.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { createWorld } from '../trace/world.ts';
 import { PRISM_SIDES, playerRules } from './player-rules.ts';
-import { type PlayerState, playerAt } from './player-state.ts';
+import { copyOf, type PlayerState, playerAt } from './player-state.ts';
 import { Surroundings } from './surroundings.ts';
 import { hold } from './tick.ts';
 
@@ -43,6 +43,6 @@ export function replay(around: Surroundings, { start, moves }: Walk): PlayerStat
   const player = playerAt(start);
   return moves.map((move) => {
     hold(player, around, move, move.ticks);
-    return { ...player };
+    return copyOf(player);
   });
 }

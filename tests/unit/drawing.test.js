@@ -1,11 +1,13 @@
 import { expect, test } from 'vitest';
 import { boundsOf } from '../../src/model/bounds.ts';
 import { brushFaces } from '../../src/model/brush-faces.ts';
-import { brushCount, vec3At } from '../../src/model/collision-model.ts';
-import { areaVector, dot } from '../../src/model/vector.ts';
+import { brushCount, cornersOf, normalOf, vec3At } from '../../src/model/collision-model.ts';
+import { along, areaVector, centreOf, dot, times } from '../../src/model/vector.ts';
 import { planFirstView } from '../../src/render/first-view.ts';
 import { buildLevelBuffers } from '../../src/render/level-buffers.ts';
-import { VERTEX } from '../../src/render/solid-buffers.ts';
+import { facesAlong } from '../../src/render/pick.ts';
+import { RUN, VERTEX } from '../../src/render/solid-buffers.ts';
+import { SHOWN } from '../../src/render/solid-layer.ts';
 import { reverseWinding, stageOf } from '../support/levels.js';
 import { editedFixture, plainFixture } from '../support/write-cm.js';
 
@@ -59,4 +61,22 @@ test('the first view hides a sky box, and frames the level and not a room far aw
   const [enclosed, withStray] = [await cisternWithBox(400, [0, 0, -9000]), await cisternWithBox(4, [90_000, 0, 0])];
   expect([enclosed.shell, boundsOf(enclosed.points)]).toEqual([[501, 502, 503, 504, 505, 506], level]);
   expect([withStray.shell, boundsOf(withStray.points)]).toEqual([[], level]);
+});
+
+test('a ray at the middle of any polygon picks it, and one from behind does not', async () => {
+  const stage = await stageOf(['cistern.cm']);
+  const [placement] = stage.level.placements;
+  const look = { placements: [{ placement }], section: [...placement.bounds], showsShell: true };
+  const layer = { solids: buildLevelBuffers(stage).polygons, look, presenceOf: () => SHOWN };
+  const picks = (polygon, side) => {
+    const normal = times(normalOf(placement.model, polygon), side);
+    const ray = {
+      origin: along(centreOf(cornersOf(placement.model, polygon)), normal, 40),
+      direction: times(normal, -1),
+    };
+    return facesAlong(layer, ray).some(({ element }) => element === polygon);
+  };
+  const all = [...placement.model.polygonLine.keys()];
+  expect(all.length).toBeGreaterThan(4 * RUN);
+  expect(all.filter((polygon) => !picks(polygon, 1) || picks(polygon, -1))).toEqual([]);
 });

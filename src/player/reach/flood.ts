@@ -1,7 +1,7 @@
 /** The bookkeeping of a sweep: what is still to be tried, easiest way first, and what each try has come to. */
 import type { Vec3 } from '../../model/collision-model.ts';
 import { createShape, type Shape } from '../../trace/shape.ts';
-import { type PlayerState, playerAt } from '../player-state.ts';
+import { copyOf, type PlayerState, playerAt } from '../player-state.ts';
 import type { Surroundings } from '../surroundings.ts';
 import { type Course, Leg } from './leg.ts';
 import { type Arrival, CROUCHED, cellOf, DEAD, JUMPED, type Place, Places, WAYS } from './places.ts';
@@ -76,7 +76,7 @@ export class Flood {
   }
 
   begin({ origin, crouching }: Place): Leg {
-    return new Leg(this.course, crouching ? { ...crouching } : playerAt(origin));
+    return new Leg(this.course, crouching ? copyOf(crouching) : playerAt(origin));
   }
 
   isClear(origin: Vec3, isCrouched: boolean, around = this.around): boolean {

@@ -2,7 +2,7 @@
 import { FULL, type HeldInput, type Input, STILL } from '../../formats/walk-line.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { DEGREE } from '../../model/vector.ts';
-import type { PlayerState } from '../player-state.ts';
+import { copyOf, type PlayerState } from '../player-state.ts';
 import { isInSolid } from '../recording.ts';
 import { type View, viewOf } from '../steering.ts';
 import type { Surroundings } from '../surroundings.ts';
@@ -84,7 +84,7 @@ export class Leg {
   }
 
   fork(course = this.course): Leg {
-    const copy = new Leg(course, { ...this.player });
+    const copy = new Leg(course, copyOf(this.player));
     copy.moves = this.moves;
     copy.ending = this.ending;
     copy.carrier = this.carrier;

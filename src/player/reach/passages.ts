@@ -8,7 +8,7 @@ import { posed } from '../../level/placements.ts';
 import { overlaps, padded } from '../../model/bounds.ts';
 import { distance, minus, plus } from '../../model/vector.ts';
 import { createWorld } from '../../trace/world.ts';
-import { playerAt, raised } from '../player-state.ts';
+import { copyOf, playerAt, raised } from '../player-state.ts';
 import { Surroundings } from '../surroundings.ts';
 import type { Beginning, Flood } from './flood.ts';
 import { type Course, keys, Leg } from './leg.ts';
@@ -120,7 +120,7 @@ export class Passages {
       );
       beyond = new Leg(
         { ...flood.course, zones },
-        { ...player, velocity: throwFrom(player.origin, carrier, flood.around.rules.gravity) },
+        Object.assign(copyOf(player), { velocity: throwFrom(player.origin, carrier, flood.around.rules.gravity) }),
       );
       beyond.hold(keys(0, 0), 2).fly(keys(0, 0)).settle();
       // The game spares a thrown player the landing, or else the pad would be of no use.

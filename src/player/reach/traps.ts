@@ -1,9 +1,11 @@
 /** Finds where a living player gets in and cannot get out. */
+
 import type { Placement } from '../../level/level.ts';
 import { padded } from '../../model/bounds.ts';
 import { BoxIndex } from '../../model/box-index.ts';
 import { groupBy } from '../../model/group-by.ts';
 import { distance } from '../../model/vector.ts';
+import { copyOf } from '../player-state.ts';
 import type { Flood, Mishap } from './flood.ts';
 import { jumpOff, mantle, swimOut } from './leaps.ts';
 import { keys, Leg } from './leg.ts';
@@ -139,7 +141,7 @@ export class TrapFinder {
   private canStruggleFree({ player, at }: Mishap): boolean {
     return YAWS.some((yaw) =>
       [0, 1, -1].some((up) => {
-        const leg = new Leg(this.flood.course, { ...player });
+        const leg = new Leg(this.flood.course, copyOf(player));
         for (let i = 0; i < 12 && !leg.player.isWalking; i++)
           leg.hold(keys(yaw, 1, up), 20, ({ isWalking }) => isWalking).hold(keys(yaw), 1);
         return (
