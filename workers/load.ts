@@ -12,10 +12,22 @@ import { BuildPool } from '../src/ui/files/build-pool.ts';
 
 const REPORT_EVERY_MS = 100;
 
+const IDLE_AFTER_MS = 1000;
+
 const cache = new LoadCache();
 const helpers = new BuildPool();
 let feed: Feed;
 let preview: Preview | undefined;
+
+let idle: ReturnType<typeof setTimeout> | undefined;
+let spareWork = Promise.resolve();
+
+/** Each waits for the one before, which may be building the same. What fails here fails again where it is needed. */
+function whenIdle(work: () => Promise<void>): void {
+  idle = setTimeout(() => {
+    spareWork = spareWork.then(work).catch(() => {});
+  }, IDLE_AFTER_MS);
+}
 
 /** The level stays behind, for `nextPiece`. */
 function offered({ level, ...rest }: Opened, hasWorld = false) {
@@ -44,11 +56,15 @@ const api = {
       preview = previewOf(loadedStage(world), cache);
       await onPreview();
     }
+    const spare: (() => Promise<void>)[] = [];
+    const onSpareWork = (work: () => Promise<void>) => spare.push(work);
     preview = undefined;
-    const opened = await openLevel(request, { progress: nowAndThen(progress), onWorld, cache, helpers });
+    clearTimeout(idle);
+    const opened = await openLevel(request, { progress: nowAndThen(progress), onWorld, onSpareWork, cache, helpers });
     const previewed = (preview as Preview | undefined)?.buffers.worldKey ?? held;
     const buffers = opened.level && buildLevelBuffers(loadedStage(opened.level), cache, [held, previewed]);
     cache.forgetUnused();
+    spare.slice(-1).forEach(whenIdle);
     return transfer(
       { ...offered(opened, buffers?.worldKey === held), buffers },
       buffers ? transferables(buffers.polygons.world, buffers.polygons.others) : [],

@@ -69,17 +69,32 @@ async function shareOut(build: MapBuild, tasks: Task[], workshop: Workshop, help
   });
 }
 
-/** The models as they are loaded from the text that the compiler writes. */
-export async function convertMap(build: MapBuild, workshop: Workshop): Promise<CollisionFile> {
-  const { map, game } = build;
-  const plans = planModels(map, game.build);
-  // The builder has the words for what cannot be built.
-  if (map.foreign || plans.length === 0 || plans.length > MAX_MODELS) return (await builder()).buildMap(build);
-  const tasks = plans.map((plan, i): Task => {
+/** Empty for a map that cannot be built. */
+function tasksOf(build: MapBuild): Task[] {
+  const plans = planModels(build.map, build.game.build);
+  return (build.map.foreign || plans.length > MAX_MODELS ? [] : plans).map((plan, i) => {
     const part = { plan, proc: i === 0 ? build.proc : null };
     return { key: keyOf(build, part), part, primitives: plan.ingredients.length };
   });
-  const changed = tasks.filter(({ key }) => !workshop.has(key)).sort((a, b) => b.primitives - a.primitives);
+}
+
+const unbuilt = (tasks: Task[], workshop: Workshop): Task[] =>
+  tasks.filter(({ key }) => !workshop.has(key)).sort((a, b) => b.primitives - a.primitives);
+
+/** Fills the cache on other threads, unless there is too little to be worth it. */
+export async function convertAhead(build: MapBuild, workshop: Workshop): Promise<void> {
+  const changed = unbuilt(tasksOf(build), workshop);
+  const helpers = workshop.helpersFor(sizeOf(changed) >= WORTH_SHARING);
+  if (helpers) await shareOut(build, changed, workshop, helpers);
+}
+
+/** The models as they are loaded from the text that the compiler writes. */
+export async function convertMap(build: MapBuild, workshop: Workshop): Promise<CollisionFile> {
+  const { map } = build;
+  const tasks = tasksOf(build);
+  // The builder has the words for what cannot be built.
+  if (tasks.length === 0) return (await builder()).buildMap(build);
+  const changed = unbuilt(tasks, workshop);
   const helpers = workshop.helpersFor(sizeOf(changed.slice(1)) >= WORTH_SHARING);
   if (helpers) await shareOut(build, changed, workshop, helpers);
 

@@ -10,7 +10,6 @@ import { baseName, canonicalPath, samePath, stemOf } from '../formats/names.ts';
 import { type Choice, listChoices } from './choices.ts';
 import type { Evidence } from './infer-contents.ts';
 import { DEFAULT_SETTINGS, type Level, type LevelSettings } from './level.ts';
-
 import { type LevelRequest, readLevel } from './read-level.ts';
 
 export interface OpenRequest {
@@ -35,7 +34,7 @@ export interface OpenRequest {
 }
 
 /** What the one who opens levels brings along. A `cache` is for those who open one level again and again. */
-export type Opening = Pick<LevelRequest, 'progress' | 'onWorld' | 'cache' | 'helpers'>;
+export type Opening = Pick<LevelRequest, 'progress' | 'onWorld' | 'onSpareWork' | 'cache' | 'helpers'>;
 
 export interface Opened {
   /** Null if there is nothing to show yet: only materials or definitions have come. */

@@ -9,7 +9,7 @@ import { type ProcTree, parseProc } from '../formats/proc.ts';
 import type { Game } from '../games/game.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
 import { Digest } from '../model/digest.ts';
-import { convertMap } from './convert.ts';
+import { convertAhead, convertMap } from './convert.ts';
 import { guessForFolder, guessFromFiles, namesIn } from './guess-game.ts';
 import type { Evidence } from './infer-contents.ts';
 import {
@@ -24,7 +24,6 @@ import {
 } from './level.ts';
 import { LevelFiles } from './level-files.ts';
 import { LoadCache } from './load-cache.ts';
-
 import { MaterialLibrary } from './material-library.ts';
 import { ModelStore } from './model-store.ts';
 import { type Populated, populate, unpopulated } from './populate.ts';
@@ -53,11 +52,23 @@ export interface LevelRequest {
   helpers?: Helpers;
   /** Gets the world alone, with entities that have no shapes yet, if the props will be a while. */
   onWorld?: (level: Level) => Promise<void>;
+  /** Gets work for an idle moment, after which a save will build only what it has changed. */
+  onSpareWork?: (work: () => Promise<void>) => void;
 }
 
 interface Geometry {
   file: CollisionFile;
   build: Build | null;
+}
+
+const procFor = ({ system, settings, toWrite }: LevelRequest, map: Entry): Entry | undefined =>
+  settings.usesProc && toWrite?.proc === undefined ? system.companion(map, '.proc') : undefined;
+
+/** A followed map is shown from its .cm, but most likely not for long. */
+async function buildAhead(request: LevelRequest, entry: Entry, map: LevelMap, files: LevelFiles, workshop: Workshop) {
+  const { game, peek } = workshop.materials;
+  const proc = (await files.tryRead(procFor(request, entry), 'proc', parseProc)) ?? null;
+  await convertAhead({ game, surfaceOf: peek, path: map.path, map, proc }, workshop);
 }
 
 async function buildFromMap(
@@ -67,9 +78,9 @@ async function buildFromMap(
   files: LevelFiles,
   workshop: Workshop,
 ): Promise<Geometry> {
-  const { system, settings, toWrite, progress } = request;
+  const { toWrite, progress } = request;
   const { materials } = workshop;
-  const procEntry = settings.usesProc && toWrite?.proc === undefined ? system.companion(entry, '.proc') : undefined;
+  const procEntry = procFor(request, entry);
   const proc = (await files.tryRead(procEntry, 'proc', parseProc)) ?? toWrite?.proc ?? null;
   const build = {
     from: 'map' as const,
@@ -182,6 +193,7 @@ export async function readLevel(request: LevelRequest): Promise<Level> {
   const map = mapEntry && parsedMap ? withKnownContents(parsedMap, mapEntry.path, materials) : null;
   const isFollowed = compiled && map && mapEntry?.source.isFollowed && main !== mapEntry;
   if (isFollowed && (await isOutdated(compiled.file, await files.printOf(main), map, game, cache))) main = mapEntry;
+  else if (isFollowed) request.onSpareWork?.(() => buildAhead(request, mapEntry, map, files, workshop));
 
   const { file, build } =
     main.kind === 'collision' && compiled

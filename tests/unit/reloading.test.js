@@ -166,6 +166,31 @@ describe('on several cores', () => {
     expect(essenceOf(await open(sources(), { helpers: helpersWho(fill) }))).toEqual(essenceOf(await open(sources())));
   });
 
+  test('a followed map is built in idle time, so that the first save to outdate its .cm builds one model', async () => {
+    const [cache, helpers, [[, compiled], [, map]]] = [new LoadCache(), helpersWho(faithful), files];
+    const version = (text, isFollowed = true) => [
+      { ...sourceOf('a.map', text), isFollowed },
+      sourceOf('a.cm', compiled),
+    ];
+    async function builtFor(sources) {
+      const spare = [];
+      fillOrder.mockClear();
+      const level = await open(sources, { cache, helpers, onSpareWork: (work) => spare.push(work) });
+      const count = () => fillOrder.mock.calls.splice(0).flatMap(([order]) => order.parts).length;
+      const atOnce = count();
+      cache.forgetUnused();
+      for (const work of spare) await work();
+      const later = count();
+      expect(essenceOf(level)).toEqual(essenceOf(await open(sources)));
+      return [level.path, atOnce, later];
+    }
+    const at = map.lastIndexOf('( 0 0 -1 ');
+    expect(await builtFor(version(map, false))).toEqual(['a.cm', 0, 0]);
+    expect(await builtFor(version(map))).toEqual(['a.cm', 0, 11]);
+    expect(await builtFor(version(map + start()))).toEqual(['a.cm', 0, 0]);
+    expect(await builtFor(version(`${map.slice(0, at)}( 0 0.01 -1 ${map.slice(at + 9)}`))).toEqual(['a.map', 1, 0]);
+  });
+
   test('helpers are started for much work, and not for little', async () => {
     const [few, many] = [helpersWho(faithful, false), helpersWho(faithful, false)];
     await open(sourcesOf(['cistern.map']), { helpers: few });
