@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { removeStrayClip } from '../support/levels.js';
+import { box, mapOf } from '../support/maps.js';
 import { useViewer } from '../support/page.js';
 import { STRAY_CLIP_LINK } from '../support/published-links.js';
 import { editedFixture } from '../support/write-cm.js';
@@ -62,6 +63,22 @@ test('the slider steps through the explanation, and a polygon says why it did no
   await page.mouse.click(900, 250);
   await viewer.shows('region', 'Selection', /It did not stop the probe: its contents \(trigger\) are not in the mask/);
   expect(await viewer.key('start')).toBe('900,60,8');
+});
+
+test('a click on a clip that is not in the mask selects it, and traces on to the floor', async () => {
+  const viewer = await open();
+  const clip = box([-512, -512, 300, 512, 512, 308], 'textures/common/monster_clip');
+  await viewer.drop(['lid.map', mapOf([box([-512, -512, -16, 512, 512, 0]), clip])]);
+  await viewer.opened('lid.map');
+  await viewer.click('Top');
+  await viewer.settle();
+  await viewer.page.mouse.click(660, 300);
+  await viewer.shows('region', 'Probe', /^Stopped by polygon \d+, textures\/stone/);
+  await viewer.shows('region', 'Selection', /its contents \(monsterclip\) are not in the mask/);
+  await viewer.page.getByLabel('mask', { exact: true }).selectOption('monster');
+  await viewer.page.mouse.click(640, 280);
+  await viewer.shows('region', 'Probe', /^Stopped by polygon \d+, textures\/common\/monster_clip/);
+  expect(Number((await viewer.key('end')).split(',')[2])).toBeGreaterThan(200);
 });
 
 test("a point in water shows the engine's answer and the true one, by game", async () => {

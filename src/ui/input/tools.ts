@@ -7,7 +7,7 @@ import type { Vec3 } from '../../model/collision-model.ts';
 import { shortestPoint } from '../../model/float32.ts';
 import { along, anglesToAxis, distance, minus, plus, turn } from '../../model/vector.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
-import { facesAlong } from '../../render/pick.ts';
+import { facesAlong, type Picked } from '../../render/pick.ts';
 import type { PickedElement, Scene } from '../scene/scene.ts';
 import type { App } from '../state/app.ts';
 import { tidy } from '../state/link.ts';
@@ -18,10 +18,20 @@ import { showWayTo } from './playback.ts';
 const SHAPE_RUN_UP = 192;
 const SNAP_PIXELS = 10;
 
+/** How far it is to the first face from `least` on that hides what is behind it, or that is in the mask. */
+function distanceToStop({ level, mask }: App, faces: Picked[], least: number): number {
+  const isInMask = ({ placement, element }: Picked) => {
+    const placed = level?.placements[placement];
+    return placed && (placement === 0 || placed.contents & mask) && placed.model.polygonContents[element] & mask;
+  };
+  const stop = faces.find((face) => face.isShown && face.distance > least - 1 && (face.isOpaque || isInMask(face)));
+  return stop?.distance ?? least;
+}
+
 function fireProbe(app: App, scene: Scene, x: number, y: number, target: PickedElement | undefined): void {
   const ray = scene.viewport.rayAt(x, y);
   const shape = app.shape();
-  const reach = target?.distance ?? distance(ray.origin, middleOf(app.extent())) + app.size / 2;
+
   const centre = turn(anglesToAxis(...app.view.angles), shape?.centre ?? [0, 0, 0]);
   const at = (far: number) => tidy(minus(along(ray.origin, ray.direction, far), centre));
   if (app.view.query === 'turn') {
@@ -37,9 +47,12 @@ function fireProbe(app: App, scene: Scene, x: number, y: number, target: PickedE
       app.set({ start: tidy(along(target.point, target.normal, shape ? 0.25 : -Math.min(1, app.size / 100))) });
     return;
   }
+  const faces = facesAlong(scene.polygons, ray);
+  const clicked = target?.distance ?? distance(ray.origin, middleOf(app.extent())) + app.size / 2;
+  const reach = target ? distanceToStop(app, faces, clicked) : clicked;
   // What the height cut or the hidden shell has taken out of the picture must not stop the ray.
-  const removed = facesAlong(scene.polygons, ray).findLast((face) => face.isCutAway && face.distance < reach - 1);
-  let from = removed ? removed.distance + Math.min(256, (reach - removed.distance) / 2) : 0;
+  const removed = faces.findLast((face) => face.isCutAway && face.distance < reach - 1)?.distance;
+  let from = removed ? removed + Math.min(256, ((removed < clicked - 1 ? clicked : reach) - removed) / 2) : 0;
   if (shape) from = Math.max(from, reach - SHAPE_RUN_UP);
   app.set({ start: at(from), end: at(reach + Math.min(64, app.size / 4)) });
 }
