@@ -178,6 +178,27 @@ describe('what carries the player', () => {
     ]);
   });
 
+  test('a jump pad, with steering onto a ledge, and past a pick-up in the air', async () => {
+    const shaft = [...room([-128, -96, 0, 256, 96, 900]), box([160, -96, 0, 256, 96, 300])];
+    const item = (z) => entity('item_medkit', { name: 'kit', origin: `96 0 ${z}` });
+    const pad = (z) => [
+      brushEntity(
+        'func_jumppad',
+        'pad',
+        '96 0 0',
+        { target: 'top' },
+        box([-16, -16, 0, 16, 16, 16], 'textures/common/trigmulti'),
+      ),
+      entity('target_null', { name: 'top', origin: `96 0 ${z}` }),
+    ];
+    const [high, low] = [
+      await sweepOf(shaft, [...pad(700), item(720)]),
+      await sweepOf(shaft, [...pad(200), item(720)]),
+    ];
+    expect([viasTo(high, [224, 64, 300]), rulesOf(high)]).toEqual([['pad'], []]);
+    expect([viasTo(low, [224, 64, 300]), rulesOf(low)]).toEqual([null, ['unreachable']]);
+  });
+
   test('a teleporter', async () => {
     const entities = [
       brushEntity(

@@ -19,7 +19,7 @@ export function quirksOf(stage: Stage, result: ProbeResult): string[] {
     absent.map((entity) => `${nameOf(entity)} (${entity.absent})`),
     3,
   );
-  const incomplete = `This answer may be incomplete: it passes near ${names}, which the game collides with and which is not among the files.`;
+  const incomplete = `This answer may be incomplete: it passes near ${names}, which the game collides with and which ${absent.length > 1 ? 'are' : 'is'} not among the files.`;
   return [...(absent.length > 0 ? [incomplete] : []), ...engineQuirks(stage, result)];
 }
 

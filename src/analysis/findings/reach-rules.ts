@@ -133,9 +133,9 @@ function trapFindings(sweep: LevelSweep): Finding[] {
   });
 }
 
-function unreachableFindings({ stage: { level }, places, limit, isMonster }: LevelSweep): Finding[] {
-  const living = places.filter(({ way }) => way !== DEAD);
-  const index = new BoxIndex(Float32Array.from(living.flatMap(({ origin }) => [...origin, ...origin])));
+function unreachableFindings({ stage: { level }, places, flownThrough, limit, isMonster }: LevelSweep): Finding[] {
+  const living = [...places.filter(({ way }) => way !== DEAD).map(({ origin }) => origin), ...flownThrough];
+  const index = new BoxIndex(Float32Array.from(living.flatMap((point) => [...point, ...point])));
   const { sideways, above, below } = GRASP;
   const isFar = ({ origin: [x, y, z] }: LevelEntity) =>
     index.touching([x - sideways, y - sideways, z - above, x + sideways, y + sideways, z + below], 1).length === 0;

@@ -28,6 +28,8 @@ export class Flood {
   readonly places = new Places();
   readonly falls = new Map<number, Mishap>();
   readonly wedges = new Map<number, Mishap>();
+  /** By cell: where jump pads take a living player, who can pick things up in passing. */
+  readonly flownThrough = new Map<number, Vec3>();
   /** The way of the task that is being done. */
   way = 0;
   onPlace: (place: Place) => void = () => {};

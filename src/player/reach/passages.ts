@@ -12,10 +12,11 @@ import { copyOf, playerAt, raised } from '../player-state.ts';
 import { Surroundings } from '../surroundings.ts';
 import type { Beginning, Flood } from './flood.ts';
 import { type Course, keys, Leg } from './leg.ts';
-import type { Place } from './places.ts';
-import { throwFrom, Zones } from './zones.ts';
+import { cellOf, DEAD, type Place } from './places.ts';
+import { throwFrom, type Zone, Zones } from './zones.ts';
 
 const LONGEST_CROSSING = 90;
+const LONGEST_FLIGHT = 400;
 const YAWS = [0, 90, 180, 270, 45, 135, 225, 315];
 /** Teleporters may lead into each other. */
 const MOST_HOPS = 4;
@@ -32,6 +33,7 @@ export class Passages {
   private readonly yielding: Set<Placement>;
   private readonly open: Course;
   private readonly lifts: { here: Placement; there: Placement; course?: Course }[];
+  private readonly usedPads = new Set<Zone>();
   private hops = 0;
 
   /** `shut` are the placements of doors that stay shut. */
@@ -112,24 +114,38 @@ export class Passages {
     if (!carrier || this.hops === MOST_HOPS) return;
     if (from) from.isExcused = true;
     const approach = via === undefined && from ? leg.moves : null;
-    let beyond = new Leg(flood.course, playerAt(raised(carrier.target ?? player.origin, 1)));
-    if (carrier.kind === 'thrower') {
-      const zones = new Zones(
-        flood.course.zones.all.filter((zone) => zone !== carrier),
-        flood.around.rules,
-      );
-      beyond = new Leg(
-        { ...flood.course, zones },
-        Object.assign(copyOf(player), { velocity: throwFrom(player.origin, carrier, flood.around.rules.gravity) }),
-      );
-      beyond.hold(keys(0, 0), 2).fly(keys(0, 0)).settle();
-      // The game spares a thrown player the landing, or else the pad would be of no use.
-      beyond.isDead = false;
-    }
+    const ends =
+      carrier.kind === 'thrower'
+        ? this.throws(carrier, leg)
+        : [new Leg(flood.course, playerAt(raised(carrier.target ?? player.origin, 1)))];
     this.hops++;
-    if (beyond.carrier) this.carry(from, beyond, { via: carrier.name });
-    else if (beyond.ending === null || beyond.ending === 'rest') this.emerge(from, beyond, carrier.name, approach);
+    for (const beyond of ends) {
+      if (beyond.carrier) this.carry(from, beyond, { via: carrier.name });
+      else if (beyond.ending === null || beyond.ending === 'rest') this.emerge(from, beyond, carrier.name, approach);
+    }
     this.hops--;
+  }
+
+  /** With no key down. The first time, the player also steers each way, from the start and from the top of the arc. */
+  private throws(pad: Zone, { player }: Leg): Leg[] {
+    const { flood } = this;
+    const { rules } = flood.around;
+    const others = flood.course.zones.all.filter((zone) => zone !== pad);
+    const thrown = new Leg({ ...flood.course, zones: new Zones(others, rules) }, copyOf(player));
+    thrown.player.velocity = throwFrom(player.origin, pad, rules.gravity);
+    thrown.hold(keys(0, 0), 2);
+    const isNew = !this.usedPads.has(pad);
+    this.usedPads.add(pad);
+    const atTop = thrown.fork().hold(keys(0, 0), LONGEST_FLIGHT, ({ velocity }) => velocity[2] <= 0);
+    const steered = isNew ? YAWS.flatMap((yaw) => [thrown, atTop].map((leg) => [leg, keys(yaw)] as const)) : [];
+    return [[thrown, keys(0, 0)] as const, ...steered].map(([leg, held]) => {
+      const flight = leg.fork().hold(held, LONGEST_FLIGHT, ({ origin, isWalking }) => {
+        if (flood.way !== DEAD) flood.flownThrough.set(cellOf(origin), origin);
+        return isWalking;
+      });
+      // The game spares a thrown player the landing, or else the pad would be of no use.
+      return Object.assign(flight.settle(), { isDead: false });
+    });
   }
 
   private emerge(from: Place | null, { player, isDead }: Leg, via: string, approach?: Beginning['approach']): void {

@@ -72,6 +72,10 @@ export class LevelSweep {
     return this.flood.places.all;
   }
 
+  get flownThrough(): Vec3[] {
+    return [...this.flood.flownThrough.values()];
+  }
+
   get ticks(): number {
     return this.flood.course.clock.ticks;
   }

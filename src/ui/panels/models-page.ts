@@ -138,7 +138,7 @@ export function modelsPage(app: App): Page {
       key: `group ${name}`,
       name,
       title: `${isOpen ? '▾' : '▸'} ${baseName(name)}`,
-      detail: `${members.length}${blocking > 0 ? `, ${blocking === members.length ? 'all' : blocking} blocking` : ''}`,
+      detail: `${members.length.toLocaleString('en')}${blocking > 0 ? `, ${blocking === members.length ? 'all' : blocking.toLocaleString('en')} blocking` : ''}`,
       isOpen,
       choose: () => choose({ flipped: toggled(choices.flipped, name) }),
       hover: hoverOver(placements),
