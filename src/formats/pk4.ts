@@ -1,6 +1,7 @@
 /** .pk4 archives. Only the directory and the entries asked for are read, however large the archive is. */
 import { configure, type FileEntry, Reader, ZipReader } from '@zip.js/zip.js/lib/zip-core-native.js';
 import { InputError, messageOf } from './input-error.ts';
+import { type ReadRange, readTogether } from './read-together.ts';
 import { checkSize } from './text.ts';
 
 configure({ useWebWorkers: false });
@@ -11,20 +12,20 @@ export interface ArchiveEntry {
   read(): Promise<Uint8Array>;
 }
 
-export type ReadRange = (start: number, end: number) => Promise<Uint8Array>;
-
 /** An entry's own header, but for its name: the fixed part, and room for the usual extra fields. */
 const HEADER_BYTES = 30 + 64;
 const MOST_READ_AHEAD = 64 * 2 ** 20;
 
 class RangeReader extends Reader<null> {
   private readonly readRange: ReadRange;
+  private readonly readEntry: ReadRange;
   private readonly spans = new Set<{ start: number; bytes: Uint8Array }>();
 
   constructor(size: number, readRange: ReadRange) {
     super(null);
     this.size = size;
     this.readRange = readRange;
+    this.readEntry = readTogether(readRange);
   }
 
   override async readUint8Array(start: number, length: number): Promise<Uint8Array> {
@@ -38,7 +39,7 @@ class RangeReader extends Reader<null> {
     const length = HEADER_BYTES + entry.rawFilename.length + entry.compressedSize;
     const span = {
       start: entry.offset,
-      bytes: await this.readUint8Array(entry.offset, Math.min(length, MOST_READ_AHEAD)),
+      bytes: await this.readEntry(entry.offset, Math.min(entry.offset + Math.min(length, MOST_READ_AHEAD), this.size)),
     };
     this.spans.add(span);
     await work().finally(() => this.spans.delete(span));

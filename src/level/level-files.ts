@@ -10,7 +10,7 @@ import { InputError } from '../formats/input-error.ts';
 import type { Game } from '../games/game.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
 import { Digest } from '../model/digest.ts';
-import { eachAtOnce } from '../model/each-at-once.ts';
+
 import { type Evidence, inferContents } from './infer-contents.ts';
 import type { FileInUse } from './level.ts';
 import type { LoadCache } from './load-cache.ts';
@@ -25,8 +25,8 @@ interface Index {
 /** Thousands of hulls may share one game's declarations. File systems last for one request, so none goes stale. */
 const indexes = new WeakMap<FileSystem, Map<string, Promise<Index>>>();
 
-/** One at a time, files on a server or in an archive would mostly be waited for. */
-export const READS_AT_ONCE = 8;
+/** They are small, and those that are asked for together leave an archive in one read. */
+const DECLARATIONS_AT_ONCE = 128;
 
 export interface DeclarationFinder {
   count: number;
@@ -138,14 +138,16 @@ export class LevelFiles {
   private async buildIndex(kind: DeclarationKind, game: Game): Promise<Index> {
     const entries = this.system.declarationFiles(kind, game.files);
     const parsed = new Map<Entry, Declarations>();
-    await eachAtOnce(entries, READS_AT_ONCE, async (entry) => {
+    const parseOne = async (entry: Entry) => {
       const failed = (error: unknown) => {
         if (error instanceof InputError) return { declarations: [], remarks: [error.message] };
         throw error;
       };
       const parse = (path: string, bytes: Uint8Array) => parseDeclarations(path, bytes, TYPES[kind]);
       parsed.set(entry, await this.recall(entry, kind, parse).catch(failed));
-    });
+    };
+    for (let at = 0; at < entries.length; at += DECLARATIONS_AT_ONCE)
+      await Promise.all(entries.slice(at, at + DECLARATIONS_AT_ONCE).map(parseOne));
     const index: Index = { byName: new Map(), remarks: [] };
     for (const entry of entries) {
       const { declarations, remarks } = parsed.get(entry) as Declarations;

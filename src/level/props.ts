@@ -9,7 +9,7 @@ import type { CollisionFile } from '../model/collision-model.ts';
 import { Digest } from '../model/digest.ts';
 import { eachAtOnce } from '../model/each-at-once.ts';
 import type { Level } from './level.ts';
-import { type DeclarationFinder, type LevelFiles, READS_AT_ONCE } from './level-files.ts';
+import type { DeclarationFinder, LevelFiles } from './level-files.ts';
 import type { ModelStore } from './model-store.ts';
 import type { Workshop } from './workshop.ts';
 
@@ -28,6 +28,8 @@ export interface Wanted extends Looks {
 }
 
 const CONVERTED = ['ase', 'lwo', 'ma'];
+/** One at a time, files on a server or in an archive would mostly be waited for. */
+const READS_AT_ONCE = 8;
 /** With less than this to build, other threads would not earn their start. */
 const BYTES_WORTH_SHARING = 2 ** 19;
 

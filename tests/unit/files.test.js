@@ -6,6 +6,7 @@ import { Shelf } from '../../src/ui/files/shelf.ts';
 import { bytesOf, fixtureText, sourceOf } from '../support/files.js';
 import { stageOf, zipOf } from '../support/levels.js';
 import { box, entity, mapOf, STONE } from '../support/maps.js';
+import { seededRandom } from '../support/random.js';
 import { editedFixture } from '../support/write-cm.js';
 
 const floor = [box([-64, -64, -16, 64, 64, 0])];
@@ -65,6 +66,24 @@ test('an archive over 4 GiB opens by its directory and one entry', async () => {
   }
   const { level } = await openLevel({ sources: [{ path: 'big.pk4', blob: { size: offset + tail.length, slice } }] });
   expect([level.path, read < 2 ** 20]).toEqual(['big.pk4/maps/a.cm', true]);
+});
+
+test("an archive's declarations are read together, and nothing that lies between them is", async () => {
+  const random = seededRandom(1);
+  const noise = Uint8Array.from({ length: 2 ** 18 }, () => 256 * random());
+  const some = (set) =>
+    Array.from({ length: 20 }, (_, i) => [`materials/${set}${i}.mtr`, `textures/${set}${i} { water }`]);
+  const bytes = await zipOf(Object.fromEntries([...some('a'), ['sound/a.ogg', noise], ...some('b')]));
+  const reads = [];
+  const slice = (start, end) => new Blob([bytes.subarray(start, end)], reads.push([start, end]) && {});
+  const map = mapOf(['a0', 'a19', 'b7'].map((name, i) => box([0, 0, 16 * i, 8, 8, 16 * i + 8], `textures/${name}`)));
+  const sources = [{ path: 'mod/a.pk4', blob: { size: bytes.length, slice } }, sourceOf('mod/maps/a.map', map)];
+  const { level } = await openLevel({ sources: sources.map((source) => ({ ...source, inFolder: true })) });
+  expect(level.declarations.map(({ file }) => file).sort()).toEqual(
+    ['a0', 'a19', 'b7'].map((name) => `mod/a.pk4/materials/${name}.mtr`),
+  );
+  expect(reads.length).toBeLessThan(8);
+  expect(reads.filter(([start, end]) => start < 2 ** 17 && end > 2 ** 13)).toEqual([]);
 });
 
 test('a key that is cut short is read as the game reads it', async () => {
