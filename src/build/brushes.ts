@@ -5,18 +5,19 @@ import type { BuildRules } from '../games/game.ts';
 import type { Bounds } from '../model/bounds.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { f32 } from '../model/float32.ts';
+import { along32, cross32, dot32, flipped, minus32, type PlaneEquation, squared, times32 } from '../model/vector32.ts';
 import {
-  along32,
-  cross32,
-  dot32,
-  flipped,
-  minus32,
-  type PlaneEquation,
-  plus32,
-  squared,
-  times32,
-} from '../model/vector32.ts';
-import { boundsOfWinding, corners, forgetSince, NOTHING, pointsOf, trim, type Winding, windingOf } from './winding.ts';
+  boundsOfWinding,
+  corners,
+  firstCorner,
+  forgetSince,
+  NOTHING,
+  newWinding,
+  pointsOf,
+  trim,
+  type Winding,
+  windingOf,
+} from './winding.ts';
 import { clearedBounds, inverseRootOf, type Material, type SolidBrush } from './workpiece.ts';
 
 export interface Face {
@@ -36,11 +37,25 @@ export function mended(plane: PlaneEquation): PlaneEquation {
   return [x, y, z, Math.abs(f32(plane[3] - whole)) < f32(0.0001) ? whole : plane[3]];
 }
 
-function trimmedBy(inward: PlaneEquation[], side: number, whole: Vec3[], isPrecise: boolean): Winding {
-  const { length } = corners;
-  let winding = windingOf(whole);
+/** `whole` is the newest winding. */
+function trimmedBy(inward: PlaneEquation[], side: number, whole: Winding, isPrecise: boolean): Winding {
+  let winding = whole;
   for (let i = 0; i < inward.length; i++) if (i !== side) winding = trim(winding, inward[i], isPrecise);
-  return forgetSince(length, winding);
+  return forgetSince(whole, winding);
+}
+
+function hugeSquare(plane: PlaneEquation, across: Vec3, along: Vec3): Winding {
+  const square = newWinding(4);
+  for (let k = 0, at = firstCorner(square); k < 3; k++, at++) {
+    const centre = f32(plane[k] * -plane[3]);
+    const up = f32(across[k] * REACH);
+    const right = f32(along[k] * REACH);
+    corners.data[at] = f32(centre - right) + up;
+    corners.data[at + 3] = f32(centre + right) + up;
+    corners.data[at + 6] = f32(centre + right) - up;
+    corners.data[at + 9] = f32(centre - right) - up;
+  }
+  return square;
 }
 
 /** `inward` are the brush's planes, flipped. */
@@ -50,23 +65,18 @@ function windingOfSide(inward: PlaneEquation[], side: number, rules: BuildRules)
   const scale = inverseRootOf(rules)(level);
   const across: Vec3 = level === 0 ? [1, 0, 0] : [f32(-plane[1] * scale), f32(plane[0] * scale), 0];
   const along = cross32(across, plane);
-  const centre = times32(plane, -plane[3]);
-  const trimmed = (square: Vec3[]) => trimmedBy(inward, side, square, rules.hasAccurateFaces);
-
-  const up = times32(across, REACH);
-  const right = times32(along, REACH);
-  const near = minus32(centre, right);
-  const far = plus32(centre, right);
-  const rough = trimmed([plus32(near, up), plus32(far, up), minus32(far, up), minus32(near, up)]);
+  const rough = trimmedBy(inward, side, hugeSquare(plane, across, along), rules.hasAccurateFaces);
   if (!rules.hasAccurateFaces || rough === NOTHING) return rough;
 
   // The Dark Mod starts again from a rectangle only just larger than the face.
+  const centre = times32(plane, -plane[3]);
   const [[left, rightmost], [bottom, top]] = [along, across].map((direction) => {
     const offsets = pointsOf(rough).map((corner) => dot32(minus32(corner, centre), direction));
     return [f32(Math.min(...offsets) - 1), f32(Math.max(...offsets) + 1)];
   });
   const corner = (x: number, y: number) => along32(along32(centre, along, x), across, y);
-  return trimmed([corner(left, top), corner(rightmost, top), corner(rightmost, bottom), corner(left, bottom)]);
+  const rectangle = [corner(left, top), corner(rightmost, top), corner(rightmost, bottom), corner(left, bottom)];
+  return trimmedBy(inward, side, windingOf(rectangle), true);
 }
 
 /** The faces that collide, and the brush itself unless it has no contents. */

@@ -4,12 +4,11 @@ import type { Face } from './brushes.ts';
 import type { Tree } from './tree.ts';
 import {
   BACK,
-  type Ball,
-  ballAround,
   boundsOfWinding,
   CHOP_TOLERANCE,
   CROSS,
   FRONT,
+  measureBall,
   ON,
   sideOfBall,
   split,
@@ -20,14 +19,6 @@ import type { SolidBrush } from './workpiece.ts';
 
 const MOST_PLANES = 64;
 const MOST_PIECES = 128;
-
-/** What is fixed while one face is chopped. */
-interface Subject {
-  ball: Ball;
-  facing: PlaneEquation;
-  /** A face that lies in a brush's side and looks the same way is kept; a patch that does is not. */
-  survivesFlush: boolean;
-}
 
 /** The bounds of the face being chopped, with the tolerance. */
 const box = new Float32Array(6);
@@ -47,16 +38,28 @@ function sideOfBox(plane: PlaneEquation): Verdict {
   return f32(centre - reach) > CHOP_TOLERANCE ? FRONT : f32(centre + reach) < -CHOP_TOLERANCE ? BACK : CROSS;
 }
 
-/** The pieces that lie outside a brush. Each is cut from every starting plane in turn, to get the fewest. */
-function chopByBrush(pieces: Winding[], brush: SolidBrush, { ball, facing, survivesFlush }: Subject): Winding[] {
-  const { inward } = brush;
-  const count = inward.length;
-  if (count > MOST_PLANES) return pieces;
-  for (let i = 0; i < count; i++) {
-    const byBall = sideOfBall(ball, inward[i]);
+/** Fills `verdicts`, unless the face's bounds lie outside the brush. */
+function mayTouch({ inward }: SolidBrush): boolean {
+  if (inward.length > MOST_PLANES) return false;
+  for (let i = 0; i < inward.length; i++) {
+    const byBall = sideOfBall(inward[i]);
     verdicts[i] = byBall === CROSS ? sideOfBox(inward[i]) : byBall;
-    if (verdicts[i] === BACK) return pieces;
+    if (verdicts[i] === BACK) return false;
   }
+  return true;
+}
+
+/**
+ * The pieces that lie outside a brush. Each is cut from every starting plane in turn, to get the fewest. A face that
+ * lies in a brush's side and looks the same way `survivesFlush`, and a patch does not.
+ */
+function chopByBrush(
+  pieces: Winding[],
+  { inward }: SolidBrush,
+  facing: PlaneEquation,
+  survivesFlush: boolean,
+): Winding[] {
+  const count = inward.length;
   const outside: Winding[] = [];
   for (const piece of pieces) {
     let best: Winding[] | null = null;
@@ -99,19 +102,14 @@ export function chop(tree: Tree, face: Face, primitive: number, isPatch: boolean
   const { contents } = face.material;
   const { data: near, length } = tree.touching(tree.brushes, box, 0);
   let pieces = [face.winding];
-  let subject: Subject | undefined;
+  measureBall(bounds, inverseRoot);
   stamp++;
   for (let i = 0; i < length && pieces.length > 0; i++) {
     const brush = tree.brushes.all[near[i]];
     if (brush.stamp === stamp || brush.contents !== contents || brush.primitive === primitive) continue;
     brush.stamp = stamp;
     // The engine marks a patch by negating its number, which leaves primitive 0 looking like a brush.
-    subject ??= {
-      ball: ballAround(bounds, inverseRoot),
-      facing: face.plane,
-      survivesFlush: !isPatch || primitive === 0,
-    };
-    pieces = chopByBrush(pieces, brush, subject);
+    if (mayTouch(brush)) pieces = chopByBrush(pieces, brush, face.plane, !isPatch || primitive === 0);
   }
   return pieces;
 }

@@ -24,7 +24,8 @@ export function materialFinder({ game, surfaceOf }: BuildContext): (spelled: str
     if (!material) {
       const name = engineName(spelled);
       const surface = surfaceOf(name);
-      material = byName.get(name) ?? { ...surface, name, kept: surface.contents & ~compilerBits };
+      // V8 gives a new layout to each object that begins with a spread.
+      material = byName.get(name) ?? { name, kept: surface.contents & ~compilerBits, ...surface };
       byName.set(name, material);
       bySpelling.set(spelled, material);
     }

@@ -26,7 +26,11 @@ const FLAT = f32(0.1);
 
 const transposed = (grid: Grid): Grid => grid[0].map((_, j) => grid.map((line) => line[j]));
 const bothWays = (grid: Grid, step: (grid: Grid) => Grid): Grid => transposed(step(transposed(step(grid))));
-const middle = (a: Vec3, b: Vec3): Vec3 => times32(plus32(a, b), 0.5);
+const middle = (a: Vec3, b: Vec3): Vec3 => [
+  f32(f32(a[0] + b[0]) * 0.5),
+  f32(f32(a[1] + b[1]) * 0.5),
+  f32(f32(a[2] + b[2]) * 0.5),
+];
 const middles = (a: Vec3[], b: Vec3[]): Vec3[] => a.map((point, j) => middle(point, b[j]));
 
 function checkPoints(count: number): void {

@@ -1,7 +1,7 @@
 /** Whether the map compiler found a face to lie wholly in solid, or outside the level. */
 import { type ProcTree, SOLID_CHILD } from '../formats/proc.ts';
 import { dot32, type InverseRoot, type PlaneEquation } from '../model/vector32.ts';
-import { ballAround, boundsOfWinding, CROSS, FRONT, ON, sideOfBall, split, type Winding } from './winding.ts';
+import { boundsOfWinding, CROSS, FRONT, measureBall, ON, sideOfBall, split, type Winding } from './winding.ts';
 
 export function isBuried(
   { planes, children }: ProcTree,
@@ -9,7 +9,7 @@ export function isBuried(
   facing: PlaneEquation,
   inverseRoot: InverseRoot,
 ): boolean {
-  const ball = ballAround(boundsOfWinding(whole), inverseRoot);
+  measureBall(boundsOfWinding(whole), inverseRoot);
   const pending = [{ node: 0, winding: whole }];
   /** Returns whether the piece may yet end in solid. */
   const descend = (child: number, winding: Winding) => {
@@ -19,7 +19,7 @@ export function isBuried(
   for (let piece = pending.pop(); piece; piece = pending.pop()) {
     const { node, winding } = piece;
     const plane: PlaneEquation = [planes[4 * node], planes[4 * node + 1], planes[4 * node + 2], planes[4 * node + 3]];
-    const byBall = sideOfBall(ball, plane);
+    const byBall = sideOfBall(plane);
     const cut = byBall === CROSS ? split(winding, plane) : byBall;
     const [front, back] = [children[2 * node], children[2 * node + 1]];
     if (typeof cut === 'number') {

@@ -6,7 +6,7 @@ import type { Bounds } from '../model/bounds.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { f32 } from '../model/float32.ts';
 import { List } from '../model/list.ts';
-import { height32, type InverseRoot, minus32, norm32, type PlaneEquation, plus32, times32 } from '../model/vector32.ts';
+import { type InverseRoot, type PlaneEquation, root32 } from '../model/vector32.ts';
 import { clearedBounds } from './workpiece.ts';
 
 /** A cyclic run of corners, as its offset in `corners`. Its count of numbers stands there, and then the numbers. */
@@ -43,10 +43,16 @@ export function forgetSince(length: number, kept = NOTHING): Winding {
   return size > 0 ? length : kept;
 }
 
+/** Its corners are yet to be written. */
+export function newWinding(count: number): Winding {
+  const winding = corners.extend(1 + 3 * count);
+  corners.data[winding] = 3 * count;
+  return winding;
+}
+
 export function windingOf(points: Vec3[]): Winding {
-  const winding = corners.extend(1 + 3 * points.length);
+  const winding = newWinding(points.length);
   const { data } = corners;
-  data[winding] = 3 * points.length;
   for (let i = 0; i < points.length; i++) for (let k = 0; k < 3; k++) data[winding + 1 + 3 * i + k] = points[i][k];
   return winding;
 }
@@ -71,20 +77,23 @@ export function boundsOfWinding(winding: Winding, bounds = clearedBounds()): Bou
   return bounds;
 }
 
-export interface Ball {
-  centre: Vec3;
-  radius: number;
-}
+/** The ball around the bounds last given to `measureBall`: its centre, and then its radius. */
+const ball = new Float32Array(4);
 
-export function ballAround(bounds: Bounds, inverseRoot: InverseRoot): Ball {
-  const half = times32(minus32([bounds[3], bounds[4], bounds[5]], bounds), 0.5);
-  return { centre: plus32(bounds, half), radius: f32(norm32(half, inverseRoot) + CHOP_TOLERANCE) };
+export function measureBall(bounds: Bounds, inverseRoot: InverseRoot): void {
+  let squared = 0;
+  for (let k = 0; k < 3; k++) {
+    const half = f32(f32(bounds[k + 3] - bounds[k]) * 0.5);
+    ball[k] = bounds[k] + half;
+    squared = f32(squared + f32(half * half));
+  }
+  ball[3] = root32(squared, inverseRoot) + CHOP_TOLERANCE;
 }
 
 /** CROSS where the ball does not settle it. */
-export function sideOfBall({ centre, radius }: Ball, plane: PlaneEquation): Verdict {
-  const height = height32(plane, centre);
-  return height > radius ? FRONT : height < -radius ? BACK : CROSS;
+export function sideOfBall(plane: PlaneEquation): Verdict {
+  const height = f32(f32(f32(f32(plane[0] * ball[0]) + f32(plane[1] * ball[1])) + f32(plane[2] * ball[2])) + plane[3]);
+  return height > ball[3] ? FRONT : height < -ball[3] ? BACK : CROSS;
 }
 
 /** The height and side of each corner of the winding last measured, and of the first once more. */

@@ -67,6 +67,7 @@ export class Scanner {
   peek(): number {
     const bytes = this.bytes;
     let at = this.at;
+    if (at < bytes.length && bytes[at] === SPACE) at++;
     while (at < bytes.length) {
       const byte = bytes[at];
       if (byte > SPACE && byte < NOT_ASCII) {

@@ -21,6 +21,7 @@ export function buildModel(
   model.nodeBrushStart.set(brushes.start);
   model.nodeBrushes.set(brushes.items);
   gatherPolygonBounds(model);
+  computeSurfaceBounds(model);
   computeBounds(model);
   computeEdgeLines(model);
   model.sharpEdges = computeEdgeNormals(model);
@@ -41,9 +42,12 @@ function computeBounds({ bounds, polygonBounds, brushBounds }: CollisionModel): 
   }
 }
 
-function gatherPolygonBounds({ surfaceBounds, nodePolygonBounds, nodePolygons, polygonBounds }: CollisionModel): void {
+function computeSurfaceBounds({ surfaceBounds, polygonBounds }: CollisionModel): void {
   clearBoxes(surfaceBounds);
   for (let at = 0; at < polygonBounds.length; at += 6) unite(surfaceBounds, 0, polygonBounds, at);
+}
+
+function gatherPolygonBounds({ nodePolygonBounds, nodePolygons, polygonBounds }: CollisionModel): void {
   for (let i = 0; i < nodePolygons.length; i++) {
     for (let k = 0; k < 6; k++) nodePolygonBounds[6 * i + k] = polygonBounds[6 * nodePolygons[i] + k];
   }

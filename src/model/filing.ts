@@ -2,8 +2,12 @@
 import { clearBoxes, unite } from './bounds.ts';
 import { LEAF, type ModelRows, type NodeItems, nodeCount } from './collision-model.ts';
 import { MAX_TREE_DEPTH } from './limits.ts';
+import { List } from './list.ts';
 
 const pending = new Int32Array(MAX_TREE_DEPTH + 2);
+/** The nodes of each item in turn, with `NEXT_ITEM` after them. */
+const holders = new List<Int32Array>(Int32Array);
+const NEXT_ITEM = -1;
 
 /** For each node, the lowest and highest split position on each axis among itself and the nodes under it. */
 export function splitRanges(rows: ModelRows): Float32Array {
@@ -20,78 +24,57 @@ export function splitRanges(rows: ModelRows): Float32Array {
 }
 
 /**
- * Files items by their bounds. Once more than `budget` references are needed it gives up, before storing any,
- * and returns the number of the item at which that happened.
+ * Files items by their bounds. Once more than `budget` references are needed it gives up, and returns the number of
+ * the item at which that happened.
  */
 export function fileItems(rows: ModelRows, ranges: Float32Array, bounds: Float32Array, budget: number) {
   const start = new Int32Array(nodeCount(rows) + 1);
-  const counted = fileAll(rows, ranges, bounds, start, null, budget);
-  if (counted < bounds.length / 6) return counted;
-  // Filling each list backwards from its end leaves its start there, and puts the items in reverse file order:
-  // the engine adds each to the front of a linked list.
-  const items = new Int32Array(accumulate(start));
-  fileAll(rows, ranges, bounds, start, items, budget);
-  return { start, items } satisfies NodeItems;
+  holders.length = 0;
+  const fitted = findHolders(rows, ranges, bounds, start, budget);
+  if (fitted < bounds.length / 6) return fitted;
+  return { start, items: fill(start, new Int32Array(accumulate(start))) } satisfies NodeItems;
 }
 
 /** Turns counts into the end of each list, and returns their sum. */
 function accumulate(counts: Int32Array): number {
-  for (let i = 1; i < counts.length; i++) counts[i] += counts[i - 1];
-  return counts[counts.length - 1];
+  let sum = 0;
+  for (let i = 0; i < counts.length; i++) counts[i] = sum += counts[i];
+  return sum;
 }
 
-/** Returns how many items fitted the budget. */
-function fileAll(
-  rows: ModelRows,
-  ranges: Float32Array,
-  bounds: Float32Array,
-  cursor: Int32Array,
-  items: Int32Array | null,
-  budget: number,
-): number {
-  let item = 0;
-  for (let left = budget; 6 * item < bounds.length; item++) {
-    left -= descend(rows, ranges, bounds, item, cursor, items);
-    if (left < 0) break;
+/**
+ * Filling each list backwards from its end leaves its start there, and puts the items in reverse file order: the
+ * engine adds each to the front of a linked list.
+ */
+function fill(ends: Int32Array, items: Int32Array): Int32Array {
+  const { data, length } = holders;
+  for (let i = 0, item = 0; i < length; i++) {
+    if (data[i] === NEXT_ITEM) item++;
+    else items[--ends[data[i]]] = item;
   }
-  return item;
+  return items;
 }
 
-/** Finds the nodes that hold one item, and either counts it there or, given `items`, stores it. */
-function descend(
-  { nodeAxis, nodePosition, nodeLow }: ModelRows,
-  ranges: Float32Array,
-  bounds: Float32Array,
-  item: number,
-  cursor: Int32Array,
-  items: Int32Array | null,
-): number {
-  const at = 6 * item;
-  let references = 0;
-  let waiting = 0;
-  let node = 0;
-  for (;;) {
-    const axis = nodeAxis[node];
-    if (axis !== LEAF) {
-      if (bounds[at + axis] >= nodePosition[node]) {
-        node++;
-        continue;
-      }
-      if (bounds[at + 3 + axis] <= nodePosition[node]) {
-        node = nodeLow[node];
-        continue;
-      }
-      if (!straddlesAll(bounds, at, ranges, 6 * node)) {
-        pending[waiting++] = nodeLow[node++];
-        continue;
+/** Lists each item's nodes in `holders`, and counts each node's items. Returns how many items fitted the budget. */
+function findHolders(rows: ModelRows, ranges: Float32Array, bounds: Float32Array, counts: Int32Array, budget: number) {
+  const { nodeAxis, nodePosition, nodeLow } = rows;
+  let item = 0;
+  for (let at = 0; at < bounds.length; item++, at += 6) {
+    for (let node = 0, waiting = 0; node !== NEXT_ITEM; ) {
+      const axis = nodeAxis[node];
+      if (axis !== LEAF && bounds[at + axis] >= nodePosition[node]) node++;
+      else if (axis !== LEAF && bounds[at + 3 + axis] <= nodePosition[node]) node = nodeLow[node];
+      else if (axis !== LEAF && !straddlesAll(bounds, at, ranges, 6 * node)) pending[waiting++] = nodeLow[node++];
+      else {
+        counts[node]++;
+        holders.push(node);
+        node = waiting > 0 ? pending[--waiting] : NEXT_ITEM;
       }
     }
-    if (items) items[--cursor[node]] = item;
-    else cursor[node]++;
-    references++;
-    if (waiting === 0) return references;
-    node = pending[--waiting];
+    if (holders.length - item > budget) break;
+    holders.push(NEXT_ITEM);
   }
+  return item;
 }
 
 function straddlesAll(bounds: Float32Array, at: number, ranges: Float32Array, r: number): boolean {
