@@ -1,7 +1,7 @@
 /** What tells the user which way is which: the axes in a corner, and a plan of the level while walking. */
 
 import { SOLID } from '../../games/contents.ts';
-import { cornersOf, polygonCount, type Vec3 } from '../../model/collision-model.ts';
+import { edgeTail, polygonCount } from '../../model/collision-model.ts';
 import { clamp, DEGREE, toLocal } from '../../model/vector.ts';
 import { WALKABLE_Z } from '../../player/player-state.ts';
 import { axisOf, PLAN_AXES, type PlanSide } from '../../render/camera.ts';
@@ -49,10 +49,17 @@ export function levelPlan(app: App): HTMLElement {
   const canvas = h('canvas', { width: 2 * PLAN_PIXELS, height: 2 * PLAN_PIXELS });
   const marker = h('span', { class: 'you' });
   const plan = h('div', { class: 'panel plan', role: 'img', 'aria-label': 'Plan of the level' }, canvas, marker);
-  function pixelOf([x, y]: Vec3): [number, number] {
+  function worldToPixels(): DOMMatrix {
     const [x0, y0, , x1, y1] = app.extent();
     const scale = (0.92 * PLAN_PIXELS) / Math.max(x1 - x0, y1 - y0, 1);
-    return [PLAN_PIXELS / 2 + (x - (x0 + x1) / 2) * scale, PLAN_PIXELS / 2 - (y - (y0 + y1) / 2) * scale];
+    return new DOMMatrix([
+      scale,
+      0,
+      0,
+      -scale,
+      (PLAN_PIXELS - (x0 + x1) * scale) / 2,
+      (PLAN_PIXELS + (y0 + y1) * scale) / 2,
+    ]);
   }
   const floors = memo(
     () => [app.session.loaded],
@@ -70,8 +77,11 @@ export function levelPlan(app: App): HTMLElement {
         const storey = Math.round(model.polygonBounds[6 * polygon + 5] / STOREY);
         const path = byStorey.get(storey) ?? new Path2D();
         byStorey.set(storey, path);
-        for (const [i, corner] of cornersOf(model, polygon).entries())
-          path[i === 0 ? 'moveTo' : 'lineTo'](...pixelOf(corner));
+        for (let first = model.polygonEdgeStart[polygon], i = first; i < model.polygonEdgeStart[polygon + 1]; i++) {
+          const at = 3 * edgeTail(model, model.polygonEdges[i]);
+          if (i === first) path.moveTo(model.vertices[at], model.vertices[at + 1]);
+          else path.lineTo(model.vertices[at], model.vertices[at + 1]);
+        }
       }
       return byStorey;
     },
@@ -84,7 +94,7 @@ export function levelPlan(app: App): HTMLElement {
       plan.hidden = !app.isInside;
       if (!pen || !app.isInside) return;
       pen.reset();
-      pen.scale(2, 2);
+      pen.setTransform(new DOMMatrix().scale(2).multiply(worldToPixels()));
       for (const isNear of [false, true]) {
         pen.fillStyle = isNear ? '#9aa3ad' : '#3a424f';
         for (const [at, path] of floors()) if (Math.abs(at - storey()) <= 1 === isNear) pen.fill(path);
@@ -96,7 +106,8 @@ export function levelPlan(app: App): HTMLElement {
     () => {
       const { camera } = app.view;
       if (!camera || !app.isInside) return;
-      const [x, y] = pixelOf(camera.eye).map((at) => clamp(at, 0, PLAN_PIXELS));
+      const place = worldToPixels().transformPoint({ x: camera.eye[0], y: camera.eye[1] });
+      const [x, y] = [place.x, place.y].map((at) => clamp(at, 0, PLAN_PIXELS));
       Object.assign(marker.style, { translate: `${x}px ${y}px`, rotate: `${-camera.yaw * DEGREE}rad` });
     },
   );
