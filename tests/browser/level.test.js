@@ -131,7 +131,7 @@ test('five thousand entities are a short list of groups, in a few draw calls', a
   );
   await viewer.opened('a.map');
   await viewer.click('Models', 'tab');
-  await viewer.click(/func_static 5000/);
+  await viewer.click(/func_static 5,000/);
   expect(await viewer.page.locator('.windowed > .row').count()).toBeLessThan(40);
   await viewer.page.getByLabel('Search models').fill('lot=4321');
   await viewer.shows('tabpanel', 'models', /prop_4321/);
