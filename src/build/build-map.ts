@@ -88,6 +88,7 @@ function assemble(primitives: Converted[], proc: ProcTree | null, rules: BuildRu
   const inverseRoot = inverseRootOf(rules);
   const tree = new Tree();
   const { brushes } = tree;
+  const { length } = corners;
   const corner = [Infinity, Infinity, Infinity];
   for (const { solid, bounds } of primitives) {
     if (!solid) continue;
@@ -100,8 +101,8 @@ function assemble(primitives: Converted[], proc: ProcTree | null, rules: BuildRu
     proc !== null && (material.contents & SOLID) !== 0 && isBuried(proc, winding, plane, inverseRoot);
 
   function offer({ faces, primitive, isPatch }: Converted): void {
-    const { length } = corners;
     for (const face of faces) {
+      forgetSince(length);
       if (isHidden(face, face.winding)) continue;
       let pieces = chop(tree, face, primitive, isPatch, inverseRoot);
       if (pieces.length > 1 && proc) pieces = pieces.filter((piece) => !isHidden(face, piece));
@@ -109,7 +110,6 @@ function assemble(primitives: Converted[], proc: ProcTree | null, rules: BuildRu
       if (pieces.length === 1) face.winding = pieces[0];
       if (pieces.length > 0) addFace(tree, welder, face, primitive);
     }
-    forgetSince(length);
     onPrimitive();
   }
 

@@ -7,7 +7,9 @@ import {
   boundsOfWinding,
   CHOP_TOLERANCE,
   CROSS,
+  corners,
   FRONT,
+  keepOnly,
   measureBall,
   ON,
   sideOfBall,
@@ -19,6 +21,8 @@ import type { SolidBrush } from './workpiece.ts';
 
 const MOST_PLANES = 64;
 const MOST_PIECES = 128;
+/** The cuts that were only tried are forgotten once they fill this many numbers. */
+const MOST_WASTE = 2 ** 16;
 
 /** The bounds of the face being chopped, with the tolerance. */
 const box = new Float32Array(6);
@@ -101,6 +105,7 @@ export function chop(tree: Tree, face: Face, primitive: number, isPatch: boolean
   }
   const { contents } = face.material;
   const { data: near, length } = tree.touching(tree.brushes, box, 0);
+  const before = corners.length;
   let pieces = [face.winding];
   measureBall(bounds, inverseRoot);
   stamp++;
@@ -110,6 +115,7 @@ export function chop(tree: Tree, face: Face, primitive: number, isPatch: boolean
     brush.stamp = stamp;
     // The engine marks a patch by negating its number, which leaves primitive 0 looking like a brush.
     if (mayTouch(brush)) pieces = chopByBrush(pieces, brush, face.plane, !isPatch || primitive === 0);
+    if (corners.length > before + MOST_WASTE) pieces = keepOnly(pieces, before);
   }
   return pieces;
 }

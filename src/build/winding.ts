@@ -43,6 +43,13 @@ export function forgetSince(length: number, kept = NOTHING): Winding {
   return size > 0 ? length : kept;
 }
 
+/** As `forgetSince`, for several that are kept. */
+export function keepOnly(kept: Winding[], length: number): Winding[] {
+  const outlines = kept.map(pointsOf);
+  forgetSince(length);
+  return outlines.map(windingOf);
+}
+
 /** Its corners are yet to be written. */
 export function newWinding(count: number): Winding {
   const winding = corners.extend(1 + 3 * count);
