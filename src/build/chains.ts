@@ -32,7 +32,7 @@ export class Chains {
 
   add(list: number, item: number): void {
     const { firsts, links } = this;
-    if (list >= firsts.length) firsts.extend(list + 1 - firsts.length);
+    if (list >= firsts.length) firsts.resize(list + 1);
     const link = links.extend(2);
     links.data[link] = item;
     links.data[link + 1] = firsts.data[list];

@@ -13,7 +13,6 @@ import {
 } from '../model/collision-model.ts';
 import type { List } from '../model/list.ts';
 import type { PlaneEquation } from '../model/vector32.ts';
-
 import { END } from './chains.ts';
 import { flagInternalEdges } from './internal-edges.ts';
 import { mergePolygons } from './merge.ts';
@@ -30,6 +29,7 @@ function numbered({ all, held }: Items<unknown>, nodes: number[]): { order: numb
   const numbers = new Int32Array(all.length).fill(-1);
   const [order, start] = [[] as number[], new Int32Array(nodes.length + 1)];
   const items = new Int32Array(nodes.reduce((sum, node) => sum + held.count(node), 0));
+  // Made after the loop, it would throw V8 out of the loop's optimised code at every small model.
   const result = { order, held: { start, items } };
   for (let n = 0, used = 0; n < nodes.length; start[++n] = used) {
     for (let link = held.first(nodes[n]); link !== END; link = held.next(link)) {

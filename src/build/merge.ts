@@ -4,7 +4,7 @@ import { f32, Scalar, Vec } from '../model/float32.ts';
 import type { InverseRoot } from '../model/vector32.ts';
 import { Chains, END } from './chains.ts';
 import type { Tree } from './tree.ts';
-import type { Welder } from './weld.ts';
+import { slotOf, type Welder } from './weld.ts';
 import { type Polygon, widen } from './workpiece.ts';
 
 const SAME_PLANE = f32(0.01);
@@ -22,7 +22,9 @@ function mayMerge(a: Polygon, b: Polygon): boolean {
 }
 
 /** The places in each outline just before and just after the edges that the two share. */
-function seamOf(a: number[], b: number[]) {
+type Seam = Record<'aBefore' | 'bAfter' | 'bBefore' | 'aAfter', number>;
+
+function seamOf(a: number[], b: number[]): Seam | null {
   const seam = { aBefore: -1, bAfter: -1, bBefore: -1, aAfter: -1 };
   for (let i = 0; i < a.length; i++) {
     const next = (i + 1) % a.length;
@@ -51,8 +53,12 @@ function run(edges: number[], from: number, to: number, dropsFirst: boolean, dro
   return kept;
 }
 
-/** Numbers the signed edges from 0 up. */
-const slotOf = (edge: number): number => (edge < 0 ? 1 - 2 * edge : 2 * edge);
+/** How two outlines meet, where their whole is convex. */
+interface Joints {
+  seam: Seam;
+  isFirstBent: boolean;
+  isSecondBent: boolean;
+}
 
 class Merger {
   private readonly tree: Tree;
@@ -73,18 +79,20 @@ class Merger {
     const { tree, owners } = this;
     const { all, boxes } = tree.polygons;
     const { edges } = all[a];
-    const fits: number[] = [];
+    const fits: { b: number; joints: Joints }[] = [];
     for (let i = 0; i < edges.length; i++) {
       for (let link = owners.first(slotOf(-edges[i])); link !== END; link = owners.next(link)) {
-        const b = all[owners.item(link)];
-        if (b.stamp !== GONE && mayMerge(all[a], b) && this.jointsOf(all[a], b)) fits.push(owners.item(link));
+        const b = owners.item(link);
+        const joints = all[b].stamp !== GONE && mayMerge(all[a], all[b]) && this.jointsOf(all[a], all[b]);
+        if (joints) fits.push({ b, joints });
       }
     }
     if (fits.length === 0) return false;
     const { data: near, length } = tree.touching(tree.polygons, boxes.data, 6 * a);
     for (let i = 0; i < length; i++) {
-      if (!fits.includes(near[i])) continue;
-      this.replace(a, near[i], this.merged(all[a], all[near[i]]));
+      const fit = fits.find(({ b }) => b === near[i]);
+      if (!fit) continue;
+      this.replace(a, fit.b, this.merged(all[a], all[fit.b], fit.joints));
       return true;
     }
     return false;
@@ -112,8 +120,7 @@ class Merger {
     return along.sub(along.load(data, 3 * welder.tailOf(-edge)), tail.load(data, 3 * welder.tailOf(edge)));
   }
 
-  /** Where the outlines would meet, if the whole is convex. */
-  private jointsOf(a: Polygon, b: Polygon) {
+  private jointsOf(a: Polygon, b: Polygon): Joints | null {
     const seam = seamOf(a.edges, b.edges);
     if (!seam) return null;
     const first = this.turn(a, a.edges[seam.aBefore], b.edges[seam.bAfter]);
@@ -129,9 +136,8 @@ class Merger {
     return welder.edgeBetween(start, welder.vertexFor(welder.vertices.data, 3 * welder.tailOf(-into)));
   }
 
-  private merged(a: Polygon, b: Polygon): Polygon {
+  private merged(a: Polygon, b: Polygon, { seam, isFirstBent, isSecondBent }: Joints): Polygon {
     const { users } = this.welder;
-    const { seam, isFirstBent, isSecondBent } = this.jointsOf(a, b) as NonNullable<ReturnType<Merger['jointsOf']>>;
     const first = isFirstBent ? 0 : this.bridge(a.edges[seam.aBefore], b.edges[seam.bAfter]);
     const second = isSecondBent ? 0 : this.bridge(b.edges[seam.bBefore], a.edges[seam.aAfter]);
     const edges = [

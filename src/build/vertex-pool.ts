@@ -1,6 +1,5 @@
 /** Welds corners as the engine does: to the newest vertex that is near and has the same key. */
 import type { BuildRules } from '../games/game.ts';
-
 import { f32 } from '../model/float32.ts';
 import { List } from '../model/list.ts';
 

@@ -14,6 +14,9 @@ const NONE = -1;
 /** The outline under way. An array that has grown keeps four times the room that most outlines need. */
 const edges: number[] = [];
 
+/** Numbers the signed edges from 0 up, as their tails lie in `Welder.ends`. */
+export const slotOf = (edge: number): number => (edge < 0 ? 1 - 2 * edge : 2 * edge);
+
 export class Welder {
   readonly vertices: List<Float32Array>;
   /** Two vertex numbers an edge. Edge 0 is a dummy. */
@@ -32,7 +35,7 @@ export class Welder {
 
   /** The vertex at which a signed edge starts. */
   tailOf(edge: number): number {
-    return this.ends[edge < 0 ? 1 - 2 * edge : 2 * edge];
+    return this.ends[slotOf(edge)];
   }
 
   vertexFor(points: Float32Array, at: number): number {

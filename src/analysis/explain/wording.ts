@@ -9,6 +9,8 @@ import { brushesAt, type CollisionModel, LEAF, polygonsAt } from '../../model/co
 import { shortest, shortestAll } from '../../model/float32.ts';
 
 const grouped = new Intl.NumberFormat('en');
+
+export const countText = (count: number): string => (count < 1000 ? `${count}` : grouped.format(count));
 const PLURALS: Record<string, string> = {
   brush: 'brushes',
   vertex: 'vertices',
@@ -18,7 +20,7 @@ const PLURALS: Record<string, string> = {
 };
 
 export const counted = (count: number, noun: string): string =>
-  `${count < 1000 ? count : grouped.format(count)} ${count === 1 ? noun : (PLURALS[noun] ?? `${noun}s`)}`;
+  `${countText(count)} ${count === 1 ? noun : (PLURALS[noun] ?? `${noun}s`)}`;
 
 /** As the files write it: ( 1 2 3 ). */
 export const vectorText = (numbers: ArrayLike<number>): string => `( ${shortestAll(numbers).join(' ')} )`;

@@ -26,6 +26,7 @@ export interface Course {
 /** `wedged` is held fast without ever standing. `restless` goes on moving, as on a slick floor. */
 export type Ending = 'rest' | 'out' | 'solid' | 'carried' | 'wedged' | 'restless';
 
+export const LONGEST_FLIGHT = 400;
 const LONGEST_SETTLING = 1500;
 /** A player that has got nowhere in this many ticks is wedged. */
 const WEDGE_TICKS = 40;
@@ -131,7 +132,7 @@ export class Leg {
   }
 
   /** Holds keys until the player has a floor again, or has stopped getting anywhere. On a ladder it climbs. */
-  fly(held: Keys, endsInWater = false, most = 400): this {
+  fly(held: Keys, endsInWater = false, most = LONGEST_FLIGHT): this {
     const climbing = keys(held.input.yaw);
     let checkpoint = this.player.origin;
     for (let i = 1; i <= most || (this.player.isOnLadder && i < LONGEST_SETTLING); i++) {

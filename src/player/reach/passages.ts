@@ -11,12 +11,11 @@ import { createWorld } from '../../trace/world.ts';
 import { copyOf, playerAt, raised } from '../player-state.ts';
 import { Surroundings } from '../surroundings.ts';
 import type { Beginning, Flood } from './flood.ts';
-import { type Course, keys, Leg } from './leg.ts';
+import { type Course, type Keys, keys, Leg, LONGEST_FLIGHT } from './leg.ts';
 import { cellOf, DEAD, type Place } from './places.ts';
 import { throwFrom, type Zone, Zones } from './zones.ts';
 
 const LONGEST_CROSSING = 90;
-const LONGEST_FLIGHT = 400;
 const YAWS = [0, 90, 180, 270, 45, 135, 225, 315];
 /** Teleporters may lead into each other. */
 const MOST_HOPS = 4;
@@ -134,11 +133,13 @@ export class Passages {
     const thrown = new Leg({ ...flood.course, zones: new Zones(others, rules) }, copyOf(player));
     thrown.player.velocity = throwFrom(player.origin, pad, rules.gravity);
     thrown.hold(keys(0, 0), 2);
-    const isNew = !this.usedPads.has(pad);
-    this.usedPads.add(pad);
-    const atTop = thrown.fork().hold(keys(0, 0), LONGEST_FLIGHT, ({ velocity }) => velocity[2] <= 0);
-    const steered = isNew ? YAWS.flatMap((yaw) => [thrown, atTop].map((leg) => [leg, keys(yaw)] as const)) : [];
-    return [[thrown, keys(0, 0)] as const, ...steered].map(([leg, held]) => {
+    const tries: [Leg, Keys][] = [[thrown, keys(0, 0)]];
+    if (!this.usedPads.has(pad)) {
+      this.usedPads.add(pad);
+      const atTop = thrown.fork().hold(keys(0, 0), LONGEST_FLIGHT, ({ velocity }) => velocity[2] <= 0);
+      for (const yaw of YAWS) tries.push([thrown, keys(yaw)], [atTop, keys(yaw)]);
+    }
+    return tries.map(([leg, held]) => {
       const flight = leg.fork().hold(held, LONGEST_FLIGHT, ({ origin, isWalking }) => {
         if (flood.way !== DEAD) flood.flownThrough.set(cellOf(origin), origin);
         return isWalking;

@@ -31,7 +31,6 @@ function distanceToStop({ level, mask }: App, faces: Picked[], least: number): n
 function fireProbe(app: App, scene: Scene, x: number, y: number, target: PickedElement | undefined): void {
   const ray = scene.viewport.rayAt(x, y);
   const shape = app.shape();
-
   const centre = turn(anglesToAxis(...app.view.angles), shape?.centre ?? [0, 0, 0]);
   const at = (far: number) => tidy(minus(along(ray.origin, ray.direction, far), centre));
   if (app.view.query === 'turn') {

@@ -1,4 +1,4 @@
-import { counted } from '../../analysis/explain/wording.ts';
+import { counted, countText } from '../../analysis/explain/wording.ts';
 import { asElement } from '../../analysis/findings/finding.ts';
 import { classOf } from '../../build/map-models.ts';
 import { baseName } from '../../formats/names.ts';
@@ -138,7 +138,7 @@ export function modelsPage(app: App): Page {
       key: `group ${name}`,
       name,
       title: `${isOpen ? '▾' : '▸'} ${baseName(name)}`,
-      detail: `${members.length.toLocaleString('en')}${blocking > 0 ? `, ${blocking === members.length ? 'all' : blocking.toLocaleString('en')} blocking` : ''}`,
+      detail: `${countText(members.length)}${blocking > 0 ? `, ${blocking === members.length ? 'all' : countText(blocking)} blocking` : ''}`,
       isOpen,
       choose: () => choose({ flipped: toggled(choices.flipped, name) }),
       hover: hoverOver(placements),
