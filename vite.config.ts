@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import { useTranspiled } from './tests/support/transpile.js';
 
 const { version } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
 
@@ -13,17 +15,35 @@ const site: ViteUserConfig = {
   build: { target: 'es2023', chunkSizeWarningLimit: 900, rolldownOptions: { output } },
   optimizeDeps: { entries: ['index.html', 'workers/*.ts'] },
   test: {
+    maxWorkers: Math.max(2, Math.min(availableParallelism(), 4)),
     projects: [
-      { test: { name: 'unit', include: ['tests/unit/**/*.test.js'], testTimeout: 60_000 } },
+      {
+        plugins: [useTranspiled],
+        test: {
+          name: 'unit',
+          include: ['tests/unit/**/*.test.js'],
+          globalSetup: 'tests/support/transpile.js',
+          isolate: false,
+          testTimeout: 120_000,
+        },
+      },
+      {
+        test: {
+          name: 'cli',
+          include: ['tests/cli/**/*.test.js'],
+          globalSetup: 'tests/support/build.js',
+          testTimeout: 180_000,
+          sequence: { groupOrder: 1 },
+        },
+      },
       {
         test: {
           name: 'browser',
           include: ['tests/browser/**/*.test.js'],
-          globalSetup: 'tests/support/build.js',
-          fileParallelism: false,
+          globalSetup: ['tests/support/build.js', 'tests/support/chromium.js'],
           testTimeout: 180_000,
           hookTimeout: 180_000,
-          expect: { poll: { timeout: 20_000 } },
+          expect: { poll: { timeout: 30_000 } },
           sequence: { groupOrder: 1 },
         },
       },

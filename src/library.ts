@@ -1,9 +1,9 @@
 /** The package's whole public interface. It runs in Node and in browsers, and holds no three.js. */
 
+import { answerLevelQuery, answerQuery } from './analysis/answers.ts';
 import { type PlacementRow, placementRow } from './analysis/explain/placement-rows.ts';
 import type { Finding } from './analysis/findings/finding.ts';
 import { findingsOf } from './analysis/findings/findings.ts';
-import { answerLevelQuery, answerQuery } from './cli/answers.ts';
 import { splitAtGamePath } from './files/game-tree.ts';
 import { kindByName } from './formats/file-kinds.ts';
 import { InputError } from './formats/input-error.ts';
@@ -24,8 +24,8 @@ import type {
 import { SKILLS } from './games/entity-class.ts';
 import { GAME_IDS, type GameId } from './games/game.ts';
 import { isGameId } from './games/games.ts';
-import { openLevel } from './level/open-level.ts';
-import { loadedStage, type Stage } from './level/stage.ts';
+import { loadedStage, type Stage } from './level/resolved-level.ts';
+import { openLevel } from './load/open-level.ts';
 import { type ModelFacts, modelFacts } from './model/facts.ts';
 import { hullShape, moveableReason } from './trace/hull.ts';
 

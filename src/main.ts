@@ -1,10 +1,10 @@
 import { afterNextFrame, byId } from './ui/dom.ts';
-import { Opener } from './ui/files/opener.ts';
-import { acceptDrops } from './ui/files/picking-files.ts';
-import { keepLevelCurrent } from './ui/files/watching.ts';
 import { CameraInput } from './ui/input/camera-input.ts';
+import { Opener } from './ui/open/opener.ts';
+import { keepLevelCurrent } from './ui/open/watching.ts';
 import { mountMessages } from './ui/panels/messages.ts';
 import { Scene } from './ui/scene/scene.ts';
+import { acceptDrops } from './ui/sources/drop.ts';
 import { connectAddress } from './ui/state/address.ts';
 import { App } from './ui/state/app.ts';
 import type { Workbench } from './ui/workbench.ts';

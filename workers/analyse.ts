@@ -1,9 +1,9 @@
 import { expose, transfer } from 'comlink';
 import { compareLevels } from '../src/analysis/compare/compare.ts';
 import { findingsOf } from '../src/analysis/findings/findings.ts';
-import type { HullRequest } from '../src/level/export.ts';
-import { type Feed, receiveLevel } from '../src/level/pieces.ts';
-import { loadedStage } from '../src/level/stage.ts';
+import type { HullRequest } from '../src/level/hull-export.ts';
+import { loadedStage } from '../src/level/resolved-level.ts';
+import { type Feed, receiveLevel } from '../src/load/serialize.ts';
 import { buildBrushBuffers } from '../src/render/level-buffers.ts';
 import { transferables } from '../src/render/solid-buffers.ts';
 
@@ -11,7 +11,7 @@ const api = {
   findings: async (level: Feed, overrides: [string, number][]) =>
     findingsOf(loadedStage(await receiveLevel(level), new Map(overrides))),
   async hull(level: Feed, request: HullRequest) {
-    const { exportHull } = await import('../src/level/export.ts');
+    const { exportHull } = await import('../src/level/hull-export.ts');
     return exportHull(await receiveLevel(level), request, async (vertices) =>
       (await import('../src/render/convex-hull.ts')).convexDirections(vertices),
     );

@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import { fillOrder, type Order } from '../src/build/orders.ts';
+import { fillOrder, type Order } from '../src/build/jobs.ts';
 import type { Surface } from '../src/games/surface.ts';
 
 export interface Client {

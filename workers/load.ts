@@ -1,14 +1,14 @@
 import { expose, transfer } from 'comlink';
 import { isVersionOf, type Level } from '../src/level/level.ts';
-import { LoadCache } from '../src/level/load-cache.ts';
-import { type Opened, type OpenRequest, openLevel } from '../src/level/open-level.ts';
-import { type Feed, feedOf } from '../src/level/pieces.ts';
-import type { LevelProgress } from '../src/level/read-level.ts';
-import { loadedStage } from '../src/level/stage.ts';
+import { loadedStage } from '../src/level/resolved-level.ts';
+import { LoadCache } from '../src/load/load-cache.ts';
+import type { LevelProgress } from '../src/load/load-level.ts';
+import { type Opened, type OpenRequest, openLevel } from '../src/load/open-level.ts';
+import { type Feed, feedOf } from '../src/load/serialize.ts';
 import { buildLevelBuffers } from '../src/render/level-buffers.ts';
 import { type Preview, previewOf } from '../src/render/preview.ts';
 import { transferables } from '../src/render/solid-buffers.ts';
-import { BuildPool } from '../src/ui/files/build-pool.ts';
+import { BuildPool } from './build-pool.ts';
 
 const REPORT_EVERY_MS = 100;
 

@@ -2,10 +2,10 @@ import { expose } from 'comlink';
 import { reachFindings, SWEEP_ASSUMES, sweepGaps } from '../src/analysis/findings/reach-rules.ts';
 import { gameOf } from '../src/level/level.ts';
 import { resolveContents } from '../src/level/material-contents.ts';
-import { type Feed, receiveLevel } from '../src/level/pieces.ts';
-import { type Switches, stageOf, switched } from '../src/level/stage.ts';
+import { type Switches, stageOf, switched } from '../src/level/resolved-level.ts';
+import { type Feed, receiveLevel } from '../src/load/serialize.ts';
 import type { Vec3 } from '../src/model/collision-model.ts';
-import { LevelSweep, type SweepOptions } from '../src/player/reach/sweep.ts';
+import { LevelSweep, type SweepOptions } from '../src/reach/sweep.ts';
 
 let sweep: LevelSweep;
 

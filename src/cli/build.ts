@@ -3,7 +3,7 @@ import { buildText } from '../analysis/explain/wording.ts';
 import { writeCm } from '../formats/cm-text.ts';
 import { InputError, messageOf } from '../formats/input-error.ts';
 import { stemOf } from '../formats/names.ts';
-import { exportHull, type HullRequest, REPAIRS } from '../level/export.ts';
+import { exportHull, type HullRequest, REPAIRS } from '../level/hull-export.ts';
 import { gameOf, isHull, type Level, nameOf } from '../level/level.ts';
 import { CallError, expectFiles, oneOf, pointOf, printError, readArguments, write } from './io.ts';
 import { LEVEL_FLAGS, openOne } from './open.ts';

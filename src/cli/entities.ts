@@ -3,7 +3,7 @@ import { placementRow } from '../analysis/explain/placement-rows.ts';
 import { classOf } from '../build/map-models.ts';
 import { InputError } from '../formats/input-error.ts';
 import { nameOf } from '../level/level.ts';
-import { loadedStage } from '../level/stage.ts';
+import { loadedStage } from '../level/resolved-level.ts';
 import { expectFiles, print, printJson, readArguments } from './io.ts';
 import { LEVEL_FLAGS, openOne, warnIfIncomplete } from './open.ts';
 

@@ -1,3 +1,4 @@
+import { answerLevelQuery, answerQuery } from '../analysis/answers.ts';
 import { Catalog } from '../files/catalog.ts';
 import { listEntries } from '../files/entries.ts';
 import { findInFolder } from '../files/file-system.ts';
@@ -6,10 +7,9 @@ import { refuse } from '../formats/json-line.ts';
 import { stemOf } from '../formats/names.ts';
 import type { Query } from '../formats/query-line.ts';
 import type { Game } from '../games/game.ts';
-import { loadedStage } from '../level/stage.ts';
+import { loadedStage } from '../level/resolved-level.ts';
 import { hullShape, moveableReason } from '../trace/hull.ts';
 import type { Shape } from '../trace/shape.ts';
-import { answerLevelQuery, answerQuery } from './answers.ts';
 import { absolute, asFolder, filesUnder, sourcesOf, statOf } from './disk.ts';
 import { answerLines, expectFiles, printError, readArguments } from './io.ts';
 import { LEVEL_FLAGS, openOne, warnIfIncomplete } from './open.ts';

@@ -1,5 +1,5 @@
 import { readWalk } from '../formats/walk-line.ts';
-import { loadedStage } from '../level/stage.ts';
+import { loadedStage } from '../level/resolved-level.ts';
 import { shortestAll } from '../model/float32.ts';
 import type { PlayerState } from '../player/player-state.ts';
 import { replay, surroundingsFor } from '../player/replay.ts';

@@ -206,6 +206,10 @@ export function keysOf({ keys, definition }: Pick<LevelEntity, 'keys' | 'definit
   };
 }
 
+/** The names of the entities that one fires, in lower case. */
+export const targetsOf = ({ keys }: MapEntity): string[] =>
+  [...keys].flatMap(([key, value]) => (key.startsWith('target') ? value.toLowerCase() : []));
+
 export const playerStarts = (level: Level): LevelEntity[] =>
   level.entities.filter((entity) => /^info_player_(start|deathmatch)$/i.test(classOf(entity)));
 

@@ -1,6 +1,6 @@
 /** A route played tick by tick, with every state kept. */
 import { type HeldInput, type Input, STILL, type Walk } from '../formats/walk-line.ts';
-import type { Stage } from '../level/stage.ts';
+import type { Stage } from '../level/resolved-level.ts';
 import { copyOf, type PlayerState, playerAt } from './player-state.ts';
 import { surroundingsFor } from './replay.ts';
 import type { Asked, Surroundings } from './surroundings.ts';

@@ -1,8 +1,8 @@
 /** Plays a walk from its inputs. */
 import { refuse } from '../formats/json-line.ts';
 import type { Walk } from '../formats/walk-line.ts';
-import { posed } from '../level/placements.ts';
-import { type Stage, stageOf, switched } from '../level/stage.ts';
+import { posed } from '../level/entities/placements.ts';
+import { type Stage, stageOf, switched } from '../level/resolved-level.ts';
 import { IDENTITY } from '../model/angles.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { createWorld } from '../trace/world.ts';

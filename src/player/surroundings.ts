@@ -4,7 +4,7 @@ import { SOLID, WATER } from '../games/contents.ts';
 import type { PlayerRules } from '../games/game.ts';
 import { PLAIN_SURFACE, type Surface } from '../games/surface.ts';
 import type { Placement } from '../level/level.ts';
-import type { Stage } from '../level/stage.ts';
+import type { Stage } from '../level/resolved-level.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { f32 } from '../model/float32.ts';
 import { plus32, unit32 } from '../model/vector32.ts';

@@ -2,7 +2,7 @@
 
 import { SOLID } from '../games/contents.ts';
 import { isHull, type Level, playerStarts } from '../level/level.ts';
-import type { Stage } from '../level/stage.ts';
+import type { Stage } from '../level/resolved-level.ts';
 import {
   type Bounds,
   boundsOf,

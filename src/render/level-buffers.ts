@@ -3,8 +3,8 @@
  * entities use it. The shader places, hides and colours, so draw calls do not grow with the map.
  */
 import type { Level } from '../level/level.ts';
-import { LoadCache } from '../level/load-cache.ts';
-import type { Stage } from '../level/stage.ts';
+import type { Stage } from '../level/resolved-level.ts';
+import { LoadCache } from '../load/load-cache.ts';
 import { brushFaces, isUnbounded } from '../model/brush-faces.ts';
 import { brushCount, type CollisionModel, edgeTail, normalOf, polygonCount } from '../model/collision-model.ts';
 import { Digest } from '../model/digest.ts';

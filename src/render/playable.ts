@@ -1,7 +1,7 @@
 /** Roughly where a player can go, from a point that is led over the floors. It is quick enough for the first picture. */
 
 import { playerStarts } from '../level/level.ts';
-import type { Stage } from '../level/stage.ts';
+import type { Stage } from '../level/resolved-level.ts';
 import { diagonalOf } from '../model/bounds.ts';
 import { type Vec3, vec3At } from '../model/collision-model.ts';
 import { plus } from '../model/vector.ts';

@@ -1,8 +1,8 @@
 /** The picture of a level's world, to look at while its props are built. It holds nothing that could be queried. */
 
 import type { LevelIdentity } from '../level/level.ts';
-import type { LoadCache } from '../level/load-cache.ts';
-import type { Stage } from '../level/stage.ts';
+import type { Stage } from '../level/resolved-level.ts';
+import type { LoadCache } from '../load/load-cache.ts';
 import type { Bounds } from '../model/bounds.ts';
 import { rootCell } from '../model/tree.ts';
 import { buildLevelBuffers, type LevelBuffers } from './level-buffers.ts';

@@ -2,7 +2,7 @@
 
 import { SOLID } from '../games/contents.ts';
 import { playerStarts } from '../level/level.ts';
-import type { Stage } from '../level/stage.ts';
+import type { Stage } from '../level/resolved-level.ts';
 import { diagonalOf } from '../model/bounds.ts';
 import { cornersOf, normalOf, type Vec3 } from '../model/collision-model.ts';
 import { along, areaVector, centreOf, clamp, minus, norm, plus, tangents, unit } from '../model/vector.ts';

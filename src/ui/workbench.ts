@@ -4,16 +4,14 @@ import { runProbe } from '../analysis/explain/probe.ts';
 import type { Source } from '../files/source.ts';
 import { record } from '../player/recording.ts';
 import { byId } from './dom.ts';
-import { runBackgroundWork } from './files/background.ts';
-import type { Opener } from './files/opener.ts';
-import { SideFiles } from './files/side-files.ts';
-import { keepSweepCurrent } from './files/sweeping.ts';
 import type { CameraInput } from './input/camera-input.ts';
 import { createCommands } from './input/commands.ts';
 import { mountHandles } from './input/handles.ts';
 import { followPlayer, openAnything } from './input/playback.ts';
 import { useTool } from './input/tools.ts';
 import { Walker } from './input/walk.ts';
+import type { Opener } from './open/opener.ts';
+import { SideFiles } from './open/side-files.ts';
 import { exportCard } from './panels/export-card.ts';
 import { mountHints } from './panels/hints.ts';
 import { legend } from './panels/legend.ts';
@@ -26,13 +24,16 @@ import { measureCard, walkCard } from './panels/small-cards.ts';
 import { mountStatus } from './panels/status.ts';
 import { showAwaitedFinding, sweepCard } from './panels/sweep-card.ts';
 import { mountToolbar } from './panels/toolbar.ts';
-import { axisGizmo, levelPlan } from './scene/bearings.ts';
+import { axisGizmo } from './scene/axis-gizmo.ts';
 import { keepSharedInView } from './scene/framing.ts';
 import { mountLabels } from './scene/labels.ts';
+import { minimap } from './scene/minimap.ts';
 import { drawPlaces } from './scene/places.ts';
 import type { Scene } from './scene/scene.ts';
 import { drawSketches } from './scene/sketches.ts';
 import type { App } from './state/app.ts';
+import { runBackgroundWork } from './workers/analysis.ts';
+import { keepSweepCurrent } from './workers/sweep.ts';
 
 export interface Workbench {
   useTool(x: number, y: number, onlySelects: boolean): void;
@@ -53,7 +54,7 @@ export function mountWorkbench(app: App, opener: Opener, scene: Scene, input: Ca
   mountToolbar(app, scene, opener, walk, createCommands(app, walk, input), byId('toolbar'));
   mountSettings(app, scene, sideFiles, byId('settings'));
   mountHints(app, opener, sideFiles, byId('messages'));
-  overlay.append(axisGizmo(app), levelPlan(app));
+  overlay.append(axisGizmo(app), minimap(app));
   byId('side').append(sidePanel(app, opener, sideFiles), legend(app));
   byId('bottom').append(
     walkCard(app, walk, overlay),

@@ -1,6 +1,7 @@
 /** A level of real size, made from our own fixtures: dropped, walked, queried, and saved as a mapper would. */
-import { openLevel } from '../../src/level/open-level.ts';
-import { loadedStage } from '../../src/level/stage.ts';
+
+import { loadedStage } from '../../src/level/resolved-level.ts';
+import { openLevel } from '../../src/load/open-level.ts';
 import { createWorld, traceWorld } from '../../src/trace/world.ts';
 import { sourceOf } from '../support/files.js';
 import { dropFromDisk } from '../support/gl-counters.js';

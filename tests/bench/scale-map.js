@@ -1,9 +1,9 @@
 /** How the costs of building, loading and sweeping grow from one copy of a .map to ten. */
 import { writeCm } from '../../src/formats/cm-text.ts';
 import { parseMap } from '../../src/formats/map.ts';
-import { openLevel } from '../../src/level/open-level.ts';
-import { loadedStage } from '../../src/level/stage.ts';
-import { LevelSweep } from '../../src/player/reach/sweep.ts';
+import { loadedStage } from '../../src/level/resolved-level.ts';
+import { openLevel } from '../../src/load/open-level.ts';
+import { LevelSweep } from '../../src/reach/sweep.ts';
 import { buildLevelBuffers } from '../../src/render/level-buffers.ts';
 import { bytesOf, sourceOf } from '../support/files.js';
 import { built } from '../support/large-level.js';

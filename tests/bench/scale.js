@@ -1,8 +1,8 @@
 /** How the costs grow from a file's world to ten copies of it in one model. */
 import { compareLevels } from '../../src/analysis/compare/compare.ts';
 import { findingsOf } from '../../src/analysis/findings/findings.ts';
-import { openLevel } from '../../src/level/open-level.ts';
-import { loadedStage } from '../../src/level/stage.ts';
+import { loadedStage } from '../../src/level/resolved-level.ts';
+import { openLevel } from '../../src/load/open-level.ts';
 import { bytesOf, sourceOf } from '../support/files.js';
 import { tile } from '../support/tile.js';
 import { toPlain, writeCm } from '../support/write-cm.js';

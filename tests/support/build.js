@@ -1,13 +1,13 @@
 import { execSync } from 'node:child_process';
-import { ensureChromium } from './chromium.js';
 import { ROOT } from './files.js';
 
-/** The browser, command line and package tests all run what `npm run build` makes. */
+/** The browser and command line tests run what `npm run build` makes. One build serves both. */
 export function setup() {
-  ensureChromium();
+  if (process.env.CM_VIEWER_IS_BUILT) return;
   execSync('npm run -s build', {
     cwd: ROOT,
     stdio: ['ignore', 'ignore', 2],
     env: { ...process.env, NODE_ENV: 'production' },
   });
+  process.env.CM_VIEWER_IS_BUILT = '1';
 }

@@ -42,6 +42,11 @@ export function ensureChromium() {
   return path;
 }
 
+/** Vitest calls this once, before the browser tests. */
+export function setup() {
+  ensureChromium();
+}
+
 export function launchChromium(...args) {
   return chromium.launch({
     executablePath: ensureChromium(),

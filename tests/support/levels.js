@@ -1,6 +1,6 @@
 import { TextReader, Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from '@zip.js/zip.js';
-import { openLevel } from '../../src/level/open-level.ts';
-import { loadedStage } from '../../src/level/stage.ts';
+import { loadedStage } from '../../src/level/resolved-level.ts';
+import { openLevel } from '../../src/load/open-level.ts';
 import { playerShape } from '../../src/player/player-rules.ts';
 import { fixtureText, sourceOf } from './files.js';
 

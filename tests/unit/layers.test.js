@@ -3,7 +3,7 @@ import { join, posix } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/files.js';
 
-const ORDER = 'model games formats files build trace level player analysis render ui cli'.split(' ');
+const ORDER = 'model games formats files build trace level load player reach analysis render ui cli'.split(' ');
 
 /** What each source file imports: paths from src/, or the names of packages. */
 function importsOf(sources) {

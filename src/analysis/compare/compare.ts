@@ -4,7 +4,7 @@ import { canonicalPath } from '../../formats/names.ts';
 import { contentsWords, isContentsNumber, sortedWords } from '../../games/contents.ts';
 import { doom3 } from '../../games/doom3.ts';
 import { type Element, type Level, lineOf, type Placement } from '../../level/level.ts';
-import { type PrimitiveRef, primitiveOf, primitiveText } from '../../level/primitives.ts';
+import { type PrimitiveRef, primitiveOf, primitiveText } from '../../level/map-source/primitives.ts';
 import { boundsAt } from '../../model/bounds.ts';
 import { type CollisionFile, type CollisionModel, edgeHead, edgeTail, normalOf } from '../../model/collision-model.ts';
 import { counted, vectorText } from '../explain/wording.ts';

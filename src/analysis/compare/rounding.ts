@@ -3,7 +3,7 @@
  * are merged otherwise and corners move, so a polygon is judged by whether the other version covers its surface.
  */
 import type { Level } from '../../level/level.ts';
-import { BrushPool } from '../../level/match-brushes.ts';
+import { BrushPool } from '../../level/map-source/match-brushes.ts';
 import { padded } from '../../model/bounds.ts';
 import { BoxIndex } from '../../model/box-index.ts';
 import { planesOfBrush } from '../../model/brush-faces.ts';

@@ -2,7 +2,7 @@
 
 import { contentsText } from '../../games/contents.ts';
 import type { Placement } from '../../level/level.ts';
-import { isStandIn, type Stage } from '../../level/stage.ts';
+import { isStandIn, type Stage } from '../../level/resolved-level.ts';
 import { shortest } from '../../model/float32.ts';
 import { LONGEST_SHAPE_MOVE, Trace } from '../../trace/query.ts';
 import { rotate } from '../../trace/rotation/rotation.ts';

@@ -1,6 +1,6 @@
 /** What a hit is, in the level's own terms. */
 import type { Element, Level, LevelEntity, Placement } from '../../level/level.ts';
-import { type PrimitiveRef, primitiveOf } from '../../level/primitives.ts';
+import { type PrimitiveRef, primitiveOf } from '../../level/map-source/primitives.ts';
 import { type Vec3, vec3At, vertexAt } from '../../model/collision-model.ts';
 import { along, clamp, distance, dot, minus, toLocal } from '../../model/vector.ts';
 import type { Move } from '../../trace/query.ts';

@@ -2,7 +2,7 @@
 
 import { integerKey } from '../../formats/keys.ts';
 import { keysOf, type Placement } from '../../level/level.ts';
-import type { Stage } from '../../level/stage.ts';
+import type { Stage } from '../../level/resolved-level.ts';
 import { IDENTITY } from '../../model/angles.ts';
 import { type Vec3, vec3At } from '../../model/collision-model.ts';
 import { cross, DEGREE, dot, norm, type Pose, plus, unit } from '../../model/vector.ts';

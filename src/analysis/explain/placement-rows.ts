@@ -1,7 +1,7 @@
 /** Each entity after the world as plain data: the form of `cm-viewer entities`. */
 import { classOf } from '../../build/map-models.ts';
 import type { LevelEntity, ShapeSource } from '../../level/level.ts';
-import type { Stage } from '../../level/stage.ts';
+import type { Stage } from '../../level/resolved-level.ts';
 import { shortestAll } from '../../model/float32.ts';
 
 export interface PlacementRow {

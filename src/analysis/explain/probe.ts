@@ -1,6 +1,6 @@
 /** Runs one query against a level and keeps what is needed to explain it. */
 import type { Placement } from '../../level/level.ts';
-import type { Stage } from '../../level/stage.ts';
+import type { Stage } from '../../level/resolved-level.ts';
 import type { Move, Turn } from '../../trace/query.ts';
 import { rotateInWorld } from '../../trace/rotation/rotate-world.ts';
 import { type Step, TraceLog } from '../../trace/trace-log.ts';

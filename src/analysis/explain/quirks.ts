@@ -1,7 +1,7 @@
 /** Points out the engine's quirks where they shape an answer. */
 
 import { nameOf } from '../../level/level.ts';
-import type { Stage } from '../../level/stage.ts';
+import type { Stage } from '../../level/resolved-level.ts';
 import { distance } from '../../model/vector.ts';
 import { brushesAround } from '../../trace/contents.ts';
 import { CLIP_GAP, LONGEST_SHAPE_MOVE, type Move } from '../../trace/query.ts';

@@ -1,7 +1,7 @@
 /** Says in words what happened to the player in a tick. */
 
 import type { Element } from '../../level/level.ts';
-import { primitiveText } from '../../level/primitives.ts';
+import { primitiveText } from '../../level/map-source/primitives.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { along, clamp, DEGREE, minus, unit } from '../../model/vector.ts';
 import { type PlayerState, raised, WALKABLE_Z } from '../../player/player-state.ts';

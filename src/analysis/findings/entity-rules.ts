@@ -2,7 +2,7 @@
 import { classOf } from '../../build/map-models.ts';
 import type { Game } from '../../games/game.ts';
 import { type Level, type LevelEntity, nameOf } from '../../level/level.ts';
-import { isStandIn } from '../../level/stage.ts';
+import { isStandIn } from '../../level/resolved-level.ts';
 import { skewOf } from '../../model/angles.ts';
 import { polygonCount } from '../../model/collision-model.ts';
 import { shortestAll } from '../../model/float32.ts';

@@ -1,6 +1,6 @@
 import type { Walk } from '../../formats/walk-line.ts';
 import { type Element, type Level, type LevelEntity, lineOf, nameOf } from '../../level/level.ts';
-import { type PrimitiveRef, primitiveOf } from '../../level/primitives.ts';
+import { type PrimitiveRef, primitiveOf } from '../../level/map-source/primitives.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { counted, listed } from '../explain/wording.ts';
 

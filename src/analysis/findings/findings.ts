@@ -1,5 +1,5 @@
 import { isHull } from '../../level/level.ts';
-import type { Stage } from '../../level/stage.ts';
+import type { Stage } from '../../level/resolved-level.ts';
 import { brushFindings } from './brush-rules.ts';
 import { entityFindings } from './entity-rules.ts';
 import { fileFindings } from './file-rules.ts';

@@ -3,7 +3,7 @@ import { classOf } from '../../build/map-models.ts';
 import { canonicalPath } from '../../formats/names.ts';
 import type { Game } from '../../games/game.ts';
 import type { Level } from '../../level/level.ts';
-import { isFromTrenchBroom } from '../../level/trenchbroom.ts';
+import { isFromTrenchBroom } from '../../level/map-source/trenchbroom.ts';
 import { counted } from '../explain/wording.ts';
 import { aboutElements, aboutEntities, asElement, concernsAnything, type Finding, finding } from './finding.ts';
 

@@ -1,7 +1,7 @@
 /** What a sweep has found: holes, traps, and things out of reach. Loaded on demand. */
 
 import { type Element, type LevelEntity, playerStarts } from '../../level/level.ts';
-import type { Stage } from '../../level/stage.ts';
+import type { Stage } from '../../level/resolved-level.ts';
 import { padded } from '../../model/bounds.ts';
 import { BoxIndex } from '../../model/box-index.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
@@ -9,10 +9,10 @@ import { shortestPoint } from '../../model/float32.ts';
 import { groupBy } from '../../model/group-by.ts';
 import { along, distance, minus } from '../../model/vector.ts';
 import { raised } from '../../player/player-state.ts';
-import type { Mishap } from '../../player/reach/flood.ts';
-import { CELL, DEAD, routeOf } from '../../player/reach/places.ts';
-import { type LevelSweep, SWEEP_LIMITS } from '../../player/reach/sweep.ts';
 import { surroundingsFor } from '../../player/replay.ts';
+import type { Mishap } from '../../reach/flood.ts';
+import { CELL, DEAD, routeOf } from '../../reach/places.ts';
+import { type LevelSweep, SWEEP_LIMITS } from '../../reach/sweep.ts';
 import { absentEntities, elementOf, PROP_REACH, primitiveOfHit } from '../explain/hits.ts';
 import { counted, vectorText } from '../explain/wording.ts';
 import { aboutEntities, type Finding, finding, placementsOf } from './finding.ts';

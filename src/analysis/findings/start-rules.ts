@@ -1,6 +1,6 @@
 /** Whether the player can begin where the map says. */
 import { type LevelEntity, playerStarts } from '../../level/level.ts';
-import type { Stage } from '../../level/stage.ts';
+import type { Stage } from '../../level/resolved-level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { along, distance } from '../../model/vector.ts';
 import { playerRules } from '../../player/player-rules.ts';

@@ -7,7 +7,7 @@ import { clamp } from '../../model/vector.ts';
 import type { PlanSide } from '../../render/camera.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
 import { isTyping } from '../dom.ts';
-import { copyLink, copyText } from '../files/take-away.ts';
+import { copyLink, copyText } from '../export/export.ts';
 import {
   frameAll,
   frameCurrent,

@@ -3,7 +3,7 @@
 import { dropMoveable, moveableMask, swingOf, whyNotSweepable } from '../../analysis/explain/movers.ts';
 import { baseName, stemOf } from '../../formats/names.ts';
 import type { Element, Placement } from '../../level/level.ts';
-import { primitiveOf } from '../../level/primitives.ts';
+import { primitiveOf } from '../../level/map-source/primitives.ts';
 import { boundsOf } from '../../model/bounds.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { shortestPoint } from '../../model/float32.ts';

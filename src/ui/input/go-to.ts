@@ -2,7 +2,7 @@
 
 import { canonicalPath } from '../../formats/names.ts';
 import { type Element, type Level, type LevelEntity, lineOf } from '../../level/level.ts';
-import { elementsOfPrimitive } from '../../level/primitives.ts';
+import { elementsOfPrimitive } from '../../level/map-source/primitives.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { clamp } from '../../model/vector.ts';
 import { type CameraPose, MAX_PITCH } from '../../render/camera.ts';

@@ -3,9 +3,9 @@ import { baseName } from '../../formats/names.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
 import { COLOURS } from '../../render/palette.ts';
 import { button, type Child, h } from '../dom.ts';
-import { fileButton } from '../files/picking-files.ts';
-import type { SideFiles } from '../files/side-files.ts';
+import type { SideFiles } from '../open/side-files.ts';
 import { framePoints, selectAndFrame } from '../scene/framing.ts';
+import { fileButton } from '../sources/drop.ts';
 import type { App } from '../state/app.ts';
 import type { Page, Row } from './row-list.ts';
 

@@ -1,10 +1,10 @@
 /** Saves a model, or some brushes, as a hull: with the game's verdict first, and a repair where that is bad. */
 import { counted, listed } from '../../analysis/explain/wording.ts';
 import { baseName, stemOf } from '../../formats/names.ts';
-import type { Repair } from '../../level/export.ts';
+import type { Repair } from '../../level/hull-export.ts';
 import { polygonCount, type Vec3 } from '../../model/collision-model.ts';
 import { button, cardHeader, fill, h, textField } from '../dom.ts';
-import { saveAs } from '../files/take-away.ts';
+import { saveAs } from '../export/export.ts';
 import type { App } from '../state/app.ts';
 import { readNumbers, writeNumbers } from '../state/link.ts';
 import type { Exporting } from '../state/session.ts';

@@ -9,10 +9,10 @@ import {
 import { isHull, nameOf } from '../../level/level.ts';
 import { type Rgb, rgb } from '../../render/palette.ts';
 import { button, h } from '../dom.ts';
-import type { SideFiles } from '../files/side-files.ts';
-import { copyText } from '../files/take-away.ts';
+import { copyText } from '../export/export.ts';
 import { beginExport } from '../input/entity-actions.ts';
 import { playRoute } from '../input/playback.ts';
+import type { SideFiles } from '../open/side-files.ts';
 import { frameAll, frameElements, isNarrow, selectAndFrame, selectEntity } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { allFindings } from '../state/steps.ts';

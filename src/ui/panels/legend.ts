@@ -3,7 +3,7 @@
 import { CHANGE_TYPES } from '../../analysis/compare/compare.ts';
 import { absentEntities } from '../../analysis/explain/hits.ts';
 import { brushContents } from '../../games/contents.ts';
-import { WAYS } from '../../player/reach/places.ts';
+import { WAYS } from '../../reach/places.ts';
 import {
   AXIS_COLOURS,
   COLOURS,

@@ -2,7 +2,7 @@
 
 import type { Viewport } from '../../render/viewport.ts';
 import { button, type Child, fill, h } from '../dom.ts';
-import type { Opener } from '../files/opener.ts';
+import type { Opener } from '../open/opener.ts';
 import type { App } from '../state/app.ts';
 import { toggled } from '../state/view-state.ts';
 

@@ -1,7 +1,7 @@
 /** What the Models tab lists: each placed model, and each entity that has none. */
 import { classOf } from '../../build/map-models.ts';
 import { keysOf, type Level, type LevelEntity, nameOf, type Placement, playerStarts } from '../../level/level.ts';
-import { isStandIn } from '../../level/stage.ts';
+import { isStandIn } from '../../level/resolved-level.ts';
 import { polygonCount } from '../../model/collision-model.ts';
 import { blocks, isProp } from '../scene/looks.ts';
 

@@ -8,7 +8,7 @@ import type { Asked } from '../../player/surroundings.ts';
 import { harmOf } from '../../player/tick.ts';
 import { COLOURS, css, STATE_COLOURS } from '../../render/palette.ts';
 import { button, factList, fill, h, showFacts } from '../dom.ts';
-import { savePointFile, saveWalks } from '../files/walk-files.ts';
+import { savePointFile, saveWalks } from '../export/walk-files.ts';
 import { seek, toggleFirstPerson, togglePlay } from '../input/playback.ts';
 import { stanceOf } from '../input/walk.ts';
 import { frameProbe } from '../scene/framing.ts';

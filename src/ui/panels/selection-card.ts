@@ -7,7 +7,7 @@ import { classOf } from '../../build/map-models.ts';
 import { baseName } from '../../formats/names.ts';
 import { contentsText } from '../../games/contents.ts';
 import { type Element, isHull, type Level, lineOf, nameOf } from '../../level/level.ts';
-import { primitiveOf, primitiveText } from '../../level/primitives.ts';
+import { primitiveOf, primitiveText } from '../../level/map-source/primitives.ts';
 import { overlaps, padded } from '../../model/bounds.ts';
 import { edgesOf, edgeTail, normalOf, vertexAt } from '../../model/collision-model.ts';
 import { modelFacts } from '../../model/facts.ts';

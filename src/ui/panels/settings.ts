@@ -8,10 +8,10 @@ import { GAMES } from '../../games/games.ts';
 import { treeDepth } from '../../model/tree.ts';
 import { COLOUR_MODES } from '../../render/palette.ts';
 import { MAX_SIDES } from '../../trace/shape.ts';
-import { fileButton } from '../files/picking-files.ts';
-import type { SideFiles } from '../files/side-files.ts';
+import type { SideFiles } from '../open/side-files.ts';
 import { isNarrow } from '../scene/framing.ts';
 import type { Scene } from '../scene/scene.ts';
+import { fileButton } from '../sources/drop.ts';
 import type { App } from '../state/app.ts';
 import { Controls } from './controls.ts';
 

@@ -1,7 +1,7 @@
 import { needsAttention } from '../../analysis/findings/finding.ts';
 import { button, h } from '../dom.ts';
-import type { Opener } from '../files/opener.ts';
-import type { SideFiles } from '../files/side-files.ts';
+import type { Opener } from '../open/opener.ts';
+import type { SideFiles } from '../open/side-files.ts';
 import type { App } from '../state/app.ts';
 import type { Loaded } from '../state/session.ts';
 import { TABS, type Tab } from '../state/view-state.ts';

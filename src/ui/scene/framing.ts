@@ -1,7 +1,7 @@
 /** Brings things into view. */
 
 import { type Element, isHull, type LevelEntity } from '../../level/level.ts';
-import { isStandIn } from '../../level/stage.ts';
+import { isStandIn } from '../../level/resolved-level.ts';
 import { boundsOf, boxCorners, diagonalOf, padded } from '../../model/bounds.ts';
 import { normalOf, type Vec3, vec3At } from '../../model/collision-model.ts';
 import { clamp, DEGREE, dot, plus, toWorld, turn } from '../../model/vector.ts';

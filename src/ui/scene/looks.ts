@@ -1,7 +1,7 @@
 /** How each placed model is drawn. */
 
 import type { Level, Placement } from '../../level/level.ts';
-import { isStandIn } from '../../level/stage.ts';
+import { isStandIn } from '../../level/resolved-level.ts';
 import { type Bounds, emptyBounds } from '../../model/bounds.ts';
 import { COLOURS, contentsColour, groupOf, materialColour } from '../../render/palette.ts';
 import { CLEAR, HIDDEN, type PlacementLook, type Presence, SHOWN, type SolidLook } from '../../render/solid-layer.ts';

@@ -1,5 +1,5 @@
 /** The places that the sweep has found, and those that a save has gained or lost. */
-import { WAYS } from '../../player/reach/places.ts';
+import { WAYS } from '../../reach/places.ts';
 import { PlacesLayer } from '../../render/places-layer.ts';
 import type { App } from '../state/app.ts';
 import type { Scene } from './scene.ts';

@@ -5,7 +5,7 @@ import type { Game } from '../../games/game.ts';
 import { GAMES } from '../../games/games.ts';
 import { gameOf, type Level, type Placement } from '../../level/level.ts';
 import { type MaterialContents, resolveContents } from '../../level/material-contents.ts';
-import { type Stage, stageOf, switched } from '../../level/stage.ts';
+import { type Stage, stageOf, switched } from '../../level/resolved-level.ts';
 import { type Bounds, boundsOf, diagonalOf } from '../../model/bounds.ts';
 import { anglesToAxis, norm, unit } from '../../model/vector.ts';
 import { playerRules, playerShape } from '../../player/player-rules.ts';

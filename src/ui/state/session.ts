@@ -1,9 +1,9 @@
 import type { SweepApi } from '../../../workers/sweep.ts';
 import type { Comparison } from '../../analysis/compare/compare.ts';
 import type { Finding } from '../../analysis/findings/finding.ts';
-import type { Hull, HullRequest } from '../../level/export.ts';
+import type { Hull, HullRequest } from '../../level/hull-export.ts';
 import type { Element, Level } from '../../level/level.ts';
-import type { Opened } from '../../level/open-level.ts';
+import type { Opened } from '../../load/open-level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import type { Pose } from '../../model/vector.ts';
 import type { LevelBuffers } from '../../render/level-buffers.ts';

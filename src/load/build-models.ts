@@ -1,0 +1,111 @@
+/** Builds a .map model by model: only those that have changed, and on every core. */
+
+import type { MapBuild } from '../build/build-map.ts';
+import type { MapOrder } from '../build/jobs.ts';
+import { planModels } from '../build/map-models.ts';
+import { NameTable } from '../formats/row-lists.ts';
+import type { CollisionFile } from '../model/collision-model.ts';
+import { Digest } from '../model/digest.ts';
+import { eachAtOnce } from '../model/each-at-once.ts';
+import { MAX_MODELS } from '../model/limits.ts';
+import { builder, type Helpers, type Workshop } from './model-builder.ts';
+import { ModelStore } from './model-store.ts';
+
+type Part = MapOrder['parts'][number];
+
+interface Task {
+  key: string;
+  part: Part;
+  primitives: number;
+}
+
+/** With fewer primitives than this beside the largest model, another thread would not earn its start. */
+const WORTH_SHARING = 400;
+const BATCHES_A_HELPER = 3;
+
+function keyOf({ game, map }: MapBuild, { plan: { name, ingredients }, proc }: Part): string {
+  const { start, rows, rowMaterial, grid, materials } = map.primitives;
+  const print = new Digest();
+  const used = new NameTable();
+  for (const { entity, primitive, shift } of ingredients) {
+    const at = entity.firstPrimitive + primitive;
+    print.addNumbers(rows.subarray(4 * start[at], 4 * start[at + 1])).addNumbers(grid.subarray(4 * at, 4 * at + 4));
+    print.addNumbers(rowMaterial.subarray(start[at], start[at + 1]).map((i) => used.indexOf(materials[i])));
+    if (shift) print.addNumbers(Float32Array.from(shift));
+  }
+  if (proc) print.addNumbers(proc.planes).addNumbers(proc.children);
+  print.addText(JSON.stringify([name, used.names, map.entities[0].keys.get('overridematerial')]));
+  return `model ${game.id} ${print}`;
+}
+
+const sizeOf = (tasks: Task[]): number => tasks.reduce((sum, { primitives }) => sum + primitives, 0);
+
+/** The builder reads no entity's keys but the world's. */
+const orderOf = ({ game, path, map }: MapBuild, tasks: Task[]): MapOrder => ({
+  game: game.id,
+  path,
+  map: { ...map, entities: map.entities.slice(0, 1) },
+  parts: tasks.map(({ part }) => part),
+});
+
+/** `tasks` has the largest first, so that the small ones fill the time that it takes. */
+async function shareOut(build: MapBuild, tasks: Task[], workshop: Workshop, helpers: Helpers): Promise<void> {
+  const total = sizeOf(tasks);
+  const batches: { tasks: Task[]; size: number; done: number }[] = [];
+  for (const task of tasks) {
+    if ((batches.at(-1)?.size ?? total) >= total / (BATCHES_A_HELPER * helpers.count))
+      batches.push({ tasks: [], size: 0, done: 0 });
+    batches[batches.length - 1].tasks.push(task);
+    batches[batches.length - 1].size += task.primitives;
+  }
+  await eachAtOnce(batches, helpers.count, async (batch) => {
+    const progress = (part: number) => {
+      batch.done = part;
+      build.progress?.(batches.reduce((sum, { size, done }) => sum + size * done, 0) / total);
+    };
+    const keys = batch.tasks.map(({ key }) => key);
+    await workshop.buildAhead(keys, orderOf(build, batch.tasks), helpers, progress);
+    progress(1);
+  });
+}
+
+/** Empty for a map that cannot be built. */
+function tasksOf(build: MapBuild): Task[] {
+  const plans = planModels(build.map, build.game.build);
+  return (build.map.foreign || plans.length > MAX_MODELS ? [] : plans).map((plan, i) => {
+    const part = { plan, proc: i === 0 ? build.proc : null };
+    return { key: keyOf(build, part), part, primitives: plan.ingredients.length };
+  });
+}
+
+const unbuilt = (tasks: Task[], workshop: Workshop): Task[] =>
+  tasks.filter(({ key }) => !workshop.has(key)).sort((a, b) => b.primitives - a.primitives);
+
+/** Fills the cache on other threads, unless there is too little to be worth it. */
+export async function convertAhead(build: MapBuild, workshop: Workshop): Promise<void> {
+  const changed = unbuilt(tasksOf(build), workshop);
+  const helpers = workshop.helpersFor(sizeOf(changed) >= WORTH_SHARING);
+  if (helpers) await shareOut(build, changed, workshop, helpers);
+}
+
+/** The models as they are loaded from the text that the compiler writes. */
+export async function convertMap(build: MapBuild, workshop: Workshop): Promise<CollisionFile> {
+  const { map } = build;
+  const tasks = tasksOf(build);
+  // The builder has the words for what cannot be built.
+  if (tasks.length === 0) return (await builder()).buildMap(build);
+  const changed = unbuilt(tasks, workshop);
+  const helpers = workshop.helpersFor(sizeOf(changed.slice(1)) >= WORTH_SHARING);
+  if (helpers) await shareOut(build, changed, workshop, helpers);
+
+  const [total, origin] = [sizeOf(tasks), { source: 'map', path: build.path } as const];
+  let [store, done]: [ModelStore | undefined, number] = [undefined, 0];
+  for (const task of tasks) {
+    const progress = (part: number) => build.progress?.((done + part * task.primitives) / total);
+    const file = await workshop.take(task.key, () => orderOf(build, [task]), progress);
+    if (store) store.adopt(file, origin);
+    else store = new ModelStore(file, origin);
+    done += task.primitives;
+  }
+  return { ...(store as ModelStore).file, crc: map.crc ?? 0, spellings: map.spellings };
+}

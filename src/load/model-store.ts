@@ -1,0 +1,37 @@
+import { NameTable } from '../formats/row-lists.ts';
+import type { ModelOrigin } from '../level/level.ts';
+import type { CollisionFile } from '../model/collision-model.ts';
+import { copyOfModel } from '../model/layout.ts';
+
+/** A level's models as they are gathered: its own, and then those of other files under one table of names. */
+export class ModelStore {
+  readonly file: CollisionFile;
+  readonly origins: ModelOrigin[];
+  readonly ownModels: number;
+  private readonly materials = new NameTable();
+  private readonly contentsTexts = new NameTable();
+
+  constructor(own: CollisionFile, origin: ModelOrigin) {
+    for (const name of own.materials) this.materials.indexOf(name);
+    for (const text of own.contentsTexts) this.contentsTexts.indexOf(text);
+    this.file = {
+      ...own,
+      models: [...own.models],
+      spellings: new Map(own.spellings),
+      materials: this.materials.names,
+      contentsTexts: this.contentsTexts.names,
+    };
+    this.origins = own.models.map(() => origin);
+    this.ownModels = own.models.length;
+  }
+
+  /** Appends a copy of one model of another file. Returns its number. */
+  adopt(other: CollisionFile, origin: ModelOrigin, index = 0): number {
+    const model = copyOfModel(other.models[index]);
+    model.polygonMaterial.set(model.polygonMaterial.map((i) => this.materials.indexOf(other.materials[i])));
+    model.brushText.set(model.brushText.map((i) => this.contentsTexts.indexOf(other.contentsTexts[i])));
+    for (const [name, bytes] of other.spellings) this.file.spellings.set(name, bytes);
+    this.origins.push(origin);
+    return this.file.models.push(model) - 1;
+  }
+}

@@ -1,0 +1,186 @@
+/** Finds the model that a name stands for: one of the map's, a prop's own .cm, or a render model converted. */
+
+import type { MeshOrder } from '../build/jobs.ts';
+import type { Entry } from '../files/entries.ts';
+import type { Progress } from '../formats/cm.ts';
+import { extensionOf, lowerCase, materialName, stemOf } from '../formats/names.ts';
+import type { Game } from '../games/game.ts';
+import type { Level } from '../level/level.ts';
+import type { CollisionFile } from '../model/collision-model.ts';
+import { Digest } from '../model/digest.ts';
+import { eachAtOnce } from '../model/each-at-once.ts';
+import type { DeclarationFinder, LevelFiles } from './level-files.ts';
+import type { Workshop } from './model-builder.ts';
+import type { ModelStore } from './model-store.ts';
+
+/** What changes a prop in The Dark Mod. With either, its own .cm is not used. */
+export interface Looks {
+  skin?: string;
+  scale?: number[];
+}
+
+/** A model's number; or the file that it would come from; or nothing, where the game finds nothing either. */
+export type Found = number | { absent: string } | null;
+
+/** A model that an entity is likely to ask for. */
+export interface Wanted extends Looks {
+  name: string;
+}
+
+const CONVERTED = ['ase', 'lwo', 'ma'];
+/** One at a time, files on a server or in an archive would mostly be waited for. */
+const READS_AT_ONCE = 8;
+/** With less than this to build, other threads would not earn their start. */
+const BYTES_WORTH_SHARING = 2 ** 19;
+
+/** Why the game passes over a .cm for its header, if it does. */
+export const versionFault = ({ version, grammar }: CollisionFile, { title, files }: Game): string | undefined =>
+  files.cmVersion !== null && version !== files.cmVersion && grammar !== 'quakewars'
+    ? `its version is "${version}", and ${title} reads only "${files.cmVersion}"`
+    : undefined;
+
+type MeshPart = MeshOrder['parts'][number];
+
+const isConverted = ({ name, scale }: Wanted): boolean => CONVERTED.includes(extensionOf(name)) || Boolean(scale);
+
+const partOf = ({ name, skin, scale }: Wanted, findSkin?: DeclarationFinder['find']): MeshPart => ({
+  name,
+  scale,
+  skin: skin ? findSkin?.(materialName(skin)) : undefined,
+});
+
+export class PropFinder {
+  readonly ignored: Level['ignoredHulls'] = [];
+  private readonly files: LevelFiles;
+  private readonly store: ModelStore;
+  private readonly workshop: Workshop;
+  private readonly game: Game;
+  private readonly skins: DeclarationFinder | null;
+  private readonly known = new Map<string, Found>();
+  private readonly hullFiles = new Map<string, Entry | undefined>();
+
+  constructor(files: LevelFiles, store: ModelStore, workshop: Workshop, skins: DeclarationFinder | null) {
+    this.files = files;
+    this.store = store;
+    this.workshop = workshop;
+    this.game = workshop.materials.game;
+    this.skins = skins;
+    // The first of equal names wins, and the world's gives nothing.
+    for (let i = store.ownModels - 1; i >= 0; i--) this.known.set(this.keyOf(store.file.models[i].name), i || null);
+  }
+
+  /** The prop's own collision file, whatever it holds. */
+  hullFile(name: string): Entry | undefined {
+    if (!this.hullFiles.has(name)) {
+      const stem = stemOf(name);
+      const paths = [`${stem}.cm`, `${stem}.bcmodel`, `generated/collision/${stem}.bcmodel`];
+      this.hullFiles.set(name, paths.map((path) => this.files.system.find(path)).find(Boolean));
+    }
+    return this.hullFiles.get(name);
+  }
+
+  /** The files that some props would come from, each with those that it would give. */
+  filesOf(wanted: Wanted[]): Map<Entry, Wanted[]> {
+    const distinct = new Map(wanted.map((one) => this.keyed(one)));
+    const files = new Map<Entry, Wanted[]>();
+    for (const [key, one] of distinct) {
+      if (this.known.has(key)) continue;
+      const entry = (one.skin || one.scale ? undefined : this.hullFile(one.name)) ?? this.meshFile(one);
+      if (entry && !files.get(entry)?.push(one)) files.set(entry, [one]);
+    }
+    return files;
+  }
+
+  /** Reads and builds many files at a time, so that `find` has them ready. It is left to `find` to report failures. */
+  async prepare(wanted: Map<Entry, Wanted[]>, progress?: Progress): Promise<void> {
+    const { files, workshop } = this;
+    const bytes = [...wanted.keys()].reduce((sum, { kind, size }) => sum + (kind === 'mesh' ? size : 0), 0);
+    const helpers = workshop.helpersFor(wanted.size > 1 && bytes >= BYTES_WORTH_SHARING);
+    const buildAll = async (entry: Entry, props: Wanted[]) => {
+      const print = await files.printOf(entry);
+      const parts = props.map((one) => partOf(one, this.skins?.peek));
+      const missing = parts.filter((part) => !workshop.has(this.buildKey(print, part)));
+      const keys = missing.map((part) => this.buildKey(print, part));
+      if (missing.length > 0) await workshop.buildAhead(keys, await this.orderOf(entry, missing), helpers);
+    };
+    let done = 0;
+    await eachAtOnce([...wanted], READS_AT_ONCE, async ([entry, props]) => {
+      await (entry.kind === 'mesh' ? buildAll(entry, props) : files.collisionFile(entry)).catch(() => {});
+      files.release(entry);
+      if (++done % 16 === 0) progress?.(done / wanted.size);
+    });
+  }
+
+  async find(name: string, looks: Looks = {}): Promise<Found> {
+    const [key, one] = this.keyed({ name, ...looks });
+    if (!this.known.has(key)) {
+      const own = one.skin || one.scale ? null : await this.loadHull(name);
+      this.known.set(key, own ?? (await this.convert(one)));
+    }
+    return this.known.get(key) ?? null;
+  }
+
+  private keyOf(name: string): string {
+    return this.game.entities.isLenient ? lowerCase(name).replaceAll('\\', '/') : lowerCase(name);
+  }
+
+  /** Leaves out the looks where they change nothing. */
+  private keyed({ name, skin, scale }: Wanted): [string, Wanted] {
+    const isChanged = Boolean(skin || scale) && [...CONVERTED, ...(scale ? ['obj'] : [])].includes(extensionOf(name));
+    return isChanged
+      ? [`${this.keyOf(name)}\n${skin?.toLowerCase()}\n${scale}`, { name, skin, scale }]
+      : [this.keyOf(name), { name }];
+  }
+
+  private async loadHull(name: string): Promise<number | null> {
+    const { game } = this;
+    const entry = this.hullFile(name);
+    const compiled = entry?.path === this.store.origins[0].path ? undefined : await this.files.tryCollisionFile(entry);
+    if (!entry || !compiled) return null;
+    const { file, evidence } = compiled;
+    const index = file.models.findIndex((model) => this.keyOf(model.name) === this.keyOf(name));
+    const because =
+      versionFault(file, game) ?? (index < 0 && `it holds ${file.models[0].name}, and the game looks for ${name}`);
+    if (because) {
+      this.ignored.push({ path: entry.path, because });
+      return null;
+    }
+    this.workshop.materials.learn(evidence);
+    return this.store.adopt(file, { source: 'cm', path: entry.path }, index);
+  }
+
+  private meshFile(wanted: Wanted): Entry | undefined {
+    const { name } = wanted;
+    const { system } = this.files;
+    if (!isConverted(wanted)) return undefined;
+    const twin = this.game.entities.convertsAsDrawn && { ase: 'lwo', lwo: 'ase' }[extensionOf(name)];
+    return system.find(name) ?? (twin ? system.find(`${stemOf(name)}.${twin}`) : undefined);
+  }
+
+  private buildKey(print: string, { name, scale, skin }: MeshPart): string {
+    const skinPrint = skin && `${new Digest().addBytes(skin.body)}`;
+    return `prop ${JSON.stringify([this.game.id, print, name, this.files.system.modNames, scale, skinPrint])}`;
+  }
+
+  private async orderOf(entry: Entry, parts: MeshPart[]): Promise<MeshOrder> {
+    const { files } = this;
+    return {
+      game: this.game.id,
+      path: entry.path,
+      bytes: await files.bytesOf(entry),
+      modNames: files.system.modNames,
+      parts,
+    };
+  }
+
+  private async convert(wanted: Wanted): Promise<Found> {
+    const { files } = this;
+    if (!isConverted(wanted)) return null;
+    const entry = this.meshFile(wanted);
+    const file = await files.tryUse(entry, async (found) => {
+      const part = partOf(wanted, this.skins?.find);
+      return this.workshop.take(this.buildKey(await files.printOf(found), part), () => this.orderOf(found, [part]));
+    });
+    return entry && file ? this.store.adopt(file, { source: 'mesh', path: entry.path }) : { absent: wanted.name };
+  }
+}

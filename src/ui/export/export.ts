@@ -1,0 +1,71 @@
+/** What leaves the page at the user's request: text on the clipboard, and saved files. */
+
+import { messageOf } from '../../formats/input-error.ts';
+import { baseName } from '../../formats/names.ts';
+import { evidenceOf } from '../../load/material-library.ts';
+import { h } from '../dom.ts';
+import type { Opener } from '../open/opener.ts';
+import type { Scene } from '../scene/scene.ts';
+import { linkTo } from '../state/address.ts';
+import type { App } from '../state/app.ts';
+
+const NOTE_MS = 4000;
+
+export async function copyText(app: App, text: string, done: string): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch {
+    // Pages that are not on https have no clipboard.
+    app.note(`The browser would not copy. Select this and copy it yourself:\n${text}`);
+    return;
+  }
+  app.note(done);
+  setTimeout(() => app.update({ notes: app.session.notes.filter((note) => note !== done) }), NOTE_MS);
+}
+
+export function copyLink(app: App): void {
+  const { files, data } = app.view;
+  const needs = data.length > 0 ? ' The file travels inside it.' : ` Whoever opens it is asked to drop ${files[0]}.`;
+  void copyText(app, linkTo(app.view), `Link copied.${files.length > 0 ? needs : ''}`);
+}
+
+/** The browser never overwrites a file unasked. */
+export function saveAs(name: string, content: BlobPart): void {
+  const href = URL.createObjectURL(content instanceof Blob ? content : new Blob([content]));
+  h('a', { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Under the level's name, with another ending. */
+export const save = (app: App, content: BlobPart, ending: string): void =>
+  saveAs(baseName(app.level?.path ?? 'view').replace(/\.[^.]*$/, '') + ending, content);
+
+export function saveBuild(app: App, { loader, shelf }: Opener): void {
+  const { level } = app;
+  const path = level?.map?.path;
+  if (!level || !path) return;
+  void loader.attempt(baseName(path), async (attempt) => {
+    const request = {
+      ...shelf.complete(shelf.forChoice(path)),
+      settings: { ...level.settings, game: app.game.id },
+      evidence: evidenceOf(level),
+    };
+    save(app, await attempt.write(request), '.cm');
+  });
+}
+
+export async function savePng(app: App, scene: Scene): Promise<void> {
+  const png = await scene.viewport.toPng();
+  if (png) save(app, png, '.png');
+}
+
+export async function saveGltf(app: App, scene: Scene): Promise<void> {
+  try {
+    const { exportGltf } = await import('../../render/gltf-export.ts');
+    const gltf = app.level && (await exportGltf(app.level, scene.polygons, scene.brushes));
+    if (gltf) save(app, gltf, '.glb');
+    else app.note('Nothing is visible to export.');
+  } catch (error) {
+    app.update({ error: `The export failed: ${messageOf(error)}` });
+  }
+}

@@ -1,0 +1,34 @@
+/** How a link names the user's files, and what there is to say when others come in their place. */
+
+import { listed } from '../../analysis/explain/wording.ts';
+import type { Source } from '../../files/source.ts';
+import { baseName, samePath } from '../../formats/names.ts';
+import type { Level, LevelIdentity } from '../../level/level.ts';
+import { embed } from '../sources/embed.ts';
+import { NO_ORIGIN, type Origin, originOf, type ViewState } from '../state/view-state.ts';
+
+const MOST_NAMED_FILES = 32;
+
+export const originKey = (origin: Origin): string => JSON.stringify(originOf(origin));
+
+/** Names the files, and packs them if they are small. The game's own files are neither named nor packed. */
+export async function originOfFiles(level: Level, used: Source[]): Promise<Origin> {
+  const own = used.filter(({ role }, i) => i === 0 || !role);
+  const files = own.slice(0, MOST_NAMED_FILES).map(({ path }) => path);
+  const data = own.length === files.length && !own[0]?.role ? await embed(own).catch(() => []) : [];
+  return { ...NO_ORIGIN, files, hash: level.hash, data, entry: files[0] === level.path ? null : level.path };
+}
+
+/** Whether a level is the one that a link waits for, or at least another version of it. */
+export const isWantedBy = (link: ViewState, level: LevelIdentity): boolean =>
+  link.hash === level.hash || samePath(baseName(link.entry ?? link.files[0] ?? ''), baseName(level.path));
+
+export function remarksOnLink(link: ViewState, level: Level, { files }: Origin): string[] {
+  const missing = link.files.slice(1).filter((name) => !files.some((path) => samePath(baseName(path), baseName(name))));
+  return [
+    link.hash !== null &&
+      link.hash !== level.hash &&
+      `${baseName(level.path)} is not the version that this link was made with, so answers may differ.`,
+    missing.length > 0 && `The link was also made with ${listed(missing)}. Drop that too for the same answers.`,
+  ].flatMap((remark) => remark || []);
+}

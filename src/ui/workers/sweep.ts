@@ -1,0 +1,111 @@
+/** Runs the sweep in a worker for as long as the view asks for one, and again whenever the level changes. */
+
+import { proxy, wrap } from 'comlink';
+import type { SweepApi } from '../../../workers/sweep.ts';
+import { spawnSweeper } from '../../../workers/worker-client.ts';
+import { messageOf } from '../../formats/input-error.ts';
+import { feedOf } from '../../load/serialize.ts';
+import { type Vec3, vec3At } from '../../model/collision-model.ts';
+import { groupBy } from '../../model/group-by.ts';
+import { plus } from '../../model/vector.ts';
+import { CELL, cellOf } from '../../reach/places.ts';
+import type { App } from '../state/app.ts';
+import type { SweepState } from '../state/session.ts';
+
+const BATCH_MS = 120;
+
+const pointsOf = (batches: Float32Array[]): Vec3[] =>
+  batches.flatMap((batch) => Array.from({ length: batch.length / 4 }, (_, i) => vec3At(batch, 4 * i)));
+
+/** Two sweeps need not stop at the same spots, so a place counts as new only if the other has none near it. */
+function farFrom(points: Vec3[], others: Vec3[]): Vec3[] {
+  const cells = groupBy(others, cellOf);
+  const around = Array.from({ length: 27 }, (_, i) =>
+    [i, i / 3, i / 9].map((digit) => CELL * ((Math.floor(digit) % 3) - 1)),
+  );
+  const isNear = (a: Vec3, b: Vec3) =>
+    Math.hypot(a[0] - b[0], a[1] - b[1]) <= 1.5 * CELL && Math.abs(a[2] - b[2]) <= CELL;
+  return points.filter(
+    (point) =>
+      !cells.has(cellOf(point)) &&
+      !around.some((by) => cells.get(cellOf(plus(point, by)))?.some((other) => isNear(point, other))),
+  );
+}
+
+export function keepSweepCurrent(app: App, onDone: () => void): void {
+  let worker: Worker | undefined;
+  /** The last whole sweep, to tell what a save has changed. */
+  let last: { who: string; places: Float32Array[] } | undefined;
+  app.watch(
+    () => {
+      const { sweep, sweepStarts, shutDoors, offModels, onModels, movedModels } = app.view;
+      return [
+        app.materials(),
+        sweep,
+        `${sweepStarts}`,
+        `${shutDoors}`,
+        `${offModels}`,
+        `${onModels}`,
+        `${movedModels}`,
+      ];
+    },
+    async () => {
+      const { level, view } = app;
+      worker?.terminate();
+      worker = undefined;
+      if (!app.session.sweep || last?.who !== view.sweep) last = undefined;
+      if (!level || !view.sweep) {
+        if (app.session.sweep) app.update({ sweep: null, ...(app.session.tool === 'reach' && { tool: 'probe' }) });
+        return;
+      }
+      const own = spawnSweeper();
+      const api = wrap<SweepApi>(own);
+      worker = own;
+      own.onerror = () => app.update({ error: 'The sweep stopped: its worker failed.' });
+      const change = (patch: Partial<SweepState>) =>
+        worker === own && app.session.sweep && app.update({ sweep: { ...app.session.sweep, ...patch } });
+      const cancel = () => change({ state: 'cancelled' });
+      app.update({
+        tool: 'reach',
+        sweep: {
+          places: [],
+          state: 'running',
+          findings: null,
+          remarks: null,
+          change: null,
+          answer: '',
+          cancel,
+          wayTo: (point) => api.wayTo(point),
+        },
+      });
+      try {
+        await api.begin(
+          proxy(feedOf(level)),
+          view.overrides,
+          { off: view.offModels, on: view.onModels, moved: view.movedModels },
+          { who: view.sweep, starts: view.sweepStarts, shut: view.shutDoors },
+        );
+        let places: Float32Array[] = [];
+        for (let isDone = false; !isDone; ) {
+          const batch = await api.advance(BATCH_MS);
+          places = [...places, batch.places];
+          isDone = batch.isDone;
+          change({ places });
+          if (app.session.sweep?.state !== 'running') return;
+        }
+        const { findings, ...remarks } = await api.report();
+        const [now, before] = last ? [pointsOf(places), pointsOf(last.places)] : [];
+        change({
+          state: 'done',
+          findings,
+          remarks,
+          change: now && before ? { gained: farFrom(now, before), lost: farFrom(before, now) } : null,
+        });
+        last = { who: view.sweep, places };
+        onDone();
+      } catch (error) {
+        app.update({ error: `The sweep stopped: ${messageOf(error)}` });
+      }
+    },
+  );
+}

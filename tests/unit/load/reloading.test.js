@@ -1,0 +1,262 @@
+import { describe, expect, test, vi } from 'vitest';
+import { fillOrder } from '../../../src/build/builder.ts';
+import { writeCm } from '../../../src/formats/cm-text.ts';
+import { loadedStage } from '../../../src/level/resolved-level.ts';
+import { LoadCache } from '../../../src/load/load-cache.ts';
+import { openLevel } from '../../../src/load/open-level.ts';
+import { feedOf, receiveLevel } from '../../../src/load/serialize.ts';
+import { Digest } from '../../../src/model/digest.ts';
+import { bufferOf, packModel } from '../../../src/model/layout.ts';
+import { buildLevelBuffers } from '../../../src/render/level-buffers.ts';
+import { bytesOf, fixtureText, sourceOf } from '../../support/files.js';
+import { built, largeLevel } from '../../support/large-level.js';
+import { CISTERN, sourcesOf } from '../../support/levels.js';
+import { box, brushEntity, entity, mapOf, room, start } from '../../support/maps.js';
+
+/** A cache that notes the name of each model that is newly built into it. */
+class WatchedCache extends LoadCache {
+  built = [];
+
+  set(key, value) {
+    if (value?.surfaces && this.get(key) !== value) this.built.push(value.file.models[0].name);
+    return super.set(key, value);
+  }
+}
+
+const inFolder = (files) => files.map((file) => ({ ...sourceOf(...file), inFolder: true }));
+const open = async (sources, opening, more) => (await openLevel({ sources, ...more }, opening)).level;
+
+/** All that a level is, with each model as its bytes, which compare far sooner than its arrays. */
+function essenceOf(level) {
+  const ofModel = (model) => ({ ...packModel(model), buffer: Buffer.from(bufferOf(model)).toString('base64') });
+  const placements = level.placements.map((placement) => ({
+    ...placement,
+    model: level.models.indexOf(placement.model),
+    entity: level.entities.indexOf(placement.entity),
+  }));
+  return { ...level, models: level.models.map(ofModel), placements };
+}
+
+/** Opens each version through one cache, and checks it against the same files opened afresh. */
+function reloader() {
+  const cache = new WatchedCache();
+  return async (sources) => {
+    const level = await open(sources, { cache });
+    const parts = cache.built.splice(0);
+    cache.forgetUnused();
+    expect(essenceOf(loadedStage(level).level)).toEqual(essenceOf(loadedStage(await open(sources)).level));
+    return parts;
+  };
+}
+
+describe('after a save', () => {
+  const table = fixtureText('yard/models/yard/table.ase');
+  const furnished = (tables, origin = '0 0 0') =>
+    mapOf(room(), ...tables.map((name) => entity('func_static', { name, model: `models/${name}.ase`, origin })));
+
+  test('only the models that changed are built again, and those whose materials did', async () => {
+    const reload = reloader();
+    const [before, mtr] = [fixtureText('cistern.map'), fixtureText('cistern.mtr')];
+    const at = before.lastIndexOf('( 0 0 -1 ');
+    const after = `${before.slice(0, at)}( 0 0.01 -1 ${before.slice(at + 9)}`;
+    const version = (map, materials) => reload([sourceOf('a.map', map), sourceOf('a.mtr', materials)]);
+    expect(await version(before, mtr)).toHaveLength(6);
+    expect(await version(after, mtr)).toHaveLength(1);
+    expect(await version(after, `textures/cistern/sand { nonsolid } ${mtr}`)).toEqual(['worldMap']);
+    expect(await version(after, mtr)).toEqual(['worldMap']);
+    expect(await version(after, mtr)).toEqual([]);
+  });
+
+  test('a map built model by model is the one that is built whole', async () => {
+    const map = fixtureText('pitfalls.map');
+    const level = await open([sourceOf('a.map', map)], undefined, { isBare: true });
+    expect(Buffer.from(writeCm(level)).toString()).toBe(Buffer.from(writeCm(built(bytesOf(map)))).toString());
+  });
+
+  test('a prop is built once, until its own file changes', async () => {
+    const reload = reloader();
+    const version = (map, b = table) =>
+      reload(
+        inFolder([
+          ['mod/maps/a.map', map],
+          ['mod/models/a.ase', table],
+          ['mod/models/b.ase', b],
+        ]),
+      );
+    expect(await version(furnished(['a', 'a']))).toEqual(['worldMap', 'models/a.ase']);
+    expect(await version(furnished(['b', 'a'], '8 0 0'))).toEqual(['models/b.ase']);
+    const asLong = table.replace(/(?<=\*MESH_VERTEX\s+0\s+-?)\d/, (digit) => (Number(digit) % 9) + 1);
+    expect([asLong.length, asLong === table]).toEqual([table.length, false]);
+    expect(await version(furnished(['b', 'a'], '8 0 0'), asLong)).toEqual(['models/b.ase']);
+  });
+
+  test('a file is read again only if its version is new or unknown', async () => {
+    const cache = new LoadCache();
+    async function readsOf(version) {
+      const sources = sourcesOf(CISTERN).map((source) => ({ ...source, version: version(source.path) }));
+      const spies = sources.map(({ blob }) => vi.spyOn(blob, 'arrayBuffer'));
+      await open(sources, { cache });
+      cache.forgetUnused();
+      return spies.map(({ mock }) => mock.calls.length);
+    }
+    expect(await readsOf(() => '1')).toEqual([1, 1, 1]);
+    expect(await readsOf(() => '1')).toEqual([0, 0, 0]);
+    expect(await readsOf((path) => (path.endsWith('.map') ? '2' : '1'))).toEqual([0, 1, 0]);
+    expect([await readsOf(() => undefined), await readsOf(() => undefined)].flat()).toEqual([1, 1, 1, 1, 1, 1]);
+  });
+
+  test('a followed map is built once a brush differs from the .cm, though the CRC agrees', async () => {
+    const cache = new LoadCache();
+    const pair = (x) => [box([x, 0, 0, x + 8, 8, 8]), box([x, 0, 0, x + 8, 8, 8])];
+    const compiled = writeCm(built(bytesOf(mapOf([...room(), ...pair(0)]))));
+    const pathFor = async (map) =>
+      (await open([{ ...sourceOf('a.map', map), isFollowed: true }, sourceOf('a.cm', compiled)], { cache })).path;
+    expect(await pathFor(mapOf([...room(), ...pair(0)], start()))).toBe('a.cm');
+    expect(await pathFor(mapOf([...room(), ...pair(32)], start()))).toBe('a.map');
+    expect(await pathFor(mapOf([...room(), ...pair(0)], start('8 0 0')))).toBe('a.cm');
+  });
+
+  test('the world keeps its key, and is not made again, unless it or what it is made of changes', async () => {
+    const cache = new LoadCache();
+    const buffersOf = async (map, mtr = '', held = []) =>
+      buildLevelBuffers(loadedStage(await open([sourceOf('a.map', map), sourceOf('a.mtr', mtr)])), cache, held);
+    const door = (x) => brushEntity('func_door', 'door', `${x} 0 0`, {}, box([0, 0, 0, 8, 8, 8 + x], `textures/${x}`));
+    const { worldKey } = await buffersOf(mapOf(room(), start(), door(0)));
+    const same = await buffersOf(mapOf(room(), start('8 0 0'), door(8)), '', [worldKey]);
+    expect([same.worldKey, same.polygons.world]).toEqual([worldKey, null]);
+    for (const [map, mtr] of [
+      [mapOf(room([-128, -128, 0, 128, 128, 255]), start())],
+      [mapOf(room(), start()).replaceAll('stone', 'slate')],
+      [mapOf(room(), start()), 'textures/stone { playerclip }'],
+      // With its start in the void, the outer faces are no longer hidden.
+      [mapOf(room(), start('999 0 0'))],
+    ])
+      expect((await buffersOf(map, mtr, [worldKey])).polygons.world.triangles.length).toBeGreaterThan(0);
+  });
+
+  test('a digest tells apart bytes that differ anywhere, wherever they lie in their buffer', () => {
+    const digestOf = (bytes) => `${new Digest().addBytes(bytes)}`;
+    const bytes = Uint8Array.from({ length: 11 }, (_, i) => i);
+    const changed = [...bytes.keys()].map((i) => bytes.with(i, 128));
+    expect(new Set([bytes, ...changed, Uint8Array.of(...bytes, 0)].map(digestOf)).size).toBe(13);
+    expect(digestOf(Uint8Array.of(9, ...bytes).subarray(1))).toBe(digestOf(bytes));
+  });
+});
+
+describe('on several cores', () => {
+  const { files } = largeLevel({ columns: 2, rows: 1, entities: 100, props: 60 });
+  const sources = () => inFolder(files.slice(1));
+  const helpersWho = (fill, areStarted = true) => ({ count: 2, areStarted, fill: vi.fn(fill) });
+  const faithful = async (order, surfaceOf) => {
+    const source = (names) => {
+      const sent = new Map(names().map((name) => [name, structuredClone(surfaceOf(name))]));
+      return (name) => sent.get(name);
+    };
+    return structuredClone(await fillOrder(structuredClone(order), source));
+  };
+
+  test('every model is built by a helper, once, and the level is the same', async () => {
+    const [alone, helpers, cache] = [await open(sources()), helpersWho(faithful), new WatchedCache()];
+    expect(essenceOf(await open(sources(), { helpers, cache }))).toEqual(essenceOf(alone));
+    expect(helpers.fill.mock.calls.flatMap(([order]) => order.parts)).toHaveLength(11 + 60);
+    expect(cache.built).toHaveLength(11 + 60);
+  });
+
+  test.each([
+    ['fail', () => Promise.reject(new Error('gone'))],
+    [
+      'were told what no longer holds',
+      (order, surfaceOf) => faithful(order, (name) => ({ ...surfaceOf(name), contents: 8 })),
+    ],
+  ])('helpers that %s change nothing', async (_, fill) => {
+    expect(essenceOf(await open(sources(), { helpers: helpersWho(fill) }))).toEqual(essenceOf(await open(sources())));
+  });
+
+  test('a followed map is built in idle time, so that the first save to outdate its .cm builds one model', async () => {
+    const [cache, helpers, [[, compiled], [, map]]] = [new WatchedCache(), helpersWho(faithful), files];
+    const version = (text, isFollowed = true) => [
+      { ...sourceOf('a.map', text), isFollowed },
+      sourceOf('a.cm', compiled),
+    ];
+    async function builtFor(sources) {
+      const spare = [];
+      const level = await open(sources, { cache, helpers, onSpareWork: (work) => spare.push(work) });
+      const count = () => cache.built.splice(0).length;
+      const atOnce = count();
+      cache.forgetUnused();
+      for (const work of spare) await work();
+      const later = count();
+      expect(essenceOf(level)).toEqual(essenceOf(await open(sources)));
+      return [level.path, atOnce, later];
+    }
+    const at = map.lastIndexOf('( 0 0 -1 ');
+    expect(await builtFor(version(map, false))).toEqual(['a.cm', 0, 0]);
+    expect(await builtFor(version(map))).toEqual(['a.cm', 0, 11]);
+    expect(await builtFor(version(map + start()))).toEqual(['a.cm', 0, 0]);
+    expect(await builtFor(version(`${map.slice(0, at)}( 0 0.01 -1 ${map.slice(at + 9)}`))).toEqual(['a.map', 1, 0]);
+  });
+
+  test('helpers are started for much work, and not for little', async () => {
+    const [few, many] = [helpersWho(faithful, false), helpersWho(faithful, false)];
+    await open(sourcesOf(['cistern.map']), { helpers: few });
+    await open(sources(), { helpers: many });
+    expect([few.fill.mock.calls.length, many.fill.mock.calls.length]).toEqual([0, 60]);
+  });
+
+  test('a broken prop is reported with its line, and the rest are placed', async () => {
+    const broken = files.slice(1).map(([path, text]) => [path, path.endsWith('_7.ase') ? text.slice(0, 3000) : text]);
+    const level = await open(inFolder(broken), { helpers: helpersWho(faithful) });
+    expect(level.remarks).toEqual([expect.stringMatching(/^mod\/models\/table_7\.ase:77: expected \*MESH_FACE/)]);
+    expect([...new Set(level.entities.flatMap(({ absent }) => absent ?? []))]).toEqual(['models/table_7.ase']);
+  });
+
+  test.each([
+    [47, 0],
+    [48, 1],
+  ])('with %i props, the world is offered %i times before them', async (props, times) => {
+    const cache = new WatchedCache();
+    const onWorld = vi.fn(async ({ placements }) => expect([placements.length, cache.built]).toEqual([1, []]));
+    const small = largeLevel({ columns: 1, rows: 1, entities: 100, props }).files;
+    await open(inFolder(small), { onWorld, cache });
+    expect(onWorld).toHaveBeenCalledTimes(times);
+  });
+});
+
+describe('between threads', () => {
+  async function sent(level, world) {
+    const [feed, pieces] = [feedOf(level, Boolean(world)), []];
+    const arrived = await receiveLevel(() => pieces[pieces.push(structuredClone(feed())) - 1], world);
+    return { arrived, bytes: pieces.flatMap((piece) => piece?.bytes?.length ?? []) };
+  }
+  const yard = ['maps/yard.cm', 'maps/yard.map', 'def/yard.def', 'materials/yard.mtr', 'models/yard/table.ase'];
+  const renamed = mapOf(room(), entity('light', { origin: '-0 0 0' }), entity('func_static', { name: 'a' })).replace(
+    '"worldspawn"',
+    '"worldspawn"\n"forceEntityNames" "1"',
+  );
+  const extra = mapOf([], entity('func_static', { name: 'a', size: '8 8 8' }), entity('light', { name: 'b' }));
+
+  test.each([
+    ['the yard', inFolder(yard.map((path) => [`yard/${path}`, fixtureText(`yard/${path}`)])), {}],
+    ['the cistern, with its door', sourcesOf(CISTERN), {}],
+    ['a level without its entities', sourcesOf(CISTERN), { isBare: true }],
+    ['a hull', sourcesOf(['crate.cm']), {}],
+    ['entities that the game renames or adds', [sourceOf('a.map', renamed), sourceOf('a_extra_ents.map', extra)], {}],
+  ])('%s arrives as it was', async (_, sources, more) => {
+    const { level } = loadedStage(await open(sources, undefined, more));
+    expect(essenceOf((await sent(level)).arrived)).toEqual(essenceOf(level));
+  });
+
+  test('a large level comes in many pieces, and without its world to one who has that', async () => {
+    const level = await open(inFolder(largeLevel({ columns: 4, rows: 4, entities: 1200, props: 3 }).files));
+    const [whole, rest] = [await sent(level), await sent(level, level.models[0])];
+    expect([whole.bytes.length, Math.max(...whole.bytes), rest.bytes]).toEqual([2, 2 ** 21, []]);
+    for (const { arrived } of [whole, rest]) expect(essenceOf(arrived)).toEqual(essenceOf(level));
+  });
+
+  test("a model's arrays fill its buffer exactly", async () => {
+    for (const model of (await open(sourcesOf(CISTERN))).models) {
+      const arrays = Object.values(model).filter(ArrayBuffer.isView);
+      expect(arrays.reduce((sum, { byteLength }) => sum + byteLength, 0)).toBe(bufferOf(model).byteLength);
+    }
+  });
+});

@@ -1,0 +1,33 @@
+/** The sweep against the places where the engine's own player came to rest. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { parseMaterialTable } from '../../../src/formats/material-table.ts';
+import { cellOf, routeOf } from '../../../src/reach/places.ts';
+import { CORPUS, corpusFiles, dataPath, fixturePath, hasCorpus, readJson } from '../../support/files.js';
+import { stageOf } from '../../support/levels.js';
+import { endOf, rulesOf, swept } from '../../support/sweeps.js';
+
+async function expectCover(path, reach, tablePath) {
+  const table = parseMaterialTable(tablePath, readFileSync(tablePath));
+  const { start: feet, places } = readJson(reach);
+  const sweep = swept(await stageOf([['a.cm', readFileSync(path)]], 'doom3', { table }), { starts: [feet] });
+  const isCovered = ([x, y, z]) =>
+    sweep.places.some(({ origin }) => Math.abs(origin[2] - z) <= 24 && Math.hypot(origin[0] - x, origin[1] - y) <= 32);
+  expect(places.filter(isCovered).length / places.length).toBeGreaterThan(0.99);
+  expect(new Set(sweep.places.map(({ origin }) => cellOf(origin))).size).toBe(sweep.places.length);
+  for (const place of sweep.places.filter((_, i) => i % 97 === 0))
+    expect(endOf(sweep, routeOf(place))).toEqual(place.origin);
+  expect(rulesOf(sweep)).not.toContain('falls-out');
+}
+
+test.each(['cistern', 'baths'])("%s: covers the engine's places, with routes that arrive", (name) =>
+  expectCover(fixturePath(`${name}.cm`), dataPath(`${name}.reach.json`), dataPath(`${name}.materials.tsv`)),
+);
+
+describe('the corpus', () => {
+  if (!hasCorpus) test.skip('is not beside the project');
+  test.each(corpusFiles('.reach.json'))('%s is covered', (path) =>
+    expectCover(path.replace('reach.json', 'cm'), path, join(CORPUS, 'materials.tsv')),
+  );
+});
