@@ -24,7 +24,7 @@ import type {
 import { SKILLS } from './games/entity-class.ts';
 import { GAME_IDS, type GameId } from './games/game.ts';
 import { isGameId } from './games/games.ts';
-import { loadedStage, type Stage } from './level/resolved-level.ts';
+import { type ResolvedLevel, resolveLevel } from './level/resolved-level.ts';
 import { openLevel } from './load/open-level.ts';
 import { type ModelFacts, modelFacts } from './model/facts.ts';
 import { hullShape, moveableReason } from './trace/hull.ts';
@@ -65,12 +65,12 @@ export interface TraceOptions {
   level?: boolean;
 }
 
-const stages = new WeakMap<LoadedLevel, Stage>();
+const resolvedLevels = new WeakMap<LoadedLevel, ResolvedLevel>();
 
-function stageFor(loaded: LoadedLevel): Stage {
-  const stage = stages.get(loaded);
-  if (!stage) throw new TypeError('expected what load() resolves to, found something else');
-  return stage;
+function resolvedFor(loaded: LoadedLevel): ResolvedLevel {
+  const resolved = resolvedLevels.get(loaded);
+  if (!resolved) throw new TypeError('expected what load() resolves to, found something else');
+  return resolved;
 }
 
 /** Reads a collision file, or builds a .map or render model, with all that belongs to it. Rejects with `FILE:LINE: cause`. */
@@ -100,11 +100,11 @@ export async function load(files: InputFile | InputFile[], options: LoadOptions 
   if (level.build?.failure)
     throw new InputError(level.path, level.map?.foreign?.line ?? 1, level.build.failure.replace(/^.*?:\d+: /, ''));
   const overrides = Object.entries(options.contents ?? {}).map(([name, bits]) => [materialName(name), bits] as const);
-  const stage = loadedStage(level, new Map(overrides));
+  const resolved = resolveLevel(level, new Map(overrides));
   const models = level.models.slice(0, level.ownModels).map(modelFacts);
-  const entities = level.entities.slice(1).map((entity) => placementRow(stage, entity));
-  const loaded = { version: level.version, crc: level.crc, game: stage.game.id, models, entities };
-  stages.set(loaded, stage);
+  const entities = level.entities.slice(1).map((entity) => placementRow(resolved, entity));
+  const loaded = { version: level.version, crc: level.crc, game: resolved.game.id, models, entities };
+  resolvedLevels.set(loaded, resolved);
   return loaded;
 }
 
@@ -115,19 +115,19 @@ export function trace(level: LoadedLevel, query: ContactsQuery, options?: TraceO
 export function trace(level: LoadedLevel, query: RotationQuery, options?: TraceOptions): RotationAnswer;
 export function trace(level: LoadedLevel, query: Query, options?: TraceOptions): Answer;
 export function trace(level: LoadedLevel, query: Query, options: TraceOptions = {}): Answer {
-  const stage = stageFor(level);
+  const resolved = resolvedFor(level);
   const hullOf = (name: string) => {
-    const model = stage.level.models.find((one) => samePath(stemOf(one.name), stemOf(name)));
-    return model && moveableReason(model, stage.game) === 'ok'
+    const model = resolved.level.models.find((one) => samePath(stemOf(one.name), stemOf(name)));
+    return model && moveableReason(model, resolved.game) === 'ok'
       ? hullShape(model)
       : refuse('the name of a hull of the level for "hull"', name);
   };
   return options.level
-    ? answerLevelQuery(stage, query, hullOf)
-    : answerQuery(stage.level, query, stage.game.rules, hullOf);
+    ? answerLevelQuery(resolved, query, hullOf)
+    : answerQuery(resolved.level, query, resolved.game.rules, hullOf);
 }
 
 /** What is wrong with the level, the gravest first. With `moveable`, a hull that will not load is an error. */
 export function check(level: LoadedLevel, options: { moveable?: boolean } = {}): Finding[] {
-  return findingsOf(stageFor(level), options.moveable);
+  return findingsOf(resolvedFor(level), options.moveable);
 }

@@ -1,10 +1,10 @@
 import { expose } from 'comlink';
-import { fillOrder, type Order } from '../src/build/jobs.ts';
+import { type BuildJob, runJob } from '../src/build/jobs.ts';
 import type { Surface } from '../src/games/surface.ts';
 
 export interface Client {
   surfaces(names: string[]): Promise<Map<string, Surface>>;
-  progress(order: number, part: number): void;
+  progress(job: number, part: number): void;
 }
 
 let client: Client;
@@ -27,7 +27,7 @@ const api = {
     known = new Map();
   },
 
-  fill: (number: number, order: Order) => fillOrder(order, surfacesOf, (part) => client.progress(number, part)),
+  fill: (number: number, job: BuildJob) => runJob(job, surfacesOf, (part) => client.progress(number, part)),
 };
 
 export type BuildApi = typeof api;

@@ -1,10 +1,10 @@
 import { expose, transfer } from 'comlink';
 import { isVersionOf, type Level } from '../src/level/level.ts';
-import { loadedStage } from '../src/level/resolved-level.ts';
+import { resolveLevel } from '../src/level/resolved-level.ts';
 import { LoadCache } from '../src/load/load-cache.ts';
 import type { LevelProgress } from '../src/load/load-level.ts';
 import { type Opened, type OpenRequest, openLevel } from '../src/load/open-level.ts';
-import { type Feed, feedOf } from '../src/load/serialize.ts';
+import { type ChunkSource, serializeLevel } from '../src/load/serialize.ts';
 import { buildLevelBuffers } from '../src/render/level-buffers.ts';
 import { type Preview, previewOf } from '../src/render/preview.ts';
 import { transferables } from '../src/render/solid-buffers.ts';
@@ -15,8 +15,8 @@ const REPORT_EVERY_MS = 100;
 const IDLE_AFTER_MS = 1000;
 
 const cache = new LoadCache();
-const helpers = new BuildPool();
-let feed: Feed;
+const buildWorkers = new BuildPool();
+let chunks: ChunkSource;
 let preview: Preview | undefined;
 
 let idle: ReturnType<typeof setTimeout> | undefined;
@@ -29,9 +29,9 @@ function whenIdle(work: () => Promise<void>): void {
   }, IDLE_AFTER_MS);
 }
 
-/** The level stays behind, for `nextPiece`. */
+/** The level stays behind, for `nextChunk`. */
 function offered({ level, ...rest }: Opened, hasWorld = false) {
-  if (level) feed = feedOf(level, hasWorld);
+  if (level) chunks = serializeLevel(level, hasWorld);
   return { ...rest, hasLevel: level !== null };
 }
 
@@ -53,16 +53,22 @@ const api = {
   async open(request: OpenRequest, held: string, progress: LevelProgress, onPreview: () => Promise<void>) {
     async function onWorld(world: Level) {
       if (request.current && isVersionOf(request.current, world)) return;
-      preview = previewOf(loadedStage(world), cache);
+      preview = previewOf(resolveLevel(world), cache);
       await onPreview();
     }
     const spare: (() => Promise<void>)[] = [];
     const onSpareWork = (work: () => Promise<void>) => spare.push(work);
     preview = undefined;
     clearTimeout(idle);
-    const opened = await openLevel(request, { progress: nowAndThen(progress), onWorld, onSpareWork, cache, helpers });
+    const opened = await openLevel(request, {
+      progress: nowAndThen(progress),
+      onWorld,
+      onSpareWork,
+      cache,
+      buildWorkers,
+    });
     const previewed = (preview as Preview | undefined)?.buffers.worldKey ?? held;
-    const buffers = opened.level && buildLevelBuffers(loadedStage(opened.level), cache, [held, previewed]);
+    const buffers = opened.level && buildLevelBuffers(resolveLevel(opened.level), cache, [held, previewed]);
     cache.forgetUnused();
     spare.slice(-1).forEach(whenIdle);
     return transfer(
@@ -78,9 +84,9 @@ const api = {
   },
 
   /** A level that is never drawn. */
-  read: async (request: OpenRequest) => offered(await openLevel(request, { helpers })),
+  read: async (request: OpenRequest) => offered(await openLevel(request, { buildWorkers })),
 
-  nextPiece: () => feed(),
+  nextChunk: () => chunks(),
 
   /** The text that the game's compiler would write. */
   async write(request: OpenRequest, progress: LevelProgress) {

@@ -2,19 +2,24 @@ import { expose } from 'comlink';
 import { reachFindings, SWEEP_ASSUMES, sweepGaps } from '../src/analysis/findings/reach-rules.ts';
 import { gameOf } from '../src/level/level.ts';
 import { resolveContents } from '../src/level/material-contents.ts';
-import { type Switches, stageOf, switched } from '../src/level/resolved-level.ts';
-import { type Feed, receiveLevel } from '../src/load/serialize.ts';
+import { resolveWith, type Switches, switched } from '../src/level/resolved-level.ts';
+import { type ChunkSource, deserializeLevel } from '../src/load/serialize.ts';
 import type { Vec3 } from '../src/model/collision-model.ts';
 import { LevelSweep, type SweepOptions } from '../src/reach/sweep.ts';
 
 let sweep: LevelSweep;
 
 const api = {
-  async begin(feed: Feed, overrides: [string, number][], switches: Switches, options: SweepOptions): Promise<void> {
-    const level = await receiveLevel(feed);
+  async begin(
+    chunks: ChunkSource,
+    overrides: [string, number][],
+    switches: Switches,
+    options: SweepOptions,
+  ): Promise<void> {
+    const level = await deserializeLevel(chunks);
     const game = gameOf(level);
     const materials = resolveContents(level, game, new Map(overrides));
-    sweep = new LevelSweep(stageOf(switched(level, switches), game, materials), options);
+    sweep = new LevelSweep(resolveWith(switched(level, switches), game, materials), options);
   },
 
   /** Works for a while. Returns the new places, each as x, y, z and its way. */

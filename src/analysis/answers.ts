@@ -5,7 +5,7 @@ import { bits, fields, finite, isFinite32, numbers, refuse, whole } from '../for
 import { type Answer, type ContactAnswer, QUERY_KEYS, type Query } from '../formats/query-line.ts';
 import type { TraceRules } from '../games/game.ts';
 import { nameOf, type Placement } from '../level/level.ts';
-import type { Stage } from '../level/resolved-level.ts';
+import type { ResolvedLevel } from '../level/resolved-level.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
 import { f32, shortest, shortestAll } from '../model/float32.ts';
 import { norm } from '../model/vector.ts';
@@ -157,7 +157,7 @@ export function answerQuery(
 }
 
 /** Against the world and every entity. */
-export function answerLevelQuery({ level, game, world }: Stage, given: Query, hullOf = noHulls): Answer {
+export function answerLevelQuery({ level, game, world }: ResolvedLevel, given: Query, hullOf = noHulls): Answer {
   const query = readFields(given);
   const misplaced = ['model', 'modelOrigin', 'modelAxis'].find((key) => query[key] !== undefined && query[key] !== 0);
   if (misplaced) refuse('no choice of a model in a query against the whole level', misplaced);

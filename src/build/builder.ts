@@ -1,3 +1,3 @@
 /** All of the builder that is loaded on demand, as one piece. */
 export { buildMap } from './build-map.ts';
-export { fillOrder } from './jobs.ts';
+export { runJob } from './jobs.ts';

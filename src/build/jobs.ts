@@ -21,7 +21,7 @@ import type { ModelPlan } from './map-models.ts';
 import { engineName, type SurfaceOf } from './materials.ts';
 
 /** Some of the models of a map, each as it is loaded from the text. Only the world has a `proc`. */
-export interface MapOrder {
+export interface MapJob {
   game: GameId;
   path: string;
   map: MapFile;
@@ -29,7 +29,7 @@ export interface MapOrder {
 }
 
 /** One render model, under each of the names and looks that entities give it. */
-export interface MeshOrder {
+export interface MeshJob {
   game: GameId;
   path: string;
   bytes: Uint8Array;
@@ -37,7 +37,7 @@ export interface MeshOrder {
   parts: { name: string; skin?: Declaration; scale?: number[] }[];
 }
 
-export type Order = MapOrder | MeshOrder;
+export type BuildJob = MapJob | MeshJob;
 
 /** What one part of an order came to. */
 export interface Built {
@@ -49,7 +49,7 @@ export interface Built {
 /** Answers for the materials that `names` lists, which is called only where they have to be sent for. */
 export type SurfaceSource = (names: () => string[]) => Promise<SurfaceOf> | SurfaceOf;
 
-function parseMesh({ path, bytes, modNames }: MeshOrder, { files }: Game): Mesh {
+function parseMesh({ path, bytes, modNames }: MeshJob, { files }: Game): Mesh {
   checkSize(path, bytes.length);
   const rule = { folders: [...files.bitmapFolders, ...modNames], skipsArchive: files.bitmapsMayBeInArchives };
   const extension = extensionOf(path);
@@ -62,15 +62,15 @@ function noting(surfaceOf: SurfaceOf, build: (surfaceOf: SurfaceOf) => Collision
   return { file: packFile(file), surfaces };
 }
 
-async function fillMapOrder(order: MapOrder, source: SurfaceSource, progress?: Progress): Promise<Built[]> {
-  const { path, map, parts } = order;
+async function runMapJob(job: MapJob, source: SurfaceSource, progress?: Progress): Promise<Built[]> {
+  const { path, map, parts } = job;
   const override = map.entities[0].keys.get('overridematerial');
   const known = await source(() => (override === undefined ? map.primitives.materials : [override]).map(engineName));
   return parts.map(({ plan, proc }, i) =>
     noting(known, (surfaceOf) => {
       const ownProgress = (part: number) => progress?.((i + part) / parts.length);
       return buildMap({
-        game: GAMES[order.game],
+        game: GAMES[job.game],
         surfaceOf,
         path,
         map,
@@ -83,18 +83,18 @@ async function fillMapOrder(order: MapOrder, source: SurfaceSource, progress?: P
   );
 }
 
-async function fillMeshOrder(order: MeshOrder, source: SurfaceSource): Promise<Built[]> {
-  const game = GAMES[order.game];
-  const mesh = parseMesh(order, game);
-  const parts = order.parts.map((part) => ({ ...part, skin: part.skin && readSkin(part.skin) }));
+async function runMeshJob(job: MeshJob, source: SurfaceSource): Promise<Built[]> {
+  const game = GAMES[job.game];
+  const mesh = parseMesh(job, game);
+  const parts = job.parts.map((part) => ({ ...part, skin: part.skin && readSkin(part.skin) }));
   const known = await source(() => {
     const own = mesh.parts.map(({ material }) => engineName(material));
     return [...own, ...parts.flatMap(({ skin }) => (skin ? own.map(skin).map(engineName) : []))];
   });
   return parts.map((part) =>
-    noting(known, (surfaceOf) => buildMesh({ ...part, game, surfaceOf, path: order.path, mesh })),
+    noting(known, (surfaceOf) => buildMesh({ ...part, game, surfaceOf, path: job.path, mesh })),
   );
 }
 
-export const fillOrder = (order: Order, source: SurfaceSource, progress?: Progress): Promise<Built[]> =>
-  'map' in order ? fillMapOrder(order, source, progress) : fillMeshOrder(order, source);
+export const runJob = (job: BuildJob, source: SurfaceSource, progress?: Progress): Promise<Built[]> =>
+  'map' in job ? runMapJob(job, source, progress) : runMeshJob(job, source);

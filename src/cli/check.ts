@@ -4,7 +4,7 @@ import { findingsOf, gravestFirst } from '../analysis/findings/findings.ts';
 import { reachFindings } from '../analysis/findings/reach-rules.ts';
 import type { InputError } from '../formats/input-error.ts';
 import { isHull, mapVerdict } from '../level/level.ts';
-import { loadedStage } from '../level/resolved-level.ts';
+import { resolveLevel } from '../level/resolved-level.ts';
 import { eachLevel } from '../load/open-level.ts';
 import { expectFiles, print, printError, printJson, readArguments } from './io.ts';
 import { LEVEL_FLAGS, requestFor } from './open.ts';
@@ -43,10 +43,10 @@ export async function check(args: string[]): Promise<number> {
       findings.push(unreadableFinding(checked.error));
     }
     if (!('level' in checked)) continue;
-    const stage = loadedStage(checked.level);
-    const { level, game } = stage;
-    const swept = values.reach && !isHull(level) && !level.build?.failure ? reachFindings(sweepLevel(stage)) : [];
-    const found = gravestFirst([...findingsOf(stage, values.moveable), ...swept]);
+    const resolved = resolveLevel(checked.level);
+    const { level, game } = resolved;
+    const swept = values.reach && !isHull(level) && !level.build?.failure ? reachFindings(sweepLevel(resolved)) : [];
+    const found = gravestFirst([...findingsOf(resolved, values.moveable), ...swept]);
     findings.push(...found);
     const map = level.map && !level.build ? { map: level.map.path, verdict: mapVerdict(level) } : null;
     files.push({ file: level.path, game: game.id, ...map, ...(level.build && { built: !level.build.failure }) });

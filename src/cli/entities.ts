@@ -3,19 +3,19 @@ import { placementRow } from '../analysis/explain/placement-rows.ts';
 import { classOf } from '../build/map-models.ts';
 import { InputError } from '../formats/input-error.ts';
 import { nameOf } from '../level/level.ts';
-import { loadedStage } from '../level/resolved-level.ts';
+import { resolveLevel } from '../level/resolved-level.ts';
 import { expectFiles, print, printJson, readArguments } from './io.ts';
 import { LEVEL_FLAGS, openOne, warnIfIncomplete } from './open.ts';
 
 export async function entities(args: string[]): Promise<number> {
   const { values, positionals } = readArguments(args, { ...LEVEL_FLAGS, json: { type: 'boolean' } });
   expectFiles(positionals, 1, Infinity, 'entities FILE…');
-  const stage = loadedStage(await openOne(positionals, values, { isWhole: true, needsNoWorld: true }));
-  const { level, game } = stage;
+  const resolved = resolveLevel(await openOne(positionals, values, { isWhole: true, needsNoWorld: true }));
+  const { level, game } = resolved;
   if (!level.map) throw new InputError(level.path, 1, 'expected a .map beside it, found none');
-  warnIfIncomplete(stage);
+  warnIfIncomplete(resolved);
   const all = level.entities.slice(1);
-  if (values.json) printJson({ entities: all.map((entity) => placementRow(stage, entity)), game: game.id });
+  if (values.json) printJson({ entities: all.map((entity) => placementRow(resolved, entity)), game: game.id });
   for (const entity of values.json ? [] : all) {
     const shape = entity.shape ? `, ${shapeSourceText(level, entity.shape.model)}` : '';
     print(

@@ -39,17 +39,18 @@ export interface Gathered {
   remarks: string[];
 }
 
-const holds = (folder: string, pattern: RegExp): boolean => listFolder(folder).some(({ name }) => pattern.test(name));
+const hasChild = (folder: string, pattern: RegExp): boolean =>
+  listFolder(folder).some(({ name }) => pattern.test(name));
 
-function holdsIn(folder: string, subfolder: string, pattern: RegExp): boolean {
+function hasChildIn(folder: string, subfolder: string, pattern: RegExp): boolean {
   const path = childNamed(folder, subfolder);
-  return path !== undefined && holds(path, pattern);
+  return path !== undefined && hasChild(path, pattern);
 }
 
 const hasGameFiles = (folder: string): boolean =>
-  holds(folder, /\.pk4$|^darkmod\.txt$/i) ||
-  holdsIn(folder, 'def', /\.def$/i) ||
-  holdsIn(folder, 'materials', /\.mtr$/i);
+  hasChild(folder, /\.pk4$|^darkmod\.txt$/i) ||
+  hasChildIn(folder, 'def', /\.def$/i) ||
+  hasChildIn(folder, 'materials', /\.mtr$/i);
 
 function basesOnDisk(folder: string): string[] {
   const candidates = basesBeside(folder).flatMap((base) =>

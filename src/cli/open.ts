@@ -8,7 +8,7 @@ import { parseProc } from '../formats/proc.ts';
 import { SKILLS } from '../games/entity-class.ts';
 import { GAME_IDS, type GameId } from '../games/game.ts';
 import { isHull, type Level } from '../level/level.ts';
-import type { Stage } from '../level/resolved-level.ts';
+import type { ResolvedLevel } from '../level/resolved-level.ts';
 import { evidenceOf } from '../load/material-library.ts';
 import { type OpenRequest, openLevel } from '../load/open-level.ts';
 import { readBytes, sourcesOf } from './disk.ts';
@@ -102,7 +102,7 @@ export async function openOne(names: string[], flags: LevelFlags, options: OpenO
 }
 
 /** Says what a whole level lacks, since its answers then do too. */
-export function warnIfIncomplete({ level, game }: Stage): void {
+export function warnIfIncomplete({ level, game }: ResolvedLevel): void {
   const absent = absentEntities(level, game.masks.player);
   const guessed = level.entities.filter(({ isGuessed, shape }) => isGuessed && shape);
   if (!level.map && !isHull(level)) printError(`${level.path} has no .map beside it, so its level is the world alone.`);

@@ -3,7 +3,7 @@ import { gravestFirst } from '../analysis/findings/findings.ts';
 import { reachFindings, SWEEP_ASSUMES, sweepGaps } from '../analysis/findings/reach-rules.ts';
 import { InputError } from '../formats/input-error.ts';
 import { playerStarts } from '../level/level.ts';
-import { loadedStage, type Stage } from '../level/resolved-level.ts';
+import { type ResolvedLevel, resolveLevel } from '../level/resolved-level.ts';
 import { shortestAll } from '../model/float32.ts';
 import { WAYS } from '../reach/places.ts';
 import { LevelSweep, SWEEP_LIMITS, type SweepOptions } from '../reach/sweep.ts';
@@ -12,14 +12,14 @@ import { LEVEL_FLAGS, openOne } from './open.ts';
 import { printFindings } from './print-findings.ts';
 
 /** Says on standard error what the result lacks. */
-export function sweepLevel(stage: Stage, options?: SweepOptions): LevelSweep {
-  const sweep = new LevelSweep(stage, options);
+export function sweepLevel(resolved: ResolvedLevel, options?: SweepOptions): LevelSweep {
+  const sweep = new LevelSweep(resolved, options);
   sweep.advance();
-  for (const gap of sweepGaps(sweep)) printError(`${stage.level.path}: the sweep is incomplete. ${gap}`);
+  for (const gap of sweepGaps(sweep)) printError(`${resolved.level.path}: the sweep is incomplete. ${gap}`);
   return sweep;
 }
 
-function doorNamed({ level }: Stage, name: string): number {
+function doorNamed({ level }: ResolvedLevel, name: string): number {
   const door = level.placements.find(
     (placement) => placement.name.toLowerCase() === name.toLowerCase() && placement.isShape && placement.entity,
   );
@@ -46,17 +46,17 @@ export async function reach(args: string[]): Promise<number> {
   const starts = (values.start ?? []).map((text) => pointOf('--start', text));
   const goals = (values.to ?? []).map((text) => pointOf('--to', text));
   const limits = { places: limitOf('--max-places', values['max-places'], SWEEP_LIMITS.places) };
-  const stage = loadedStage(
+  const resolved = resolveLevel(
     await openOne(positionals, values, {
       hasEntities: true,
       isWhole: starts.length === 0 || values.base !== undefined,
     }),
   );
-  if (starts.length + playerStarts(stage.level).length === 0) {
-    throw new InputError(stage.level.path, 1, 'expected a player start, found none. Give one with --start X,Y,Z');
+  if (starts.length + playerStarts(resolved.level).length === 0) {
+    throw new InputError(resolved.level.path, 1, 'expected a player start, found none. Give one with --start X,Y,Z');
   }
-  const shut = (values.shut ?? []).map((name) => doorNamed(stage, name));
-  const sweep = sweepLevel(stage, { starts, shut, limits, who: values.monster ? 'monster' : 'player' });
+  const shut = (values.shut ?? []).map((name) => doorNamed(resolved, name));
+  const sweep = sweepLevel(resolved, { starts, shut, limits, who: values.monster ? 'monster' : 'player' });
   const findings = gravestFirst(reachFindings(sweep));
   const ways = goals.map((goal) => sweep.wayTo(goal));
   if (values.json) {
@@ -79,7 +79,7 @@ export async function reach(args: string[]): Promise<number> {
     ([count]) => count,
   );
   print(
-    `${stage.level.path} (${stage.game.title}): ${counted(sweep.places.length, 'place')}: ${counts.map((parts) => parts.join(' ')).join(', ')}.`,
+    `${resolved.level.path} (${resolved.game.title}): ${counted(sweep.places.length, 'place')}: ${counts.map((parts) => parts.join(' ')).join(', ')}.`,
   );
   print(`Assumed: ${SWEEP_ASSUMES}`);
   for (const [i, way] of ways.entries()) {

@@ -7,7 +7,7 @@ import { refuse } from '../formats/json-line.ts';
 import { stemOf } from '../formats/names.ts';
 import type { Query } from '../formats/query-line.ts';
 import type { Game } from '../games/game.ts';
-import { loadedStage } from '../level/resolved-level.ts';
+import { resolveLevel } from '../level/resolved-level.ts';
 import { hullShape, moveableReason } from '../trace/hull.ts';
 import type { Shape } from '../trace/shape.ts';
 import { absolute, asFolder, filesUnder, sourcesOf, statOf } from './disk.ts';
@@ -55,15 +55,15 @@ export async function trace(args: string[]): Promise<number> {
   expectFiles(positionals, 2, 2, 'trace FILE QUERIES.jsonl');
   const [file, queries] = positionals;
   for (const folder of values.hulls ?? []) statOf(folder);
-  const stage = loadedStage(await openOne([file], values, { game: 'doom3', isWhole: values.level }));
-  if (values.level) warnIfIncomplete(stage);
-  const loadHull = hullLoader(values.hulls ?? [], stage.game);
+  const resolved = resolveLevel(await openOne([file], values, { game: 'doom3', isWhole: values.level }));
+  if (values.level) warnIfIncomplete(resolved);
+  const loadHull = hullLoader(values.hulls ?? [], resolved.game);
   await answerLines(queries, async (value) => {
     const query = value as Query;
     const hull = typeof query?.hull === 'string' ? await loadHull(query.hull) : null;
     return values.level
-      ? answerLevelQuery(stage, query, () => hull)
-      : answerQuery(stage.level, query, stage.game.rules, () => hull);
+      ? answerLevelQuery(resolved, query, () => hull)
+      : answerQuery(resolved.level, query, resolved.game.rules, () => hull);
   });
   return 0;
 }

@@ -1,5 +1,5 @@
 import { readWalk } from '../formats/walk-line.ts';
-import { loadedStage } from '../level/resolved-level.ts';
+import { resolveLevel } from '../level/resolved-level.ts';
 import { shortestAll } from '../model/float32.ts';
 import type { PlayerState } from '../player/player-state.ts';
 import { replay, surroundingsFor } from '../player/replay.ts';
@@ -18,11 +18,11 @@ export const stateLine = ({ origin, velocity, isWalking, isCrouched, waterLevel,
 export async function walk(args: string[]): Promise<number> {
   const { values, positionals } = readArguments(args, { ...LEVEL_FLAGS, level: { type: 'boolean' } });
   expectFiles(positionals, 2, 2, 'walk FILE WALKS.jsonl');
-  const stage = loadedStage(await openOne([positionals[0]], values, { game: 'doom3', isWhole: values.level }));
-  if (values.level) warnIfIncomplete(stage);
+  const resolved = resolveLevel(await openOne([positionals[0]], values, { game: 'doom3', isWhole: values.level }));
+  if (values.level) warnIfIncomplete(resolved);
   await answerLines(positionals[1], (value) => {
     const line = readWalk(value);
-    return { states: replay(surroundingsFor(stage, line), line).map(stateLine) };
+    return { states: replay(surroundingsFor(resolved, line), line).map(stateLine) };
   });
   return 0;
 }

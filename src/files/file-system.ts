@@ -5,7 +5,7 @@ import { groupBy } from '../model/group-by.ts';
 import { batchOf, type Catalog } from './catalog.ts';
 import type { Entry } from './entries.ts';
 import { DECLARATION_FOLDERS, type DeclarationKind, nameOfFolder } from './game-tree.ts';
-import { orderKey, type Place, searchOrder } from './search-order.ts';
+import { orderKey, type SearchRoot, searchOrder } from './search-order.ts';
 import { locationOf } from './source.ts';
 
 const known = new WeakMap<Catalog, Map<string, FileSystem>>();
@@ -22,20 +22,20 @@ export function fileSystemFor(catalog: Catalog, main: Entry): FileSystem {
 export class FileSystem {
   readonly catalog: Catalog;
   /** Files that the user picked one by one come before all of these. */
-  readonly places: Place[];
+  readonly roots: SearchRoot[];
   private readonly ownFolder: string;
   private readonly batch: string | null;
 
   constructor(catalog: Catalog, main: Entry) {
     this.catalog = catalog;
-    this.places = searchOrder(catalog, main);
+    this.roots = searchOrder(catalog, main);
     this.ownFolder = catalog.folderOf(main);
     this.batch = main.isBulk ? batchOf(main) : null;
   }
 
   /** The names of the mod's folder and of those under it, which paths on an artist's disk may have. */
   get modNames(): string[] {
-    return [...new Set([this.ownFolder, ...this.places.map(({ folder }) => folder)].map(nameOfFolder))].filter(Boolean);
+    return [...new Set([this.ownFolder, ...this.roots.map(({ folder }) => folder)].map(nameOfFolder))].filter(Boolean);
   }
 
   /** Every file that has a game path, the winner first. A picked file outside the game's layout goes by its name. */
@@ -46,7 +46,7 @@ export class FileSystem {
       if (extensionOf(entry.key) !== extensionOf(path)) return false;
       return `/${entry.key}`.endsWith(`/${path}`) || !/^models\//i.test(catalog.split(entry)?.gamePath ?? '');
     });
-    return [...new Set([...picked, ...this.places.flatMap(({ root }) => catalog.at(root + path))])];
+    return [...new Set([...picked, ...this.roots.flatMap(({ root }) => catalog.at(root + path))])];
   }
 
   find(gamePath: string): Entry | undefined {
@@ -93,7 +93,7 @@ export class FileSystem {
     const isDeep = rules.deepFolders.includes(DECLARATION_FOLDERS[kind]);
     const picked = catalog.picked.filter((entry) => entry.kind === kind);
     const names = new Set(
-      [...new Set(this.places.map(({ folder }) => folder))]
+      [...new Set(this.roots.map(({ folder }) => folder))]
         .flatMap((folder) => catalog.inFolder(folder))
         .flatMap((entry) => (entry.kind === kind ? canonicalPath(catalog.split(entry)?.gamePath ?? '') : []))
         .filter((name) => name !== '' && (isDeep || name.split('/').length === 2)),

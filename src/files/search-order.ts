@@ -5,7 +5,7 @@ import { batchOf, type Catalog } from './catalog.ts';
 import type { Entry } from './entries.ts';
 import { BASE_NAMES, basesBeside, nameOfFolder } from './game-tree.ts';
 
-export interface Place {
+export interface SearchRoot {
   /** What a game path is appended to. */
   root: string;
   /** As the user knows it. */
@@ -53,12 +53,18 @@ function otherFolders(catalog: Catalog, main: Entry): string[] {
 }
 
 /** A loose file beats every archive, and of those the last by name wins. */
-function placesIn(catalog: Catalog, folder: string, entries: Entry[], why: Place['why'], main: Entry): Place[] {
-  const roots = groupBy(entries, (entry) => canonicalPath(catalog.rootOf(entry)));
+function rootsIn(
+  catalog: Catalog,
+  folder: string,
+  entries: Entry[],
+  why: SearchRoot['why'],
+  main: Entry,
+): SearchRoot[] {
+  const byRoot = groupBy(entries, (entry) => canonicalPath(catalog.rootOf(entry)));
   const isLeftOut = (root: string, [{ source }]: Entry[]) =>
     source.inFolder && catalog.at(`${root}addon.conf`).length > 0 && !main.key.startsWith(root);
   const rank = (root: string) => (root === canonicalPath(folder) ? '\uffff' : root.slice(0, -1));
-  return [...roots]
+  return [...byRoot]
     .filter(([root, held]) => root === canonicalPath(folder) || !isLeftOut(root, held))
     .sort(([a], [b]) => (rank(a) < rank(b) ? 1 : -1))
     .map(([, held]) => {
@@ -68,10 +74,10 @@ function placesIn(catalog: Catalog, folder: string, entries: Entry[], why: Place
     });
 }
 
-export function searchOrder(catalog: Catalog, main: Entry): Place[] {
+export function searchOrder(catalog: Catalog, main: Entry): SearchRoot[] {
   const own = catalog.folderOf(main);
-  const whole = (folders: string[], why: Place['why']) =>
-    folders.flatMap((folder) => placesIn(catalog, folder, catalog.inFolder(folder), why, main));
+  const whole = (folders: string[], why: SearchRoot['why']) =>
+    folders.flatMap((folder) => rootsIn(catalog, folder, catalog.inFolder(folder), why, main));
   const batches = groupBy(
     catalog.entries.filter(({ source }) => source.role === 'base'),
     batchOf,
@@ -81,7 +87,7 @@ export function searchOrder(catalog: Catalog, main: Entry): Place[] {
     if (entries[0].source.inFolder) return whole(baseFolders(catalog, batch, entries), 'base');
     const folders = foldersOf(catalog, entries);
     return folders.flatMap((folder) =>
-      placesIn(
+      rootsIn(
         catalog,
         folder,
         entries.filter((entry) => catalog.folderOf(entry) === folder),
@@ -91,14 +97,14 @@ export function searchOrder(catalog: Catalog, main: Entry): Place[] {
     );
   });
   const named = new Set(bases.map(({ root }) => canonicalPath(root)));
-  const places = [
+  const roots = [
     ...[...whole([own], 'own folder'), ...whole(otherFolders(catalog, main), 'also given')].filter(
       ({ root }) => !named.has(canonicalPath(root)),
     ),
     ...bases,
     ...whole(basesBeside(own), 'found beside'),
   ];
-  return [...groupBy(places, ({ root }) => canonicalPath(root)).values()].map(([first]) => first);
+  return [...groupBy(roots, ({ root }) => canonicalPath(root)).values()].map(([first]) => first);
 }
 
 /** Levels with the same key have the same search order. */

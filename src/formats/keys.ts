@@ -4,7 +4,7 @@ import type { Vec3 } from '../model/collision-model.ts';
 import { f32 } from '../model/float32.ts';
 
 /** By key in lower case. */
-export type Keys = Pick<ReadonlyMap<string, string>, 'get' | 'has'>;
+export type EntityKeys = Pick<ReadonlyMap<string, string>, 'get' | 'has'>;
 
 const NUMBER = /\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/iy;
 
@@ -28,20 +28,20 @@ export function numbersIn(value: string | undefined, usual: readonly number[]): 
   return usual.map((x, i) => numbers[i] ?? x);
 }
 
-export const vectorKey = (keys: Keys, key: string): Vec3 => numbersIn(keys.get(key), [0, 0, 0]) as Vec3;
+export const vectorKey = (keys: EntityKeys, key: string): Vec3 => numbersIn(keys.get(key), [0, 0, 0]) as Vec3;
 
 /** `absent` is for a key that is not there. One that is there and holds no number is 0. */
-export const numberKey = (keys: Keys, key: string, absent = 0): number =>
+export const numberKey = (keys: EntityKeys, key: string, absent = 0): number =>
   keys.has(key) ? numbersIn(keys.get(key), [0])[0] : absent;
 
-export const integerKey = (keys: Keys, key: string): number =>
+export const integerKey = (keys: EntityKeys, key: string): number =>
   Number(/^\s*[-+]?\d+/.exec(keys.get(key) ?? '')?.[0] ?? 0);
 
 /** On if the value starts with an integer other than 0. So "0.5", "true" and the empty value are off. */
-export const flagKey = (keys: Keys, key: string): boolean => integerKey(keys, key) !== 0;
+export const flagKey = (keys: EntityKeys, key: string): boolean => integerKey(keys, key) !== 0;
 
 /** A `rotation` wins over `angle` even when it is empty. */
-export function axisKey(keys: Keys): number[] {
+export function axisKey(keys: EntityKeys): number[] {
   if (keys.has('rotation')) return numbersIn(keys.get('rotation'), IDENTITY);
   const yaw = numberKey(keys, 'angle');
   return yaw === 0 ? [...IDENTITY] : axisFromAngles([0, yaw, 0]);

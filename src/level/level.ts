@@ -1,8 +1,8 @@
 import { classOf } from '../build/map-models.ts';
-import type { Place } from '../files/search-order.ts';
+import type { SearchRoot } from '../files/search-order.ts';
 import type { DefinedKey } from '../formats/def.ts';
 import { isHullName } from '../formats/file-kinds.ts';
-import type { Keys } from '../formats/keys.ts';
+import type { EntityKeys } from '../formats/keys.ts';
 import type { MapEntity, MapFile } from '../formats/map.ts';
 import type { MaterialTable } from '../formats/material-table.ts';
 import type { MaterialDeclaration } from '../formats/mtr.ts';
@@ -143,7 +143,7 @@ export interface Level extends CollisionFile {
   inferred: Map<string, string>;
   guess: GameGuess;
   settings: LevelSettings;
-  searchOrder: Pick<Place, 'label' | 'why'>[];
+  searchOrder: Pick<SearchRoot, 'label' | 'why'>[];
   /** The level's own file first. */
   filesInUse: FileInUse[];
 }
@@ -199,7 +199,7 @@ export function mapVerdict({ map, crc }: { map: MapFile | null; crc: number }): 
 export const nameOf = (entity: MapEntity): string => entity.keys.get('name') ?? classOf(entity);
 
 /** The map's keys, then those of the definition that the map lacks. */
-export function keysOf({ keys, definition }: Pick<LevelEntity, 'keys' | 'definition'>): Keys {
+export function keysOf({ keys, definition }: Pick<LevelEntity, 'keys' | 'definition'>): EntityKeys {
   return {
     get: (key) => keys.get(key) ?? definition?.get(key)?.value,
     has: (key) => keys.has(key) || Boolean(definition?.has(key)),

@@ -6,7 +6,7 @@ import { posed } from './entities/placements.ts';
 import { gameOf, type Level, type Placement } from './level.ts';
 import { forcedContents, type MaterialContents, resolveContents } from './material-contents.ts';
 
-export interface Stage {
+export interface ResolvedLevel {
   level: Level;
   game: Game;
   /** By material. */
@@ -41,7 +41,7 @@ export function switched(level: Level, { moved = [], on = [], off = [] }: Switch
 }
 
 /** With `alone`, only that placement takes part, whatever its own contents. */
-export function stageOf(level: Level, game: Game, materials: MaterialContents[], alone?: Placement): Stage {
+export function resolveWith(level: Level, game: Game, materials: MaterialContents[], alone?: Placement): ResolvedLevel {
   const entities = level.placements
     .filter((placement) => placement.entity && placement.contents !== 0 && !isStandIn(level, placement))
     .sort((a, b) => (a.entity?.number ?? 0) - (b.entity?.number ?? 0));
@@ -49,7 +49,7 @@ export function stageOf(level: Level, game: Game, materials: MaterialContents[],
 }
 
 /** The level as it loads, with nothing switched. */
-export function loadedStage(level: Level, overrides?: ReadonlyMap<string, number>): Stage {
+export function resolveLevel(level: Level, overrides?: ReadonlyMap<string, number>): ResolvedLevel {
   const game = gameOf(level);
-  return stageOf(level, game, resolveContents(level, game, overrides));
+  return resolveWith(level, game, resolveContents(level, game, overrides));
 }

@@ -23,8 +23,8 @@ export function guessFromFiles(file: CollisionFile | null, map: MapFile | null, 
   return guessFromNames([...new Set([...ofFile, ...ofEntities, ...names])].map(canonicalPath)) ?? NO_GUESS;
 }
 
-function byLayout({ catalog, places }: FileSystem, own: string): GameGuess | undefined {
-  for (const folder of new Set([own, ...places.map((place) => place.folder)])) {
+function byLayout({ catalog, roots }: FileSystem, own: string): GameGuess | undefined {
+  for (const folder of new Set([own, ...roots.map((place) => place.folder)])) {
     const name = nameOfFolder(folder).toLowerCase();
     const marker = catalog
       .inFolder(folder)

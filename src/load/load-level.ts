@@ -21,12 +21,12 @@ import {
 } from '../level/level.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
 import { Digest } from '../model/digest.ts';
-import { convertAhead, convertMap } from './build-models.ts';
+import { buildModels, buildModelsAhead } from './build-models.ts';
 import { guessForFolder, guessFromFiles, namesIn } from './guess-game.ts';
 import { LevelFiles } from './level-files.ts';
 import { LoadCache } from './load-cache.ts';
 import { MaterialLibrary } from './material-library.ts';
-import { builder, type Helpers, Workshop } from './model-builder.ts';
+import { type BuildWorkers, builder, ModelBuilder } from './model-builder.ts';
 import { ModelStore } from './model-store.ts';
 import { type Populated, populate, unpopulated } from './populate.ts';
 
@@ -49,7 +49,7 @@ export interface LevelRequest {
   isBare?: boolean;
   progress?: LevelProgress;
   cache?: LoadCache;
-  helpers?: Helpers;
+  buildWorkers?: BuildWorkers;
   /** Gets the world alone, with entities that have no shapes yet, if the props will be a while. */
   onWorld?: (level: Level) => Promise<void>;
   /** Gets work for an idle moment, after which a save will build only what it has changed. */
@@ -65,10 +65,16 @@ const procFor = ({ system, settings, toWrite }: LevelRequest, map: Entry): Entry
   settings.usesProc && toWrite?.proc === undefined ? system.companion(map, '.proc') : undefined;
 
 /** A followed map is shown from its .cm, but most likely not for long. */
-async function buildAhead(request: LevelRequest, entry: Entry, map: LevelMap, files: LevelFiles, workshop: Workshop) {
-  const { game, peek } = workshop.materials;
+async function buildAhead(
+  request: LevelRequest,
+  entry: Entry,
+  map: LevelMap,
+  files: LevelFiles,
+  modelBuilder: ModelBuilder,
+) {
+  const { game, peek } = modelBuilder.materials;
   const proc = (await files.tryRead(procFor(request, entry), 'proc', parseProc)) ?? null;
-  await convertAhead({ game, surfaceOf: peek, path: map.path, map, proc }, workshop);
+  await buildModelsAhead({ game, surfaceOf: peek, path: map.path, map, proc }, modelBuilder);
 }
 
 async function buildFromMap(
@@ -76,10 +82,10 @@ async function buildFromMap(
   entry: Entry,
   map: LevelMap,
   files: LevelFiles,
-  workshop: Workshop,
+  modelBuilder: ModelBuilder,
 ): Promise<Geometry> {
   const { toWrite, progress } = request;
-  const { materials } = workshop;
+  const { materials } = modelBuilder;
   const procEntry = procFor(request, entry);
   const proc = (await files.tryRead(procEntry, 'proc', parseProc)) ?? toWrite?.proc ?? null;
   const build = {
@@ -98,7 +104,7 @@ async function buildFromMap(
       proc,
       progress: (part: number) => progress?.('Building', part),
     };
-    const file = toWrite ? (await builder()).buildMap(whole) : await convertMap(whole, workshop);
+    const file = toWrite ? (await builder()).buildMap(whole) : await buildModels(whole, modelBuilder);
     return { file, build: { ...build, guessed: [...materials.guessed].sort() } };
   } catch (error) {
     // Such a map is whole, and its entities are worth having.
@@ -111,12 +117,16 @@ async function buildFromMap(
   }
 }
 
-async function buildFromMesh({ system, main }: LevelRequest, files: LevelFiles, workshop: Workshop): Promise<Geometry> {
-  const { materials } = workshop;
+async function buildFromMesh(
+  { system, main }: LevelRequest,
+  files: LevelFiles,
+  modelBuilder: ModelBuilder,
+): Promise<Geometry> {
+  const { materials } = modelBuilder;
   const name = system.catalog.split(main)?.gamePath ?? `models/${baseName(main.path)}`;
-  const order = { game: materials.game.id, path: main.path, modNames: system.modNames, parts: [{ name }] };
-  const key = `mesh ${await files.printOf(main)} ${JSON.stringify(order)}`;
-  const file = await workshop.take(key, async () => ({ ...order, bytes: await files.bytesOf(main) }));
+  const job = { game: materials.game.id, path: main.path, modNames: system.modNames, parts: [{ name }] };
+  const key = `mesh ${await files.printOf(main)} ${JSON.stringify(job)}`;
+  const file = await modelBuilder.take(key, async () => ({ ...job, bytes: await files.bytesOf(main) }));
   return { file, build: { from: 'mesh', proc: null, guessed: [...materials.guessed].sort(), failure: null } };
 }
 
@@ -187,18 +197,20 @@ export async function readLevel(request: LevelRequest): Promise<Level> {
     );
   const game = gameOf({ settings, guess });
   const materials = new MaterialLibrary(await files.declarations('materials', game), game, settings);
-  const workshop = new Workshop(materials, cache, request.helpers);
+  const modelBuilder = new ModelBuilder(materials, cache, request.buildWorkers);
   if (compiled) materials.learn(compiled.evidence);
   if (request.evidence && main.kind !== 'collision') materials.learn(request.evidence);
   const map = mapEntry && parsedMap ? withKnownContents(parsedMap, mapEntry.path, materials) : null;
   const isFollowed = compiled && map && mapEntry?.source.isFollowed && main !== mapEntry;
   if (isFollowed && (await isOutdated(compiled.file, await files.printOf(main), map, game, cache))) main = mapEntry;
-  else if (isFollowed) request.onSpareWork?.(() => buildAhead(request, mapEntry, map, files, workshop));
+  else if (isFollowed) request.onSpareWork?.(() => buildAhead(request, mapEntry, map, files, modelBuilder));
 
   const { file, build } =
     main.kind === 'collision' && compiled
       ? { file: compiled.file, build: null }
-      : await (map ? buildFromMap(request, main, map, files, workshop) : buildFromMesh(request, files, workshop));
+      : await (map
+          ? buildFromMap(request, main, map, files, modelBuilder)
+          : buildFromMesh(request, files, modelBuilder));
   const store = new ModelStore(file, {
     source: main.kind === 'mesh' ? 'mesh' : isOneHull ? 'cm' : 'map',
     path: main.path,
@@ -219,7 +231,7 @@ export async function readLevel(request: LevelRequest): Promise<Level> {
     inferred: materials.inferred,
     guess,
     settings,
-    searchOrder: system.places.map(({ label, why }) => ({ label, why })),
+    searchOrder: system.roots.map(({ label, why }) => ({ label, why })),
     filesInUse: files.inUse(main),
     remarks: [...file.remarks, ...files.remarks],
   });
@@ -235,7 +247,7 @@ export async function readLevel(request: LevelRequest): Promise<Level> {
           isBuilt: build !== null && !build.failure,
           files,
           store,
-          workshop,
+          modelBuilder,
           settings,
           progress: (part) => progress?.('Placing the props of', part),
           beforeProps: onWorld && ((entities) => onWorld(worldWith(entities))),

@@ -1,6 +1,6 @@
 /** The way to the builder, which is loaded only when something has to be built. Nothing is built twice. */
 
-import type { Built, Order } from '../build/jobs.ts';
+import type { BuildJob, Built } from '../build/jobs.ts';
 import type { SurfaceOf } from '../build/materials.ts';
 import type { Progress } from '../formats/cm.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
@@ -9,11 +9,11 @@ import type { LoadCache } from './load-cache.ts';
 import type { MaterialLibrary } from './material-library.ts';
 
 /** Other threads that can build. */
-export interface Helpers {
+export interface BuildWorkers {
   count: number;
   /** Starting them takes longer than a small build. Once they run, they are also the ones that are warmed up. */
   areStarted: boolean;
-  fill(order: Order, surfaceOf: SurfaceOf, progress?: Progress): Promise<Built[]>;
+  fill(job: BuildJob, surfaceOf: SurfaceOf, progress?: Progress): Promise<Built[]>;
 }
 
 export const builder = () => import('../build/builder.ts');
@@ -22,19 +22,19 @@ export const builder = () => import('../build/builder.ts');
  * A level takes its models one by one, in the game's order, on which their numbers and their materials depend. Building
  * ahead only fills the cache: a model that failed there, or was told what no longer holds, is built when it is taken.
  */
-export class Workshop {
+export class ModelBuilder {
   readonly materials: MaterialLibrary;
   private readonly cache: LoadCache;
-  private readonly helpers: Helpers | undefined;
+  private readonly buildWorkers: BuildWorkers | undefined;
 
-  constructor(materials: MaterialLibrary, cache: LoadCache, helpers?: Helpers) {
+  constructor(materials: MaterialLibrary, cache: LoadCache, buildWorkers?: BuildWorkers) {
     this.materials = materials;
     this.cache = cache;
-    this.helpers = helpers;
+    this.buildWorkers = buildWorkers;
   }
 
-  helpersFor(isMuch: boolean): Helpers | undefined {
-    return isMuch || this.helpers?.areStarted ? this.helpers : undefined;
+  workersFor(isMuch: boolean): BuildWorkers | undefined {
+    return isMuch || this.buildWorkers?.areStarted ? this.buildWorkers : undefined;
   }
 
   has(key: string): boolean {
@@ -42,25 +42,26 @@ export class Workshop {
   }
 
   /** `keys` has one for each part of the order. */
-  async buildAhead(keys: string[], order: Order, helpers?: Helpers, progress?: Progress): Promise<void> {
+  async buildAhead(keys: string[], job: BuildJob, buildWorkers?: BuildWorkers, progress?: Progress): Promise<void> {
     const { peek } = this.materials;
-    const work = helpers
-      ? helpers.fill(order, peek, progress)
-      : (await builder()).fillOrder(order, () => peek, progress);
+    const work = buildWorkers
+      ? buildWorkers.fill(job, peek, progress)
+      : (await builder()).runJob(job, () => peek, progress);
     for (const [i, built] of (await work.catch(() => [])).entries()) this.cache.set(keys[i], built);
   }
 
   /** The order has one part. Of what the caller gets, only the contents may be changed. */
-  async take(key: string, order: () => Order | Promise<Order>, progress?: Progress): Promise<CollisionFile> {
+  async take(key: string, job: () => BuildJob | Promise<BuildJob>, progress?: Progress): Promise<CollisionFile> {
     const { surfaceOf } = this.materials;
     const built =
-      this.kept(key, surfaceOf) ?? (await (await builder()).fillOrder(await order(), () => surfaceOf, progress))[0];
+      this.kept(key, surfaceOf) ?? (await (await builder()).runJob(await job(), () => surfaceOf, progress))[0];
     return unpackFile(this.cache.set(key, built).file);
   }
 
   private kept(key: string, surfaceOf: SurfaceOf): Built | undefined {
     const built = this.cache.get<Built>(key);
-    const holds = ([name, surface]: [string, unknown]) => JSON.stringify(surfaceOf(name)) === JSON.stringify(surface);
-    return built && [...built.surfaces].every(holds) ? built : undefined;
+    const isStillTrue = ([name, surface]: [string, unknown]) =>
+      JSON.stringify(surfaceOf(name)) === JSON.stringify(surface);
+    return built && [...built.surfaces].every(isStillTrue) ? built : undefined;
   }
 }

@@ -1,7 +1,7 @@
 /** Loads a map's entities as the game does. */
 
 import { editedEntities } from '../build/map-models.ts';
-import { axisKey, type Keys, vectorKey } from '../formats/keys.ts';
+import { axisKey, type EntityKeys, vectorKey } from '../formats/keys.ts';
 import type { MapEntity, MapFile } from '../formats/map.ts';
 import type { EntityClass } from '../games/entity-class.ts';
 import { posesOf } from '../level/entities/poses.ts';
@@ -12,7 +12,7 @@ import type { Vec3 } from '../model/collision-model.ts';
 import { plus32 } from '../model/vector32.ts';
 import { definitionFinder } from './definitions.ts';
 import type { LevelFiles } from './level-files.ts';
-import type { Workshop } from './model-builder.ts';
+import type { ModelBuilder } from './model-builder.ts';
 import type { ModelStore } from './model-store.ts';
 import { claimNumbers, placeModels } from './number-placements.ts';
 import { PropFinder } from './props.ts';
@@ -25,7 +25,7 @@ export interface Population {
   isBuilt: boolean;
   files: LevelFiles;
   store: ModelStore;
-  workshop: Workshop;
+  modelBuilder: ModelBuilder;
   settings: LevelSettings;
   progress?: (fraction: number) => void;
   /** Gets the entities without their shapes, if those will be a while. */
@@ -51,7 +51,7 @@ export function unpopulated(store: ModelStore): Populated {
 /** Fewer props than this, and fewer bytes of them, are there about as soon as the world could be shown. */
 const MANY_PROPS = { files: 48, bytes: 2 ** 21 };
 
-const without = (keys: Keys, hidden: string): Keys => ({
+const without = (keys: EntityKeys, hidden: string): EntityKeys => ({
   get: (key) => (key === hidden ? undefined : keys.get(key)),
   has: (key) => key !== hidden && keys.has(key),
 });
@@ -62,19 +62,19 @@ export async function populate({
   isBuilt,
   files,
   store,
-  workshop,
+  modelBuilder,
   settings,
   progress,
   beforeProps,
 }: Population): Promise<Populated> {
-  const { game } = workshop.materials;
+  const { game } = modelBuilder.materials;
   const rules = game.entities;
   const declarations = await files.declarations('definitions', game);
   const definitionOf = definitionFinder(declarations, (remark) => files.remarks.add(remark));
   const props = new PropFinder(
     files,
     store,
-    workshop,
+    modelBuilder,
     rules.convertsAsDrawn ? await files.declarations('skins', game) : null,
   );
   const shapes = new ShapeFinder(game, store, props);

@@ -1,6 +1,6 @@
 /** Finds the model that a name stands for: one of the map's, a prop's own .cm, or a render model converted. */
 
-import type { MeshOrder } from '../build/jobs.ts';
+import type { MeshJob } from '../build/jobs.ts';
 import type { Entry } from '../files/entries.ts';
 import type { Progress } from '../formats/cm.ts';
 import { extensionOf, lowerCase, materialName, stemOf } from '../formats/names.ts';
@@ -10,7 +10,7 @@ import type { CollisionFile } from '../model/collision-model.ts';
 import { Digest } from '../model/digest.ts';
 import { eachAtOnce } from '../model/each-at-once.ts';
 import type { DeclarationFinder, LevelFiles } from './level-files.ts';
-import type { Workshop } from './model-builder.ts';
+import type { ModelBuilder } from './model-builder.ts';
 import type { ModelStore } from './model-store.ts';
 
 /** What changes a prop in The Dark Mod. With either, its own .cm is not used. */
@@ -39,7 +39,7 @@ export const versionFault = ({ version, grammar }: CollisionFile, { title, files
     ? `its version is "${version}", and ${title} reads only "${files.cmVersion}"`
     : undefined;
 
-type MeshPart = MeshOrder['parts'][number];
+type MeshPart = MeshJob['parts'][number];
 
 const isConverted = ({ name, scale }: Wanted): boolean => CONVERTED.includes(extensionOf(name)) || Boolean(scale);
 
@@ -53,17 +53,17 @@ export class PropFinder {
   readonly ignored: Level['ignoredHulls'] = [];
   private readonly files: LevelFiles;
   private readonly store: ModelStore;
-  private readonly workshop: Workshop;
+  private readonly modelBuilder: ModelBuilder;
   private readonly game: Game;
   private readonly skins: DeclarationFinder | null;
   private readonly known = new Map<string, Found>();
   private readonly hullFiles = new Map<string, Entry | undefined>();
 
-  constructor(files: LevelFiles, store: ModelStore, workshop: Workshop, skins: DeclarationFinder | null) {
+  constructor(files: LevelFiles, store: ModelStore, modelBuilder: ModelBuilder, skins: DeclarationFinder | null) {
     this.files = files;
     this.store = store;
-    this.workshop = workshop;
-    this.game = workshop.materials.game;
+    this.modelBuilder = modelBuilder;
+    this.game = modelBuilder.materials.game;
     this.skins = skins;
     // The first of equal names wins, and the world's gives nothing.
     for (let i = store.ownModels - 1; i >= 0; i--) this.known.set(this.keyOf(store.file.models[i].name), i || null);
@@ -93,15 +93,15 @@ export class PropFinder {
 
   /** Reads and builds many files at a time, so that `find` has them ready. It is left to `find` to report failures. */
   async prepare(wanted: Map<Entry, Wanted[]>, progress?: Progress): Promise<void> {
-    const { files, workshop } = this;
+    const { files, modelBuilder } = this;
     const bytes = [...wanted.keys()].reduce((sum, { kind, size }) => sum + (kind === 'mesh' ? size : 0), 0);
-    const helpers = workshop.helpersFor(wanted.size > 1 && bytes >= BYTES_WORTH_SHARING);
+    const buildWorkers = modelBuilder.workersFor(wanted.size > 1 && bytes >= BYTES_WORTH_SHARING);
     const buildAll = async (entry: Entry, props: Wanted[]) => {
       const print = await files.printOf(entry);
       const parts = props.map((one) => partOf(one, this.skins?.peek));
-      const missing = parts.filter((part) => !workshop.has(this.buildKey(print, part)));
+      const missing = parts.filter((part) => !modelBuilder.has(this.buildKey(print, part)));
       const keys = missing.map((part) => this.buildKey(print, part));
-      if (missing.length > 0) await workshop.buildAhead(keys, await this.orderOf(entry, missing), helpers);
+      if (missing.length > 0) await modelBuilder.buildAhead(keys, await this.jobOf(entry, missing), buildWorkers);
     };
     let done = 0;
     await eachAtOnce([...wanted], READS_AT_ONCE, async ([entry, props]) => {
@@ -145,7 +145,7 @@ export class PropFinder {
       this.ignored.push({ path: entry.path, because });
       return null;
     }
-    this.workshop.materials.learn(evidence);
+    this.modelBuilder.materials.learn(evidence);
     return this.store.adopt(file, { source: 'cm', path: entry.path }, index);
   }
 
@@ -162,7 +162,7 @@ export class PropFinder {
     return `prop ${JSON.stringify([this.game.id, print, name, this.files.system.modNames, scale, skinPrint])}`;
   }
 
-  private async orderOf(entry: Entry, parts: MeshPart[]): Promise<MeshOrder> {
+  private async jobOf(entry: Entry, parts: MeshPart[]): Promise<MeshJob> {
     const { files } = this;
     return {
       game: this.game.id,
@@ -179,7 +179,7 @@ export class PropFinder {
     const entry = this.meshFile(wanted);
     const file = await files.tryUse(entry, async (found) => {
       const part = partOf(wanted, this.skins?.find);
-      return this.workshop.take(this.buildKey(await files.printOf(found), part), () => this.orderOf(found, [part]));
+      return this.modelBuilder.take(this.buildKey(await files.printOf(found), part), () => this.jobOf(found, [part]));
     });
     return entry && file ? this.store.adopt(file, { source: 'mesh', path: entry.path }) : { absent: wanted.name };
   }

@@ -1,6 +1,6 @@
 /** Gives each entity its shape. */
 
-import { flagKey, integerKey, type Keys, numberKey, numbersIn, vectorKey } from '../formats/keys.ts';
+import { type EntityKeys, flagKey, integerKey, numberKey, numbersIn, vectorKey } from '../formats/keys.ts';
 import type { EntityClass } from '../games/entity-class.ts';
 import type { Game } from '../games/game.ts';
 import { boxModel, coneModel, hullModel } from '../level/entities/shape-models.ts';
@@ -17,7 +17,7 @@ type Shaped = Pick<LevelEntity, 'shape' | 'absent'> & { because?: string; isScal
 const STAND_IN = [-8, -8, -8, 8, 8, 8];
 const LEAST_SKEW = 0.001;
 
-function boxOf(keys: Keys): number[] | undefined {
+function boxOf(keys: EntityKeys): number[] | undefined {
   if (keys.has('mins') && keys.has('maxs')) return [...vectorKey(keys, 'mins'), ...vectorKey(keys, 'maxs')];
   const [x, y, z] = vectorKey(keys, 'size');
   return keys.has('size') ? [-x / 2, -y / 2, 0, x / 2, y / 2, z] : undefined;
@@ -36,7 +36,7 @@ export class ShapeFinder {
   }
 
   /** `ownModel` is set where the entity's brushes are its model whatever the name says. */
-  async shapeOf(rule: EntityClass, keys: Keys, ownModel?: number): Promise<Shaped> {
+  async shapeOf(rule: EntityClass, keys: EntityKeys, ownModel?: number): Promise<Shaped> {
     if (rule.shape === 'articulated')
       return { shape: null, because: 'it is a jointed body, which is not followed here' };
     if (rule.shape === 'hull' || rule.shape === 'item hull') return this.hullOf(rule, keys, ownModel);
@@ -60,7 +60,7 @@ export class ShapeFinder {
   }
 
   /** What `shapeOf` will first ask the props for. */
-  wantedBy(rule: EntityClass, keys: Keys): Wanted | undefined {
+  wantedBy(rule: EntityClass, keys: EntityKeys): Wanted | undefined {
     const [clipName, name] = [keys.get('clipmodel'), keys.get('model')];
     if (rule.shape === 'articulated' || (rule.shape === 'item' && keys.has('triggersize'))) return undefined;
     if (clipName) return { name: clipName };
@@ -84,13 +84,13 @@ export class ShapeFinder {
       : { ...found, shape: { model: this.standIn(), name } };
   }
 
-  private looksOf(keys: Keys): Looks {
+  private looksOf(keys: EntityKeys): Looks {
     if (!this.game.entities.convertsAsDrawn) return {};
     const rotation = numbersIn(keys.get('rotation'), IDENTITY);
     return { skin: keys.get('skin') || undefined, scale: skewOf(rotation) > LEAST_SKEW ? rotation : undefined };
   }
 
-  private async hullOf(rule: EntityClass, keys: Keys, ownModel?: number): Promise<Shaped> {
+  private async hullOf(rule: EntityClass, keys: EntityKeys, ownModel?: number): Promise<Shaped> {
     const box = this.game.entities.isLenient && keys.has('mins') && boxOf(keys);
     if (box) return { shape: { model: this.box(box, keys) } };
     const name = keys.get('clipmodel') || keys.get('model');
@@ -107,7 +107,7 @@ export class ShapeFinder {
     return { shape: { model: this.once(`hull ${found} ${shrink}`, () => hullModel(model, shrink), origin), name } };
   }
 
-  private box(box: number[], keys: Keys): number {
+  private box(box: number[], keys: EntityKeys): number {
     const [cylinder, cone] = [integerKey(keys, 'cylinder'), integerKey(keys, 'cone')];
     const source = cylinder > 0 ? 'cylinder' : cone > 0 ? 'cone' : 'box';
     const make = () =>

@@ -1,6 +1,6 @@
 /** Whether an entity exists in the game, of which class, and with what contents of its own. */
 import { classOf } from '../build/map-models.ts';
-import { flagKey, integerKey, type Keys, numberKey } from '../formats/keys.ts';
+import { type EntityKeys, flagKey, integerKey, numberKey } from '../formats/keys.ts';
 import type { MapEntity } from '../formats/map.ts';
 import {
   type Condition,
@@ -16,7 +16,7 @@ import type { Defined } from './definitions.ts';
 export interface SpawnContext {
   rules: EntityRules;
   settings: LevelSettings;
-  worldKeys: Keys;
+  worldKeys: EntityKeys;
   definitionOf(name: string): Defined | undefined;
   /** The classes that have been found, which all their entities share. */
   classes: Map<string, Omit<Spawned, 'contents'>>;
@@ -60,16 +60,16 @@ function findClass(entity: MapEntity, { rules, settings, definitionOf }: SpawnCo
   return { definition, spawnclass: '', rule: null, isGuessed: false, because };
 }
 
-const holds = ({ key, is }: Condition, keys: Keys): boolean =>
+const isMet = ({ key, is }: Condition, keys: EntityKeys): boolean =>
   is === 'on' ? flagKey(keys, key) : !flagKey(keys, key) && (is === 'off' || keys.has(key));
 
 function ownContents(
   rule: EntityClass,
-  keys: Keys,
+  keys: EntityKeys,
   { rules, worldKeys }: SpawnContext,
 ): Pick<Spawned, 'contents' | 'because'> {
   const exception = rule.exceptions?.find(({ when }) =>
-    when.every((condition) => holds(condition, condition.ofWorld ? worldKeys : keys)),
+    when.every((condition) => isMet(condition, condition.ofWorld ? worldKeys : keys)),
   );
   const contents = exception?.contents ?? rule.contents;
   const { contentsKey = '' } = rules;

@@ -58,12 +58,12 @@ function isMantleable({ body: { entity } }: Hit): boolean {
 }
 
 /** Only solid is a target, so player clip is none. */
-function findGrip(player: PlayerState, around: Surroundings, eye: Vec3, { ahead }: View): Vec3 | null {
+function findGrip(player: PlayerState, world: Surroundings, eye: Vec3, { ahead }: View): Vec3 | null {
   const { origin } = player;
-  const needle = () => createShape([-0.01, -0.01, 0, 0.01, 0.01, heightOf(player, around)]);
+  const needle = () => createShape([-0.01, -0.01, 0, 0.01, 0.01, heightOf(player, world)]);
   const hit =
-    around.sweep(eye, along32(eye, ahead, ARM), null, SOLID).hit ??
-    around.sweep(origin, along32(origin, flat(ahead), ARM), needle(), SOLID).hit;
+    world.sweep(eye, along32(eye, ahead, ARM), null, SOLID).hit ??
+    world.sweep(origin, along32(origin, flat(ahead), ARM), needle(), SOLID).hit;
   if (!hit || !isMantleable(hit)) return null;
   const { body, contact } = hit;
   return contact.type === 'modelVertex'
@@ -72,24 +72,23 @@ function findGrip(player: PlayerState, around: Surroundings, eye: Vec3, { ahead 
 }
 
 /** Starts a climb onto the ledge ahead, if there is one. The sideways part of the way is not tested. */
-export function tryMantle(player: PlayerState, around: Surroundings, view: View): void {
+export function tryMantle(player: PlayerState, world: Surroundings, view: View): void {
   const { origin, isCrouched } = player;
-  const { rules } = around;
+  const { rules } = world;
   const reach = isCrouched ? REACH.crouched : REACH.standing;
   const eye = raised(origin, isCrouched ? rules.crouchedEye : rules.eye);
-  let ledge = player.waterLevel < 3 ? findGrip(player, around, eye, view) : null;
+  let ledge = player.waterLevel < 3 ? findGrip(player, world, eye, view) : null;
   if (!ledge || Math.abs(ledge[2] - origin[2]) >= reach) return;
-  const obstacleAt = (at: Vec3, crouched: boolean) => around.move('room on the ledge', at, at, crouched).hit;
+  const obstacleAt = (at: Vec3, crouched: boolean) => world.move('room on the ledge', at, at, crouched).hit;
   let last: Hit | null = null;
   for (let hit = obstacleAt(ledge, true); hit; hit = obstacleAt(ledge, true)) {
     if (ledge[2] - origin[2] >= reach) return;
     [last, ledge] = [hit, raised(ledge, 1)];
   }
-  const down = around.move('the ledge', ledge, raised(ledge, -1), true);
+  const down = world.move('the ledge', ledge, raised(ledge, -1), true);
   if ((last && !isMantleable(last)) || (down.hit && down.normal[2] < LEDGE_Z)) return;
   const to = down.end;
-  const canRise = (crouched: boolean) =>
-    !around.move('the way up', origin, [origin[0], origin[1], to[2]], crouched).hit;
+  const canRise = (crouched: boolean) => !world.move('the way up', origin, [origin[0], origin[1], to[2]], crouched).hit;
   const staysUpright = !isCrouched && canRise(false) && !obstacleAt(to, false);
   if (!(staysUpright || canRise(true)) || norm32(flat(minus32(to, eye))) > ARM || Math.abs(to[2] - eye[2]) > reach)
     return;

@@ -25,8 +25,8 @@ export function jumpSpeed(height: number, gravity: number): number {
 const keyed = (ahead: Vec3, right: Vec3, { input }: Wish): Vec3 =>
   along32(times32(ahead, input.forward), right, input.right);
 
-export function fall(player: PlayerState, around: Surroundings, wish: Wish): void {
-  const { rules } = around;
+export function fall(player: PlayerState, world: Surroundings, wish: Wish): void {
+  const { rules } = world;
   const isArena = rules.style === 'quake4 multiplayer';
   applyFriction(player, rules);
   const way = keyed(wish.view.heading, unit32(wish.view.right), wish);
@@ -35,7 +35,7 @@ export function fall(player: PlayerState, around: Surroundings, wish: Wish): voi
   // There, ground that is too steep pushes the player out and counts as air.
   const steep = isArena && player.footing.normal;
   if (steep && dot32(player.velocity, steep) <= 0) player.velocity = plus32(player.velocity, steep);
-  slide(player, around, { falls: true, steps: isArena });
+  slide(player, world, { falls: true, steps: isArena });
 }
 
 function jumps(player: PlayerState, { rules }: Surroundings, wish: Wish): boolean {
@@ -56,12 +56,12 @@ function alongFloor(velocity: Vec3, normal: Vec3, keepsHeading: boolean): Vec3 {
   return dot32(velocity, tilted) > 0 && after > 1 && before > 1 ? times32(tilted, root32(div(before, after))) : tilted;
 }
 
-export function walk(player: PlayerState, around: Surroundings, wish: Wish): void {
-  if (jumps(player, around, wish)) {
-    fall(player, around, wish);
+export function walk(player: PlayerState, world: Surroundings, wish: Wish): void {
+  if (jumps(player, world, wish)) {
+    fall(player, world, wish);
     return;
   }
-  const { rules } = around;
+  const { rules } = world;
   const { groundNormal: normal, footing } = player;
   applyFriction(player, rules);
   const way = keyed(unit32(clipped(flat(wish.view.ahead), normal)), unit32(clipped(wish.view.right, normal)), wish);
@@ -77,13 +77,13 @@ export function walk(player: PlayerState, around: Surroundings, wish: Wish): voi
         ? darkModAcceleration(rules, wish)
         : rules.groundAcceleration,
   );
-  if (footing.isSlick) player.velocity = raised(player.velocity, -fallPerTick(around));
+  if (footing.isSlick) player.velocity = raised(player.velocity, -fallPerTick(world));
   player.velocity = alongFloor(player.velocity, normal, rules.style === 'quake4 multiplayer');
-  if (dot32(flat(player.velocity), player.velocity) !== 0) slide(player, around, { steps: true, isOnFoot: true });
+  if (dot32(flat(player.velocity), player.velocity) !== 0) slide(player, world, { steps: true, isOnFoot: true });
 }
 
-export function leap(player: PlayerState, around: Surroundings): void {
-  slide(player, around, { falls: true, steps: true });
+export function leap(player: PlayerState, world: Surroundings): void {
+  slide(player, world, { falls: true, steps: true });
   // The engine takes the direction of gravity here, and not its strength.
   player.velocity = raised(player.velocity, -TICK_SECONDS);
   if (player.velocity[2] >= 0) return;
@@ -92,11 +92,10 @@ export function leap(player: PlayerState, around: Surroundings): void {
 }
 
 /** The higher point is below a standing player's waist and must be dry, so ordinary pool rims do not set it off. */
-function leapsOut(player: PlayerState, around: Surroundings, { view }: Wish): boolean {
-  if (player.timer > 0 || player.waterLevel !== 2 || around.rules.style === 'darkmod') return false;
+function leapsOut(player: PlayerState, world: Surroundings, { view }: Wish): boolean {
+  if (player.timer > 0 || player.waterLevel !== 2 || world.rules.style === 'darkmod') return false;
   const rim = raised(along32(player.origin, view.heading, 30), 4);
-  if (!(around.contentsAt('rim', rim) & SOLID) || around.contentsAt('over the rim', raised(rim, 16)) !== 0)
-    return false;
+  if (!(world.contentsAt('rim', rim) & SOLID) || world.contentsAt('over the rim', raised(rim, 16)) !== 0) return false;
   player.velocity = raised(times32(view.ahead, 200), 350);
   player.isLeaping = true;
   player.timer = LEAP_MS;
@@ -108,22 +107,22 @@ function freeWay(wish: Wish, scale: number): Vec3 {
   return raised(times32(keyed(wish.view.ahead, wish.view.right, wish), scale), mul(scale, wish.input.up));
 }
 
-export function swim(player: PlayerState, around: Surroundings, wish: Wish): void {
-  if (leapsOut(player, around, wish)) {
-    leap(player, around);
+export function swim(player: PlayerState, world: Surroundings, wish: Wish): void {
+  if (leapsOut(player, world, wish)) {
+    leap(player, world);
     return;
   }
-  applyFriction(player, around.rules);
+  applyFriction(player, world.rules);
   const scale = inputScale(player, wish);
   const way: Vec3 = scale === 0 ? [0, 0, -60] : freeWay(wish, scale);
   accelerate(player, unit32(way), Math.min(norm32(way), wish.speed * 0.5), 4);
   const { velocity, groundNormal } = player;
   if (player.isGrounded && dot32(velocity, groundNormal) < 0)
     player.velocity = times32(unit32(clipped(velocity, groundNormal)), norm32(velocity));
-  slide(player, around, { steps: true });
+  slide(player, world, { steps: true });
 }
 
-export function climb(player: PlayerState, around: Surroundings, wish: Wish): void {
+export function climb(player: PlayerState, world: Surroundings, wish: Wish): void {
   const { input, view } = wish;
   const { ladderNormal: normal } = player;
   const scale = inputScale(player, wish);
@@ -136,13 +135,13 @@ export function climb(player: PlayerState, around: Surroundings, wish: Wish): vo
     way = along32(way, times32(times32(sideways, dot32(normal, view.ahead) > 0 ? -2 : 2), scale), input.right);
   }
   way = raised(way, mul(0.5 * scale, input.up));
-  applyFriction(player, around.rules);
+  applyFriction(player, world.rules);
   const direction = unit32(way);
   accelerate(player, direction, norm32(way), 10);
   let rise = clamp(player.velocity[2], -LADDER_SPEED, LADDER_SPEED);
-  if (direction[2] === 0) rise = Math.sign(rise) * Math.max(sub(Math.abs(rise), fallPerTick(around)), 0);
+  if (direction[2] === 0) rise = Math.sign(rise) * Math.max(sub(Math.abs(rise), fallPerTick(world)), 0);
   player.velocity = [player.velocity[0], player.velocity[1], rise];
-  slide(player, around, { steps: input.forward > 0 });
+  slide(player, world, { steps: input.forward > 0 });
 }
 
 /** The scale counts twice, so it settles at 262, and at 186 on diagonals. */

@@ -1,6 +1,6 @@
 import type { Vec3 } from '../model/collision-model.ts';
 import { f32, mul } from '../model/float32.ts';
-import { type Footing, type Surroundings, type Sweep, UP } from './surroundings.ts';
+import { type Footing, type PlayerTrace, type Surroundings, UP } from './surroundings.ts';
 
 export const TICK_MS = 16;
 export const TICK_SECONDS = f32(0.016);
@@ -39,7 +39,7 @@ export interface PlayerState {
   slideTime: number;
 
   /** Of the last tick alone: the first move that a wall stopped and no step got over, and the measure of a landing. */
-  blocked: Sweep | null;
+  blocked: PlayerTrace | null;
   landing: number;
 }
 

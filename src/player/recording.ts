@@ -1,6 +1,6 @@
 /** A route played tick by tick, with every state kept. */
 import { type HeldInput, type Input, STILL, type Walk } from '../formats/walk-line.ts';
-import type { Stage } from '../level/resolved-level.ts';
+import type { ResolvedLevel } from '../level/resolved-level.ts';
 import { copyOf, type PlayerState, playerAt } from './player-state.ts';
 import { surroundingsFor } from './replay.ts';
 import type { Asked, Surroundings } from './surroundings.ts';
@@ -10,7 +10,7 @@ export interface Frame {
   /** After the tick. */
   player: PlayerState;
   input: Input;
-  around: Surroundings;
+  world: Surroundings;
   /** Null for the frame with which a walk begins, before any tick. */
   before: PlayerState | null;
   via?: string;
@@ -28,18 +28,18 @@ export function motionOf(player: PlayerState): Motion {
 }
 
 /** Throws a RangeError if the route names a door or a model that the level lacks. */
-export function record(stage: Stage, route: Walk[]): Frame[] {
+export function record(resolved: ResolvedLevel, route: Walk[]): Frame[] {
   const frames: Frame[] = [];
   const known = new Map<string, Surroundings>();
   for (const walk of route) {
     const key = JSON.stringify([walk.shape, walk.moved, walk.entities]);
-    const around = known.get(key) ?? surroundingsFor(stage, walk);
-    known.set(key, around);
+    const world = known.get(key) ?? surroundingsFor(resolved, walk);
+    known.set(key, world);
     const player = playerAt(walk.start);
-    frames.push({ player: copyOf(player), input: walk.moves[0] ?? STILL, around, before: null, via: walk.via });
+    frames.push({ player: copyOf(player), input: walk.moves[0] ?? STILL, world, before: null, via: walk.via });
     for (const input of walk.moves) {
-      hold(player, around, input, input.ticks, () => {
-        frames.push({ player: copyOf(player), input, around, before: frames[frames.length - 1].player });
+      hold(player, world, input, input.ticks, () => {
+        frames.push({ player: copyOf(player), input, world, before: frames[frames.length - 1].player });
         return false;
       });
     }
@@ -48,11 +48,11 @@ export function record(stage: Stage, route: Walk[]): Frame[] {
 }
 
 /** The queries of a frame's tick, in the engine's order. */
-export function queriesOf({ before, around, input }: Frame): Asked[] {
+export function queriesOf({ before, world, input }: Frame): Asked[] {
   const log: Asked[] = [];
-  around.log = log;
-  if (before) tick({ ...before }, around, input);
-  around.log = null;
+  world.log = log;
+  if (before) tick({ ...before }, world, input);
+  world.log = null;
   return log;
 }
 

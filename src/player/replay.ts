@@ -2,7 +2,7 @@
 import { refuse } from '../formats/json-line.ts';
 import type { Walk } from '../formats/walk-line.ts';
 import { posed } from '../level/entities/placements.ts';
-import { type Stage, stageOf, switched } from '../level/resolved-level.ts';
+import { type ResolvedLevel, resolveWith, switched } from '../level/resolved-level.ts';
 import { IDENTITY } from '../model/angles.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { createWorld } from '../trace/world.ts';
@@ -12,8 +12,11 @@ import { Surroundings } from './surroundings.ts';
 import { hold } from './tick.ts';
 
 /** The stage with a walk's own entities, or with its doors and lifts moved. Throws a RangeError for one that it lacks. */
-function stageFor(stage: Stage, { entities, moved = [] }: Pick<Walk, 'entities' | 'moved'>): Stage {
-  const { level, game, materials } = stage;
+function resolvedFor(
+  resolved: ResolvedLevel,
+  { entities, moved = [] }: Pick<Walk, 'entities' | 'moved'>,
+): ResolvedLevel {
+  const { level, game, materials } = resolved;
   if (entities) {
     const placed = entities.map(({ model, origin, axis = [...IDENTITY], contents }) => {
       if (model >= level.ownModels) refuse(`a model below ${level.ownModels} for "model"`, model);
@@ -22,27 +25,30 @@ function stageFor(stage: Stage, { entities, moved = [] }: Pick<Walk, 'entities' 
         { origin: origin as Vec3, axis },
       );
     });
-    return { ...stage, world: createWorld(stage.world.ground, [...stage.world.entities, ...placed]) };
+    return { ...resolved, world: createWorld(resolved.world.ground, [...resolved.world.entities, ...placed]) };
   }
   const indices = moved.map(
     (name) =>
       level.placements.find((one) => one.name === name && one.isShape && one.entity?.otherEnd)?.index ??
       refuse('a door or a lift of the level for "moved"', name),
   );
-  return indices.length > 0 ? stageOf(switched(level, { moved: indices }), game, materials) : stage;
+  return indices.length > 0 ? resolveWith(switched(level, { moved: indices }), game, materials) : resolved;
 }
 
-export function surroundingsFor(stage: Stage, walk: Pick<Walk, 'shape' | 'entities' | 'moved'>): Surroundings {
-  const rules = playerRules(stage.game, stage.level);
+export function surroundingsFor(
+  resolved: ResolvedLevel,
+  walk: Pick<Walk, 'shape' | 'entities' | 'moved'>,
+): Surroundings {
+  const rules = playerRules(resolved.game, resolved.level);
   if (walk.shape) rules.sides = walk.shape === 'box' ? 0 : PRISM_SIDES;
-  return new Surroundings(stageFor(stage, walk), rules);
+  return new Surroundings(resolvedFor(resolved, walk), rules);
 }
 
 /** The player after each move. */
-export function replay(around: Surroundings, { start, moves }: Walk): PlayerState[] {
+export function replay(world: Surroundings, { start, moves }: Walk): PlayerState[] {
   const player = playerAt(start);
   return moves.map((move) => {
-    hold(player, around, move, move.ticks);
+    hold(player, world, move, move.ticks);
     return copyOf(player);
   });
 }

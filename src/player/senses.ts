@@ -14,24 +14,24 @@ const DARKMOD_SLICK_Z = f32(0.89);
 const LADDER_REACH = { onFoot: 1, inTheAir: 48 };
 
 /** A point's contents miss the brushes of inner nodes, so parts of a pool can be dry. */
-export function findWater(player: PlayerState, around: Surroundings): void {
+export function findWater(player: PlayerState, world: Surroundings): void {
   player.waterLevel = 0;
-  if (!around.mayHaveWater || around.rules.style === 'quake4 multiplayer') return;
-  const height = heightOf(player, around);
+  if (!world.mayHaveWater || world.rules.style === 'quake4 multiplayer') return;
+  const height = heightOf(player, world);
   for (const above of [1, height / 2, f32(height - 1)]) {
-    if (!(around.contentsAt('water', raised(player.origin, above)) & WATER)) return;
+    if (!(world.contentsAt('water', raised(player.origin, above)) & WATER)) return;
     player.waterLevel++;
   }
 }
 
-export function findGround(player: PlayerState, around: Surroundings): void {
+export function findGround(player: PlayerState, world: Surroundings): void {
   const wasTouching = player.footing.isTouching;
-  player.footing = around.footingAt(player.origin, player.isCrouched);
+  player.footing = world.footingAt(player.origin, player.isCrouched);
   const { normal, isSlick } = player.footing;
   const { velocity } = player;
   player.isGrounded = player.isWalking = false;
   if (!normal || (velocity[2] > 0 && dot32(velocity, normal) > LEAVING_SPEED)) return;
-  const { style } = around.rules;
+  const { style } = world.rules;
   player.groundNormal = normal;
   player.isGrounded = true;
   if (normal[2] < (isSlick && style === 'darkmod' ? DARKMOD_SLICK_Z : WALKABLE_Z)) {
@@ -46,19 +46,19 @@ export function findGround(player: PlayerState, around: Surroundings): void {
 }
 
 /** A player in the air is caught from 48 away, whatever keys are down. */
-export function findLadder(player: PlayerState, around: Surroundings, heading: Vec3, forward: number): void {
+export function findLadder(player: PlayerState, world: Surroundings, heading: Vec3, forward: number): void {
   player.isOnLadder = false;
-  if (!around.mayHaveLadders || around.rules.style === 'quake4 multiplayer') return;
+  if (!world.mayHaveLadders || world.rules.style === 'quake4 multiplayer') return;
   if (player.timer > 0 || (player.isWalking && forward <= 0)) return;
   const { origin, isCrouched } = player;
   const reach = player.isWalking ? LADDER_REACH.onFoot : LADDER_REACH.inTheAir;
   const ladderFrom = (from: Vec3) => {
-    const { hit, normal } = around.move('ladder', from, along32(from, heading, reach), isCrouched);
-    return hit && around.surfaceOf(hit).isLadder ? normal : null;
+    const { hit, normal } = world.move('ladder', from, along32(from, heading, reach), isCrouched);
+    return hit && world.surfaceOf(hit).isLadder ? normal : null;
   };
   const normal =
     ladderFrom(origin) &&
-    ladderFrom(around.move('ladder', origin, raised(origin, f32(around.rules.step * 0.75)), isCrouched).end);
+    ladderFrom(world.move('ladder', origin, raised(origin, f32(world.rules.step * 0.75)), isCrouched).end);
   player.isOnLadder = normal !== null;
   player.ladderNormal = normal ?? player.ladderNormal;
 }

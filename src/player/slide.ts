@@ -4,7 +4,7 @@ import type { Vec3 } from '../model/collision-model.ts';
 import { div, f32, mul, sub } from '../model/float32.ts';
 import { along32, cross32, dot32, minus32, plus32, times32, unit32 } from '../model/vector32.ts';
 import { fallPerTick, type PlayerState, raised, TICK_SECONDS, WALKABLE_Z } from './player-state.ts';
-import { NO_DROP, type Surroundings, type Sweep } from './surroundings.ts';
+import { NO_DROP, type PlayerTrace, type Surroundings } from './surroundings.ts';
 
 export interface SlideOptions {
   falls?: boolean;
@@ -44,39 +44,39 @@ function alongPlanes(velocity: Vec3, final: Vec3, planes: Vec3[]): Vec3[] | null
 /** Up, forward and down. Null if that is no better than the move that was stopped. */
 function stepOver(
   player: PlayerState,
-  around: Surroundings,
-  stopped: Sweep,
+  world: Surroundings,
+  stopped: PlayerTrace,
   seconds: number,
-): { across: Sweep; end: Vec3 } | null {
+): { across: PlayerTrace; end: Vec3 } | null {
   const { origin, velocity, isCrouched } = player;
-  const { step, style } = around.rules;
+  const { step, style } = world.rules;
   if (style.startsWith('quake4') && stopped.normal[2] >= WALKABLE_Z) return null;
   const isNearGround =
     player.isGrounded ||
     player.isOnLadder ||
-    around.move('ground near?', origin, raised(origin, -step), isCrouched).normal[2] > WALKABLE_Z;
+    world.move('ground near?', origin, raised(origin, -step), isCrouched).normal[2] > WALKABLE_Z;
   if (!isNearGround) return null;
-  const top = around.move('step up', origin, raised(origin, step), isCrouched).end;
-  const across = around.move('step across', top, along32(top, velocity, seconds), isCrouched);
+  const top = world.move('step up', origin, raised(origin, step), isCrouched).end;
+  const across = world.move('step across', top, along32(top, velocity, seconds), isCrouched);
   const gains = !across.hit || across.fraction > stopped.fraction;
-  if (!gains && !around.log) return null;
-  const down = around.move('step down', across.end, raised(across.end, -step), isCrouched);
+  if (!gains && !world.log) return null;
+  const down = world.move('step down', across.end, raised(across.end, -step), isCrouched);
   const isFloor = !down.hit || down.normal[2] > WALKABLE_Z;
   return isFloor && gains ? { across, end: down.end } : null;
 }
 
-export function slide(player: PlayerState, around: Surroundings, { falls, steps, isOnFoot }: SlideOptions): void {
+export function slide(player: PlayerState, world: Surroundings, { falls, steps, isOnFoot }: SlideOptions): void {
   const { isCrouched, isGrounded, groundNormal } = player;
   // The move uses the mean of the velocities before and after gravity; the one after is kept.
   let final = player.velocity;
   if (falls) {
-    final = raised(final, -fallPerTick(around));
+    final = raised(final, -fallPerTick(world));
     player.velocity = times32(plus32(player.velocity, final), 0.5);
     if (isGrounded) player.velocity = clipped(player.velocity, groundNormal);
   }
   const planes = isGrounded ? [groundNormal, unit32(player.velocity)] : [unit32(player.velocity)];
   let seconds = TICK_SECONDS;
-  const advance = (sweep: Sweep, end = sweep.end) => {
+  const advance = (sweep: PlayerTrace, end = sweep.end) => {
     player.origin = end;
     seconds = sub(seconds, mul(seconds, sweep.fraction));
     return sweep;
@@ -84,22 +84,22 @@ export function slide(player: PlayerState, around: Surroundings, { falls, steps,
 
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const target = along32(player.origin, player.velocity, seconds);
-    let move = advance(around.move('move', player.origin, target, isCrouched));
+    let move = advance(world.move('move', player.origin, target, isCrouched));
     if (!move.hit) break;
-    const step = steps ? stepOver(player, around, move, seconds) : null;
+    const step = steps ? stepOver(player, world, move, seconds) : null;
     if (step) move = advance(step.across, step.end);
     if (!move.hit) break;
     if (move.normal[2] < WALKABLE_Z) player.blocked ??= move;
     // The game tries to push even a fixed entity, which repeats the move.
-    if (isOnFoot && move.hit.body !== around.stage.world.ground) {
+    if (isOnFoot && move.hit.body !== world.resolved.world.ground) {
       const rest = minus32(target, player.origin);
       if (rest.every((x) => x === 0)) break;
-      move = advance(around.move('push', player.origin, plus32(player.origin, rest), isCrouched));
+      move = advance(world.move('push', player.origin, plus32(player.origin, rest), isCrouched));
       if (!move.hit) break;
     }
     const { normal } = move;
     if (planes.length < MOST_PLANES && planes.some((plane) => dot32(normal, plane) > SAME_PLANE)) {
-      const isQuake4 = around.rules.style.startsWith('quake4');
+      const isQuake4 = world.rules.style.startsWith('quake4');
       player.velocity = plus32(isQuake4 ? clipped(player.velocity, normal) : player.velocity, normal);
       continue;
     }
@@ -111,8 +111,8 @@ export function slide(player: PlayerState, around: Surroundings, { falls, steps,
     [player.velocity, final] = both;
   }
 
-  if (isOnFoot && !around.restsOnLevelFloor(player.origin, isCrouched, around.rules.step)) {
-    const down = around.move('keep to the floor', player.origin, raised(player.origin, -around.rules.step), isCrouched);
+  if (isOnFoot && !world.restsOnLevelFloor(player.origin, isCrouched, world.rules.step)) {
+    const down = world.move('keep to the floor', player.origin, raised(player.origin, -world.rules.step), isCrouched);
     if (down.fraction > NO_DROP && down.fraction < 1) player.origin = down.end;
   }
   if (falls) player.velocity = final;

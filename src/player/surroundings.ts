@@ -4,7 +4,7 @@ import { SOLID, WATER } from '../games/contents.ts';
 import type { PlayerRules } from '../games/game.ts';
 import { PLAIN_SURFACE, type Surface } from '../games/surface.ts';
 import type { Placement } from '../level/level.ts';
-import type { Stage } from '../level/resolved-level.ts';
+import type { ResolvedLevel } from '../level/resolved-level.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { f32 } from '../model/float32.ts';
 import { plus32, unit32 } from '../model/vector32.ts';
@@ -25,7 +25,7 @@ export interface Asked {
   mask: number;
 }
 
-export interface Sweep {
+export interface PlayerTrace {
   start: Vec3;
   target: Vec3;
   isCrouched: boolean;
@@ -52,7 +52,7 @@ const MOST_CONTACTS = 10;
 export const NO_DROP = f32(1e-4);
 
 export class Surroundings {
-  readonly stage: Stage;
+  readonly resolved: ResolvedLevel;
   readonly rules: PlayerRules;
   readonly mask: number;
   /** If set, every query is added to it, and none is skipped for having a known answer. */
@@ -63,9 +63,9 @@ export class Surroundings {
   private readonly hasLadders: boolean;
   private last: { at: Vec3; isCrouched: boolean; footing: Footing } | null = null;
 
-  constructor(stage: Stage, rules: PlayerRules, mask = stage.game.masks.player) {
-    const { ground, entities } = stage.world;
-    this.stage = stage;
+  constructor(resolved: ResolvedLevel, rules: PlayerRules, mask = resolved.game.masks.player) {
+    const { ground, entities } = resolved.world;
+    this.resolved = resolved;
     this.rules = rules;
     this.mask = mask;
     this.shapes = [playerShape(rules, false), playerShape(rules, true)];
@@ -75,11 +75,11 @@ export class Surroundings {
       shape: null,
       axis: null,
       mask,
-      rules: stage.game.rules,
+      rules: resolved.game.rules,
     };
     this.hasWater =
       ground.model.brushContents.some((bits) => bits & WATER) || entities.some(({ contents }) => contents & WATER);
-    this.hasLadders = stage.materials.some(({ isLadder }) => isLadder);
+    this.hasLadders = resolved.materials.some(({ isLadder }) => isLadder);
   }
 
   get mayHaveWater(): boolean {
@@ -91,7 +91,7 @@ export class Surroundings {
   }
 
   /** A move of no length is a position test. */
-  move(purpose: string, start: Vec3, target: Vec3, isCrouched: boolean): Sweep {
+  move(purpose: string, start: Vec3, target: Vec3, isCrouched: boolean): PlayerTrace {
     this.log?.push({
       purpose,
       query: 'move',
@@ -104,8 +104,8 @@ export class Surroundings {
   }
 
   /** With another shape and mask than the player's own. */
-  sweep(start: Vec3, target: Vec3, shape: Shape | null, mask: number, isCrouched = false): Sweep {
-    const { fraction, endpos, hit } = traceWorld(this.stage.world, this.ask(start, target, shape, mask));
+  sweep(start: Vec3, target: Vec3, shape: Shape | null, mask: number, isCrouched = false): PlayerTrace {
+    const { fraction, endpos, hit } = traceWorld(this.resolved.world, this.ask(start, target, shape, mask));
     return {
       start,
       target,
@@ -119,7 +119,7 @@ export class Surroundings {
 
   contentsAt(purpose: string, point: Vec3): number {
     this.log?.push({ purpose, query: 'contents', start: point, end: point, shape: 'point', mask: -1 });
-    return worldContents(this.stage.world, this.ask(point, point, null, -1));
+    return worldContents(this.resolved.world, this.ask(point, point, null, -1));
   }
 
   /** A tick begins by asking what the last one ended with. */
@@ -149,7 +149,11 @@ export class Surroundings {
       contact: { type, plane },
     } of this.footingAt(at, isCrouched).contacts) {
       const isLevel =
-        body === this.stage.world.ground && type === 'trmVertex' && plane[0] === 0 && plane[1] === 0 && plane[2] === 1;
+        body === this.resolved.world.ground &&
+        type === 'trmVertex' &&
+        plane[0] === 0 &&
+        plane[1] === 0 &&
+        plane[2] === 1;
       const gap = at[2] - plane[3];
       if (isLevel && gap >= 0 && gap - CLIP_GAP < 0.9 * NO_DROP * depth) return true;
     }
@@ -157,11 +161,11 @@ export class Surroundings {
   }
 
   surfaceOf({ body, contact }: Hit): Surface {
-    return this.stage.materials[body.model.polygonMaterial[contact.polygon]] ?? PLAIN_SURFACE;
+    return this.resolved.materials[body.model.polygonMaterial[contact.polygon]] ?? PLAIN_SURFACE;
   }
 
   private findFooting(start: Vec3, isCrouched: boolean): Footing {
-    const { world } = this.stage;
+    const { world } = this.resolved;
     const [end, shape] = [plus32(start, [0, 0, -CLIP_GAP]), this.shapes[Number(isCrouched)]];
     const stance = isCrouched ? 'crouched' : 'standing';
     this.log?.push({ purpose: 'ground', query: 'contacts', start, end, shape: stance, mask: this.mask });

@@ -11,16 +11,11 @@ import type { Surroundings } from './surroundings.ts';
 
 const LONGEST_SLIDE_MS = 2000;
 
-function crouchOrStand(player: PlayerState, around: Surroundings, up: number): void {
+function crouchOrStand(player: PlayerState, world: Surroundings, up: number): void {
   const { origin } = player;
   if (up < 0 && !player.isOnLadder) player.isCrouched = true;
   else if (player.isCrouched) {
-    const rise = around.move(
-      'stand up',
-      origin,
-      raised(origin, sub(around.rules.standing, around.rules.crouched)),
-      true,
-    );
+    const rise = world.move('stand up', origin, raised(origin, sub(world.rules.standing, world.rules.crouched)), true);
     player.isCrouched = rise.hit !== null;
     if (rise.hit) player.blocked = rise;
   }
@@ -39,12 +34,11 @@ function earnSlide(player: PlayerState): void {
 }
 
 /** The square of the speed of impact over 10,000, as the water and the ground soften it. */
-function measureLanding(player: PlayerState, around: Surroundings, fromHeight: number, fromSpeed: number): number {
+function measureLanding(player: PlayerState, world: Surroundings, fromHeight: number, fromSpeed: number): number {
   const { footing, waterLevel, origin } = player;
-  if (fromSpeed >= 0 || !footing.isTouching || footing.contacts.some((hit) => around.surfaceOf(hit).isCushion))
-    return 0;
+  if (fromSpeed >= 0 || !footing.isTouching || footing.contacts.some((hit) => world.surfaceOf(hit).isCushion)) return 0;
   return (
-    ((fromSpeed ** 2 + 2 * around.rules.gravity * (fromHeight - origin[2])) / 10_000) * [1, 0.5, 0.25, 0][waterLevel]
+    ((fromSpeed ** 2 + 2 * world.rules.gravity * (fromHeight - origin[2])) / 10_000) * [1, 0.5, 0.25, 0][waterLevel]
   );
 }
 
@@ -53,8 +47,8 @@ export const harmOf = ({ landing }: PlayerState, { harms }: PlayerRules): number
   Number(landing > harms[0]) + Number(landing > harms[1]) + Number(landing > harms[2]);
 
 /** `view` follows from the input, and may be kept for as long as that is held. */
-export function tick(player: PlayerState, around: Surroundings, input: Input, view: View = viewOf(input)): void {
-  const { rules } = around;
+export function tick(player: PlayerState, world: Surroundings, input: Input, view: View = viewOf(input)): void {
+  const { rules } = world;
   const isDarkMod = rules.style === 'darkmod';
   const [fromHeight, fromSpeed] = [player.origin[2], player.velocity[2]];
   const runs = input.run && (input.forward !== 0 || input.right !== 0) && input.up >= 0 && !player.isOnLadder;
@@ -72,40 +66,40 @@ export function tick(player: PlayerState, around: Surroundings, input: Input, vi
   }
 
   // All of this is with the last tick's shape.
-  findWater(player, around);
-  findGround(player, around);
-  findLadder(player, around, view.heading, input.forward);
-  if (!player.mantling) crouchOrStand(player, around, input.up);
+  findWater(player, world);
+  findGround(player, world);
+  findLadder(player, world, view.heading, input.forward);
+  if (!player.mantling) crouchOrStand(player, world, input.up);
   const usualSpeed = player.isCrouched ? rules.crouchSpeed : runs ? rules.runSpeed : rules.walkSpeed;
   const wish = { input, view, speed: isDarkMod ? darkModSpeed(player, rules, input) : usualSpeed };
   runTimer(player);
   if (rules.style.startsWith('quake4')) earnSlide(player);
   if (isDarkMod && !player.mantling && (input.mantle || player.jumpHeldFor > MANTLE_AFTER_MS))
-    tryMantle(player, around, view);
+    tryMantle(player, world, view);
 
   if (player.mantling) goOnMantling(player, player.mantling.to);
-  else if (player.isOnLadder) climb(player, around, wish);
-  else if (player.isLeaping) leap(player, around);
-  else if (player.waterLevel > 1) swim(player, around, wish);
-  else if (player.isWalking) walk(player, around, wish);
-  else fall(player, around, wish);
+  else if (player.isOnLadder) climb(player, world, wish);
+  else if (player.isLeaping) leap(player, world);
+  else if (player.waterLevel > 1) swim(player, world, wish);
+  else if (player.isWalking) walk(player, world, wish);
+  else fall(player, world, wish);
 
-  findWater(player, around);
-  findGround(player, around);
-  player.landing = measureLanding(player, around, fromHeight, fromSpeed);
+  findWater(player, world);
+  findGround(player, world);
+  player.landing = measureLanding(player, world, fromHeight, fromSpeed);
 }
 
 /** Holds one input for some ticks, or until `onTick` returns true. Returns how many were made. */
 export function hold(
   player: PlayerState,
-  around: Surroundings,
+  world: Surroundings,
   input: Input,
   ticks: number,
   onTick?: () => boolean | undefined,
 ): number {
   const view = viewOf(input);
   for (let made = 1; made <= ticks; made++) {
-    tick(player, around, input, view);
+    tick(player, world, input, view);
     if (onTick?.()) return made;
   }
   return ticks;

@@ -3,7 +3,7 @@ import { WATER } from '../games/contents.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { along, dot, times } from '../model/vector.ts';
 import { raised, WALKABLE_Z } from '../player/player-state.ts';
-import type { Sweep } from '../player/surroundings.ts';
+import type { PlayerTrace } from '../player/surroundings.ts';
 import type { Flood } from './flood.ts';
 import { HoleFinder } from './holes.ts';
 import { climb, dropOff, jumpOff, mantle, swimOut } from './leaps.ts';
@@ -34,7 +34,7 @@ export class Explorer {
   private readonly heights: number[];
 
   constructor(flood: Flood, passages: Passages, isAgile: boolean) {
-    const { jumpHeight, style } = flood.around.rules;
+    const { jumpHeight, style } = flood.world.rules;
     this.flood = flood;
     this.passages = passages;
     this.holes = new HoleFinder(flood);
@@ -44,47 +44,47 @@ export class Explorer {
 
   explore(from: Place): void {
     const { flood, passages } = this;
-    const { around } = flood;
+    const { world } = flood;
     const isLow = from.crouching !== null;
-    const top = sweepBy(around, from.origin, [0, 0, around.rules.step], isLow).end;
+    const top = sweepBy(world, from.origin, [0, 0, world.rules.step], isLow).end;
     for (const direction of DIRECTIONS) {
-      const ahead = sweepBy(around, top, direction.stride, isLow);
+      const ahead = sweepBy(world, top, direction.stride, isLow);
       if (ahead.fraction > 0.02) this.stepTo(from, direction, ahead.end, isLow, ahead.hit === null);
       if (ahead.hit) this.getPast(from, direction, ahead);
     }
     if (this.isAgile) this.holes.lookAround(from);
-    if (around.stage.world.entities.length === 0) return;
+    if (world.resolved.world.entities.length === 0) return;
     passages.ride(from);
-    const under = sweepBy(around, from.origin, [0, 0, -1], isLow).hit?.body;
+    const under = sweepBy(world, from.origin, [0, 0, -1], isLow).hit?.body;
     if (under?.entity?.rule?.role === 'door' && passages.givesWay(under)) passages.cross(from, under, 0, 0);
   }
 
   /** The box gets as far as `above`, a step over the floor that it left. */
   private stepTo(from: Place, { yaw }: Direction, above: Vec3, isLow: boolean, isWholeStride: boolean): void {
     const { flood } = this;
-    const { places, around } = flood;
+    const { places, world } = flood;
     const level = places.at([above[0], above[1], from.origin[2]]);
     if (level && Math.abs(level.origin[2] - from.origin[2]) < 1) {
       places.link(from, level, true);
       return;
     }
-    const down = sweepBy(around, above, [0, 0, from.origin[2] - above[2] - CELL - 2], isLow);
+    const down = sweepBy(world, above, [0, 0, from.origin[2] - above[2] - CELL - 2], isLow);
     const known = isFloor(down) ? places.at(down.end) : undefined;
     if (known) places.link(from, known, true);
     else if (isFloor(down) && flood.mayTry(down.end)) this.run(from, yaw, isLow);
-    if (isFloor(down) && from.origin[2] - down.end[2] <= around.rules.step + 0.5) return;
+    if (isFloor(down) && from.origin[2] - down.end[2] <= world.rules.step + 0.5) return;
     if (!this.isAgile) return;
     if (!isFloor(down)) dropOff(flood, from, yaw);
     if (!isLow && (isWholeStride || !down.hit)) flood.later(JUMPED, () => jumpOff(flood, from, yaw, true));
   }
 
-  private getPast(from: Place, direction: Direction, { hit, normal, end, fraction, start }: Sweep): void {
+  private getPast(from: Place, direction: Direction, { hit, normal, end, fraction, start }: PlayerTrace): void {
     const { flood, passages } = this;
-    const { around } = flood;
+    const { world } = flood;
     const { yaw, heading, stride } = direction;
     const isLow = from.crouching !== null;
     const isHeadOn = dot(normal, heading) < -0.8;
-    const goesFurther = (sweep: Sweep) => sweep.fraction > fraction + 0.2 || !sweep.hit;
+    const goesFurther = (sweep: PlayerTrace) => sweep.fraction > fraction + 0.2 || !sweep.hit;
     if (hit && passages.givesWay(hit.body) && dot(normal, heading) < -0.5) passages.cross(from, hit.body, yaw);
     if (normal[2] >= WALKABLE_Z) {
       this.run(from, yaw, isLow);
@@ -92,23 +92,19 @@ export class Explorer {
     }
     // Under a lintel, the box that was raised by a step is stopped where the player is not.
     const flat =
-      normal[2] < 0 || hit?.contact.type !== 'trmVertex' || start[2] - from.origin[2] < around.rules.step
-        ? sweepBy(around, from.origin, stride, isLow)
+      normal[2] < 0 || hit?.contact.type !== 'trmVertex' || start[2] - from.origin[2] < world.rules.step
+        ? sweepBy(world, from.origin, stride, isLow)
         : null;
     if (flat && goesFurther(flat)) this.stepTo(from, direction, flat.end, isLow, !flat.hit);
     if (isHeadOn && yaw % 90 === 0) this.seekGap(from, direction, start, goesFurther);
     if (!this.isAgile) return;
-    if (hit && isHeadOn && around.surfaceOf(hit).isLadder) climb(flood, from, yaw, normal);
-    if (
-      around.mayHaveWater &&
-      isHeadOn &&
-      around.contentsAt('', raised(from.origin, around.rules.standing / 2)) & WATER
-    )
+    if (hit && isHeadOn && world.surfaceOf(hit).isLadder) climb(flood, from, yaw, normal);
+    if (world.mayHaveWater && isHeadOn && world.contentsAt('', raised(from.origin, world.rules.standing / 2)) & WATER)
       swimOut(flood, from, yaw);
     for (const under of isLow
       ? []
       : [start, from.origin]
-          .map((at) => sweepBy(around, at, stride, true))
+          .map((at) => sweepBy(world, at, stride, true))
           .filter(goesFurther)
           .slice(0, 1)) {
       flood.later(CROUCHED, () => this.stepTo(from, direction, under.end, true, !under.hit));
@@ -122,12 +118,12 @@ export class Explorer {
     from: Place,
     { yaw, heading, stride }: Direction,
     top: Vec3,
-    goesFurther: (sweep: Sweep) => boolean,
+    goesFurther: (sweep: PlayerTrace) => boolean,
   ): void {
-    const { around, places } = this.flood;
+    const { world, places } = this.flood;
     const isLow = from.crouching !== null;
     for (const aside of SIDESTEPS) {
-      const through = sweepBy(around, along(top, [-heading[1], heading[0], 0], aside), stride, isLow);
+      const through = sweepBy(world, along(top, [-heading[1], heading[0], 0], aside), stride, isLow);
       if (!goesFurther(through) || places.at([through.end[0], through.end[1], from.origin[2]])) continue;
       this.run(from, yaw + 20 * Math.sign(aside), isLow);
       return;
@@ -136,15 +132,15 @@ export class Explorer {
 
   private getOver(from: Place, { yaw, heading }: Direction, at: Vec3): void {
     const { flood } = this;
-    const { around, places } = flood;
-    const tops = this.heights.flatMap((height) => overObstacle(around, at, heading, height) ?? []);
+    const { world, places } = flood;
+    const tops = this.heights.flatMap((height) => overObstacle(world, at, heading, height) ?? []);
     const unknown = tops.filter((top) => {
       const known = isFloor(top) ? places.at(top.end) : undefined;
       if (known) places.link(from, known, false);
       return !known || known === from;
     });
     if (unknown.length === 0) return;
-    if (around.rules.style === 'darkmod') mantle(flood, from, yaw);
+    if (world.rules.style === 'darkmod') mantle(flood, from, yaw);
     jumpOff(flood, from, yaw, false);
   }
 

@@ -39,7 +39,7 @@ export class Flood {
   private readonly cores: (Shape | null)[];
 
   constructor(course: Course) {
-    const { halfWidth, standing, crouched, sides } = course.around.rules;
+    const { halfWidth, standing, crouched, sides } = course.world.rules;
     const half = halfWidth - SLACK;
     this.course = course;
     this.cores = [standing, crouched].map((height) =>
@@ -47,8 +47,8 @@ export class Flood {
     );
   }
 
-  get around(): Surroundings {
-    return this.course.around;
+  get world(): Surroundings {
+    return this.course.world;
   }
 
   /** Tasks of an easier way all come first, so that a place is given the easiest way there is. */
@@ -81,8 +81,8 @@ export class Flood {
     return new Leg(this.course, crouching ? copyOf(crouching) : playerAt(origin));
   }
 
-  isClear(origin: Vec3, isCrouched: boolean, around = this.around): boolean {
-    return !around.sweep(origin, origin, this.cores[Number(isCrouched)], around.mask).hit;
+  isClear(origin: Vec3, isCrouched: boolean, world = this.world): boolean {
+    return !world.sweep(origin, origin, this.cores[Number(isCrouched)], world.mask).hit;
   }
 
   /** Lets a leg come to its end, and takes note of that. Returns its place, whether new or known. */

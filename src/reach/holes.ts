@@ -21,26 +21,26 @@ export class HoleFinder {
   }
 
   lookAround(from: Place): void {
-    const { around, course } = this.flood;
-    const eye = raised(from.origin, around.rules.step + 2);
+    const { world, course } = this.flood;
+    const eye = raised(from.origin, world.rules.step + 2);
     const [x0, y0] = [0, 1].map((k) => GRID * Math.round(eye[k] / GRID) + 1.5);
     for (let i = 0; i < 9; i++) {
       const point: Vec3 = [x0 + GRID * ((i % 3) - 1), y0 + GRID * (Math.floor(i / 3) - 1), eye[2]];
       const cell = cellOf(point);
       if (this.tried.has(cell)) continue;
-      const isFloored = around.sweep(point, raised(point, -2 * CELL), null, around.mask).hit;
-      if (!isFloored && around.sweep(eye, point, null, SOLID).hit) continue;
+      const isFloored = world.sweep(point, raised(point, -2 * CELL), null, world.mask).hit;
+      if (!isFloored && world.sweep(eye, point, null, SOLID).hit) continue;
       this.tried.add(cell);
-      if (!isFloored && !around.sweep(point, [point[0], point[1], course.bottom - 1], null, around.mask).hit)
+      if (!isFloored && !world.sweep(point, [point[0], point[1], course.bottom - 1], null, world.mask).hit)
         this.aimAt(from, point);
     }
   }
 
   private aimAt(from: Place, point: Vec3): void {
     const { flood } = this;
-    const fits = (at: Vec3) => flood.isClear(at, true) && !sweepBy(flood.around, at, [0, 0, -3 * CELL], true).hit;
+    const fits = (at: Vec3) => flood.isClear(at, true) && !sweepBy(flood.world, at, [0, 0, -3 * CELL], true).hit;
     const spot = NUDGES.flatMap((x) => NUDGES.map((y) => plus(point, [x, y, 0]))).find(fits);
-    if (!spot || flood.falls.has(cellOf(raised(spot, -flood.around.rules.step)))) return;
+    if (!spot || flood.falls.has(cellOf(raised(spot, -flood.world.rules.step)))) return;
     const middle = along(spot, unit(minus(spot, from.origin).with(2, 0)), 1);
     const leg = flood.begin(from);
     // Crouched, the player is slow enough to drop in.

@@ -4,7 +4,7 @@ import type { Vec3 } from '../model/collision-model.ts';
 import { along, distance, dot, minus } from '../model/vector.ts';
 import { raised } from '../player/player-state.ts';
 import type { Flood } from './flood.ts';
-import { type Keys, keys, type Leg, yawOf } from './leg.ts';
+import { type HeldKeys, keys, type Leg, yawOf } from './leg.ts';
 import { DEAD, type Place } from './places.ts';
 import { DEEPEST, landingOf, sweepBy } from './survey.ts';
 
@@ -16,7 +16,7 @@ const RUNG_TICKS = 20;
 const LONGEST_SWIM = 500;
 
 /** Runs until the floor ends or something is in the way. Returns the leg as it was before each tick, and then after the last. */
-function approach(leg: Leg, held: Keys, ticks = LONGEST_APPROACH): Leg[] {
+function approach(leg: Leg, held: HeldKeys, ticks = LONGEST_APPROACH): Leg[] {
   const moments: Leg[] = [];
   for (let i = 0; i < ticks; i++) {
     moments.push(leg.fork());
@@ -32,7 +32,7 @@ function approach(leg: Leg, held: Keys, ticks = LONGEST_APPROACH): Leg[] {
 }
 
 /** Goes on with a flight, unless it can be told to end on a known place. */
-function fly(flood: Flood, from: Place, leg: Leg, held: Keys, isThorough = false): void {
+function fly(flood: Flood, from: Place, leg: Leg, held: HeldKeys, isThorough = false): void {
   const landing = leg.ending || isThorough || leg.player.mantling ? null : landingOf(flood, leg.player, held);
   const known = landing && flood.places.at(landing.at);
   const go = () => flood.finish(from, leg.fly(held, true));
@@ -43,7 +43,14 @@ function fly(flood: Flood, from: Place, leg: Leg, held: Keys, isThorough = false
   else if (!landing || flood.mayTry(landing.at, 'flights')) go();
 }
 
-function jump(flood: Flood, from: Place, moment: Leg | undefined, yaw: number, steer: Keys, isThorough = false): void {
+function jump(
+  flood: Flood,
+  from: Place,
+  moment: Leg | undefined,
+  yaw: number,
+  steer: HeldKeys,
+  isThorough = false,
+): void {
   if (!moment || moment.ending) return;
   fly(flood, from, moment.fork().hold(keys(yaw, 1, 1), 1), steer, isThorough);
 }
@@ -64,10 +71,10 @@ export function dropOff(flood: Flood, from: Place, yaw: number): void {
   fly(flood, from, slowly.fork(), keys(yaw, 0, up));
   const { heading } = keys(yaw).view;
   const below = raised(along(slowly.player.origin, heading, 16), -48);
-  const { hit } = flood.around.mayHaveLadders
-    ? sweepBy(flood.around, below, along([0, 0, 0], heading, -48), false)
+  const { hit } = flood.world.mayHaveLadders
+    ? sweepBy(flood.world, below, along([0, 0, 0], heading, -48), false)
     : { hit: null };
-  if (hit && flood.around.surfaceOf(hit).isLadder) flood.finish(from, slowly.fly(keys(yaw + 180, 1, 0, 80)));
+  if (hit && flood.world.surfaceOf(hit).isLadder) flood.finish(from, slowly.fly(keys(yaw + 180, 1, 0, 80)));
 }
 
 /** Across a gap or onto an obstacle: from its very edge and from before it, with a run-up and without. */
@@ -88,7 +95,7 @@ export function jumpOff(flood: Flood, from: Place, yaw: number, isGap: boolean, 
 }
 
 /** The last moment of a run from which a jump is still `share` of its way to the top when it meets what ended the run. */
-function timedFor({ around: { rules } }: Flood, run: Leg[], share: number): Leg | undefined {
+function timedFor({ world: { rules } }: Flood, run: Leg[], share: number): Leg | undefined {
   const seconds = share * Math.sqrt((2 * rules.jumpHeight) / rules.gravity);
   const gain = (speed: number) =>
     Math.min(rules.airAcceleration * rules.runSpeed * seconds, rules.runSpeed - speed) / 2;
@@ -134,7 +141,7 @@ export function swimOut(flood: Flood, from: Place, yaw: number): void {
     leg.hold(keys(yaw, 1, 1, -20), RUNG_TICKS, ({ isWalking, waterLevel }) => isWalking && waterLevel < 2);
     if ((player.isWalking && player.waterLevel < 2) || player.origin.every((x, k) => Math.abs(x - before[k]) < 2))
       break;
-    const floor = sweepBy(flood.around, player.origin, [0, 0, -DEEPEST], false);
+    const floor = sweepBy(flood.world, player.origin, [0, 0, -DEEPEST], false);
     if (!flood.places.at(floor.end) && flood.mayTry(floor.end, 'flights')) flood.finish(from, leg.fork());
   }
   fly(flood, from, leg, keys(yaw, 0));

@@ -9,14 +9,14 @@ import type { Surroundings } from '../player/surroundings.ts';
 import { harmOf, tick } from '../player/tick.ts';
 import type { Zone, Zones } from './zones.ts';
 
-export interface Keys {
+export interface HeldKeys {
   input: Input;
   view: View;
 }
 
 /** What all the legs of one sweep share. */
 export interface Course {
-  around: Surroundings;
+  world: Surroundings;
   zones: Zones;
   /** The bottom of the world. */
   bottom: number;
@@ -33,10 +33,10 @@ const WEDGE_TICKS = 40;
 const LONGEST_SLIDE = 120;
 const WEDGE_REACH = 2;
 
-const known = new Map<number, Keys>();
+const known = new Map<number, HeldKeys>();
 
 /** The keys for a whole number of degrees. The same keys are the same object. */
-export function keys(yaw: number, forward = 1, up = 0, pitch = 0): Keys {
+export function keys(yaw: number, forward = 1, up = 0, pitch = 0): HeldKeys {
   const turned = ((Math.round(yaw) % 360) + 360) % 360;
   const id = ((turned * 181 + pitch + 90) * 3 + forward + 1) * 3 + up + 1;
   let found = known.get(id);
@@ -103,10 +103,10 @@ export class Leg {
   }
 
   /** Returns whether the leg goes on. */
-  step({ input, view }: Keys): boolean {
+  step({ input, view }: HeldKeys): boolean {
     const { player, course, moves } = this;
     if (this.ending) return false;
-    tick(player, course.around, input, view);
+    tick(player, course.world, input, view);
     course.clock.ticks++;
     this.moves =
       moves?.input === input
@@ -115,24 +115,24 @@ export class Leg {
     if (player.isWalking) this.lastGround = player.origin;
     else this.airborne++;
     this.hasJumped ||= (player.isJumpHeld && player.waterLevel < 2) || player.mantling !== null;
-    this.isDead ||= player.landing > 0 && harmOf(player, course.around.rules) === 3;
+    this.isDead ||= player.landing > 0 && harmOf(player, course.world.rules) === 3;
     const zone = course.zones.actingOn(player);
     if (zone?.kind === 'hurt') this.isHurt = true;
     else if (zone) this.carrier = zone;
     if (this.carrier) this.ending = 'carried';
-    else if (player.origin[2] + course.around.rules.standing < course.bottom) this.ending = 'out';
+    else if (player.origin[2] + course.world.rules.standing < course.bottom) this.ending = 'out';
     else if (isInSolid(player) && !player.mantling) this.ending = 'solid';
     return this.ending === null;
   }
 
   /** Holds keys for some ticks, or until a test passes. */
-  hold(held: Keys, ticks: number, until?: (player: PlayerState) => boolean): this {
+  hold(held: HeldKeys, ticks: number, until?: (player: PlayerState) => boolean): this {
     for (let i = 0; i < ticks && this.step(held) && !until?.(this.player); i++);
     return this;
   }
 
   /** Holds keys until the player has a floor again, or has stopped getting anywhere. On a ladder it climbs. */
-  fly(held: Keys, endsInWater = false, most = LONGEST_FLIGHT): this {
+  fly(held: HeldKeys, endsInWater = false, most = LONGEST_FLIGHT): this {
     const climbing = keys(held.input.yaw);
     let checkpoint = this.player.origin;
     for (let i = 1; i <= most || (this.player.isOnLadder && i < LONGEST_SETTLING); i++) {

@@ -11,7 +11,7 @@ import { copyOf, playerAt, raised } from '../player/player-state.ts';
 import { Surroundings } from '../player/surroundings.ts';
 import { createWorld } from '../trace/world.ts';
 import type { Beginning, Flood } from './flood.ts';
-import { type Course, type Keys, keys, Leg, LONGEST_FLIGHT } from './leg.ts';
+import { type Course, type HeldKeys, keys, Leg, LONGEST_FLIGHT } from './leg.ts';
 import { cellOf, DEAD, type Place } from './places.ts';
 import { throwFrom, type Zone, Zones } from './zones.ts';
 
@@ -37,7 +37,7 @@ export class Passages {
 
   /** `shut` are the placements of doors that stay shut. */
   constructor(flood: Flood, shut: readonly number[]) {
-    const { entities } = flood.around.stage.world;
+    const { entities } = flood.world.resolved.world;
     this.flood = flood;
     this.yielding = new Set(entities.filter((placement) => movesAside(placement) && !shut.includes(placement.index)));
     this.open = this.yielding.size > 0 ? this.courseWith((placement) => placement) : flood.course;
@@ -82,7 +82,7 @@ export class Passages {
   /** Rides any lift that a place is on, or that stops beside it. */
   ride(from: Place): void {
     const { flood } = this;
-    const { halfWidth, step } = flood.around.rules;
+    const { halfWidth, step } = flood.world.rules;
     const isAt = ({ bounds }: Placement, reach: number) =>
       overlaps(bounds, 0, padded([...from.origin, ...from.origin], reach));
     for (const lift of this.lifts) {
@@ -94,7 +94,7 @@ export class Passages {
       const isAboard = isOn(flood.begin(from).hold(keys(0, 0), 1), here);
       for (const yaw of YAWS) {
         const leg = new Leg(lift.course, playerAt(isAboard ? plus(from.origin, travel) : from.origin));
-        if (!flood.isClear(leg.player.origin, false, lift.course.around)) break;
+        if (!flood.isClear(leg.player.origin, false, lift.course.world)) break;
         const isDone = () =>
           leg.player.isWalking &&
           (isAboard ? !isOn(leg, there) && flood.isClear(leg.player.origin, false) : isOn(leg, there));
@@ -128,12 +128,12 @@ export class Passages {
   /** With no key down. The first time, the player also steers each way, from the start and from the top of the arc. */
   private throws(pad: Zone, { player }: Leg): Leg[] {
     const { flood } = this;
-    const { rules } = flood.around;
+    const { rules } = flood.world;
     const others = flood.course.zones.all.filter((zone) => zone !== pad);
     const thrown = new Leg({ ...flood.course, zones: new Zones(others, rules) }, copyOf(player));
     thrown.player.velocity = throwFrom(player.origin, pad, rules.gravity);
     thrown.hold(keys(0, 0), 2);
-    const tries: [Leg, Keys][] = [[thrown, keys(0, 0)]];
+    const tries: [Leg, HeldKeys][] = [[thrown, keys(0, 0)]];
     if (!this.usedPads.has(pad)) {
       this.usedPads.add(pad);
       const atTop = thrown.fork().hold(keys(0, 0), LONGEST_FLIGHT, ({ velocity }) => velocity[2] <= 0);
@@ -158,11 +158,11 @@ export class Passages {
 
   private courseWith(place: (placement: Placement) => Placement): Course {
     const { course } = this.flood;
-    const { stage, rules, mask } = course.around;
-    const entities = stage.world.entities.filter((placement) => !this.yielding.has(placement)).map(place);
+    const { resolved, rules, mask } = course.world;
+    const entities = resolved.world.entities.filter((placement) => !this.yielding.has(placement)).map(place);
     return {
       ...course,
-      around: new Surroundings({ ...stage, world: createWorld(stage.world.ground, entities) }, rules, mask),
+      world: new Surroundings({ ...resolved, world: createWorld(resolved.world.ground, entities) }, rules, mask),
     };
   }
 }

@@ -4,9 +4,9 @@ import { WATER } from '../games/contents.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { along, dot, minus, plus } from '../model/vector.ts';
 import { type PlayerState, raised, TICK_SECONDS, WALKABLE_Z } from '../player/player-state.ts';
-import type { Surroundings, Sweep } from '../player/surroundings.ts';
+import type { PlayerTrace, Surroundings } from '../player/surroundings.ts';
 import type { Flood } from './flood.ts';
-import type { Keys } from './leg.ts';
+import type { HeldKeys } from './leg.ts';
 
 /** A flight is followed in straight pieces of this length. */
 const PIECE_SECONDS = 8 * TICK_SECONDS;
@@ -15,18 +15,18 @@ const LEDGE_DOUBT = 5;
 const MOST_PIECES = 40;
 export const DEEPEST = 2048;
 
-export const sweepBy = (around: Surroundings, from: Vec3, by: Vec3, isCrouched: boolean): Sweep =>
-  around.move('', from, plus(from, by), isCrouched);
+export const sweepBy = (world: Surroundings, from: Vec3, by: Vec3, isCrouched: boolean): PlayerTrace =>
+  world.move('', from, plus(from, by), isCrouched);
 
-export const isFloor = ({ hit, normal }: Sweep): boolean => hit !== null && normal[2] >= WALKABLE_Z;
+export const isFloor = ({ hit, normal }: PlayerTrace): boolean => hit !== null && normal[2] >= WALKABLE_Z;
 
 /** Where a player in the air comes down, with these keys held. Null if that cannot be told. */
 export function landingOf(
-  { around, places }: Flood,
+  { world, places }: Flood,
   player: PlayerState,
-  { input, view }: Keys,
+  { input, view }: HeldKeys,
 ): { at: Vec3; isFatal: boolean } | null {
-  const { rules } = around;
+  const { rules } = world;
 
   const wish = input.forward === 0 ? 0 : rules.runSpeed;
   const heading = input.forward < 0 ? minus([0, 0, 0], view.heading) : view.heading;
@@ -41,16 +41,16 @@ export function landingOf(
     let next = along(raised(velocity, -rules.gravity * seconds), heading, gain);
     let way = along(along([0, 0, 0], velocity, seconds / 2), next, seconds / 2);
     for (let bounce = 0; bounce < 3; bounce++) {
-      const sweep = sweepBy(around, origin, way, player.isCrouched);
+      const sweep = sweepBy(world, origin, way, player.isCrouched);
       const { hit, normal, fraction } = sweep;
       origin = sweep.end;
       if (!hit) break;
       if (isFloor(sweep)) return { at: origin, isFatal: next[2] ** 2 / 10_000 > 1.25 * rules.harms[2] };
-      if (around.surfaceOf(hit).isLadder) return null;
+      if (world.surfaceOf(hit).isLadder) return null;
       if (!hasMetWall && wish > 0 && dot(normal, heading) < -0.3) {
         hasMetWall = true;
         const rise = Math.max(0, velocity[2]) ** 2 / (2 * rules.gravity) + Math.max(0, pieceStart[2] - origin[2]);
-        const ledge = overObstacle(around, origin, heading, Math.min(rise, rules.jumpHeight) + LEDGE_DOUBT);
+        const ledge = overObstacle(world, origin, heading, Math.min(rise, rules.jumpHeight) + LEDGE_DOUBT);
         if (ledge && isFloor(ledge) && !places.at(ledge.end)) return { at: ledge.end, isFatal: false };
       }
       way = along([0, 0, 0], along(way, normal, -1.001 * dot(way, normal)), 1 - fraction);
@@ -58,16 +58,16 @@ export function landingOf(
     }
 
     velocity = next;
-    if (!around.mayHaveWater || !(around.contentsAt('', raised(origin, rules.standing / 2)) & WATER)) continue;
-    const bed = sweepBy(around, origin, [0, 0, -DEEPEST], false);
+    if (!world.mayHaveWater || !(world.contentsAt('', raised(origin, rules.standing / 2)) & WATER)) continue;
+    const bed = sweepBy(world, origin, [0, 0, -DEEPEST], false);
     return isFloor(bed) ? { at: bed.end, isFatal: false } : null;
   }
   return null;
 }
 
 /** Puts the crouched box over an obstacle from some height, and lets it down there. Null if it does not get over. */
-export function overObstacle(around: Surroundings, at: Vec3, heading: Vec3, height: number): Sweep | null {
-  const top = sweepBy(around, at, [0, 0, height], true).end;
-  const over = top[2] - at[2] > 4 ? sweepBy(around, top, along([0, 0, 0], heading, 8), true) : null;
-  return over && over.fraction > 0.4 ? sweepBy(around, over.end, [0, 0, at[2] - top[2]], true) : null;
+export function overObstacle(world: Surroundings, at: Vec3, heading: Vec3, height: number): PlayerTrace | null {
+  const top = sweepBy(world, at, [0, 0, height], true).end;
+  const over = top[2] - at[2] > 4 ? sweepBy(world, top, along([0, 0, 0], heading, 8), true) : null;
+  return over && over.fraction > 0.4 ? sweepBy(world, over.end, [0, 0, at[2] - top[2]], true) : null;
 }

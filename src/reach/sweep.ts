@@ -3,7 +3,7 @@
 import type { Walk } from '../formats/walk-line.ts';
 import { SOLID } from '../games/contents.ts';
 import { playerStarts } from '../level/level.ts';
-import type { Stage } from '../level/resolved-level.ts';
+import type { ResolvedLevel } from '../level/resolved-level.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { distance } from '../model/vector.ts';
 import { playerRules } from '../player/player-rules.ts';
@@ -36,7 +36,7 @@ export interface SweepOptions {
 }
 
 export class LevelSweep {
-  readonly stage: Stage;
+  readonly resolved: ResolvedLevel;
   readonly isMonster: boolean;
   /** The starts from which the player never came to rest, being in solid or wedged. */
   readonly failedStarts: Vec3[] = [];
@@ -47,18 +47,18 @@ export class LevelSweep {
   private readonly traps: TrapFinder;
   private readonly limits: typeof SWEEP_LIMITS;
 
-  constructor(stage: Stage, { who = 'player', starts = [], shut = [], limits }: SweepOptions = {}) {
-    const { game, level, world } = stage;
-    this.stage = stage;
+  constructor(resolved: ResolvedLevel, { who = 'player', starts = [], shut = [], limits }: SweepOptions = {}) {
+    const { game, level } = resolved;
+    this.resolved = resolved;
     this.isMonster = who === 'monster';
     this.limits = { ...SWEEP_LIMITS, ...limits };
     const player = playerRules(game, level);
     const rules = this.isMonster
       ? { ...player, ...(player.style === 'darkmod' ? DARKMOD_MONSTER : MONSTER), style: 'doom3' as const }
       : player;
-    const around = new Surroundings(stage, rules, game.masks[who]);
+    const world = new Surroundings(resolved, rules, game.masks[who]);
     const zones = new Zones(this.isMonster ? [] : zonesOf(level), rules);
-    const flood = new Flood({ around, zones, bottom: world.ground.model.bounds[2], clock: { ticks: 0 } });
+    const flood = new Flood({ world, zones, bottom: resolved.world.ground.model.bounds[2], clock: { ticks: 0 } });
     const explorer = new Explorer(flood, new Passages(flood, shut), !this.isMonster);
     this.flood = flood;
     this.traps = new TrapFinder(flood);
@@ -127,7 +127,7 @@ export class LevelSweep {
           [0, -64],
         ]
       : [[0, 0]];
-    const isSeen = (at: Vec3) => !flood.around.sweep(raised(feet, CELL), raised(at, CELL), null, SOLID).hit;
+    const isSeen = (at: Vec3) => !flood.world.sweep(raised(feet, CELL), raised(at, CELL), null, SOLID).hit;
     const start = tries
       .map(([x, y]) => playerAt([feet[0] + x, feet[1] + y, feet[2]]).origin)
       .find((at) => flood.isClear(at, false) && (!this.isMonster || isSeen(at)));

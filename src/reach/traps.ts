@@ -66,7 +66,7 @@ export class TrapFinder {
 
   constructor(flood: Flood) {
     this.flood = flood;
-    const acting = flood.around.stage.level.placements.filter(mayAct);
+    const acting = flood.world.resolved.level.placements.filter(mayAct);
     this.actors = new BoxIndex(Float32Array.from(acting.flatMap(({ bounds }) => padded([...bounds], NEAR))));
   }
 
@@ -117,7 +117,7 @@ export class TrapFinder {
   }
 
   private isNearActor([x, y, z]: ArrayLike<number> & Iterable<number>): boolean {
-    return this.actors.touching([x, y, z, x, y, z + this.flood.around.rules.standing], 1).length > 0;
+    return this.actors.touching([x, y, z, x, y, z + this.flood.world.rules.standing], 1).length > 0;
   }
 
   private searchFrom(from: Place): void {
@@ -133,8 +133,8 @@ export class TrapFinder {
           .fly(keys(yaw), false, 60)
           .hold(keys(yaw), 1);
       flood.finish(from, hopping);
-      if (flood.around.rules.style === 'darkmod') mantle(flood, from, yaw);
-      if (flood.around.mayHaveWater && yaw % 45 === 0) swimOut(flood, from, yaw);
+      if (flood.world.rules.style === 'darkmod') mantle(flood, from, yaw);
+      if (flood.world.mayHaveWater && yaw % 45 === 0) swimOut(flood, from, yaw);
     }
   }
 

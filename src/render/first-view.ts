@@ -2,7 +2,7 @@
 
 import { SOLID } from '../games/contents.ts';
 import { isHull, type Level, playerStarts } from '../level/level.ts';
-import type { Stage } from '../level/resolved-level.ts';
+import type { ResolvedLevel } from '../level/resolved-level.ts';
 import {
   type Bounds,
   boundsOf,
@@ -167,11 +167,11 @@ function everyPolygon(model: CollisionModel): number[] {
 }
 
 /** All that goes by the world alone. */
-function survey(stage: Stage, hidesVoidFaces: boolean) {
-  const [model] = stage.level.models;
+function survey(resolved: ResolvedLevel, hidesVoidFaces: boolean) {
+  const [model] = resolved.level.models;
   const all = everyPolygon(model);
   const solid = all.filter((polygon) => model.polygonContents[polygon] & SOLID);
-  const hidden = new Set([...(hidesVoidFaces ? findVoidFaces(stage, solid) : []), ...findShell(model, solid)]);
+  const hidden = new Set([...(hidesVoidFaces ? findVoidFaces(resolved, solid) : []), ...findShell(model, solid)]);
   const shown = solid.filter((polygon) => !hidden.has(polygon));
   const islands = islandsOf(model, shown.length > 0 ? shown : all);
   return { shell: [...hidden], islands, bulk: bulkOf(islands), hasSolid: shown.length > 0 };
@@ -181,8 +181,8 @@ function survey(stage: Stage, hidesVoidFaces: boolean) {
 type Remember = <T>(what: string, make: () => T) => T;
 
 /** With `remember`, a save that leaves the world and the starts alone costs next to nothing. */
-export function planFirstView(stage: Stage, remember: Remember = (_, make) => make()): FirstView {
-  const { level } = stage;
+export function planFirstView(resolved: ResolvedLevel, remember: Remember = (_, make) => make()): FirstView {
+  const { level } = resolved;
   const [model] = level.models;
   if (polygonCount(model) === 0) {
     return {
@@ -198,10 +198,12 @@ export function planFirstView(stage: Stage, remember: Remember = (_, make) => ma
     return { points: samplePoints(model, all), ...bestSide(model, all), cut: null, shell: [] };
   }
 
-  const hidesVoidFaces = Boolean(level.build && !level.build.proc) && isSealed(stage);
-  const { shell, islands, bulk, hasSolid } = remember(`survey ${hidesVoidFaces}`, () => survey(stage, hidesVoidFaces));
+  const hidesVoidFaces = Boolean(level.build && !level.build.proc) && isSealed(resolved);
+  const { shell, islands, bulk, hasSolid } = remember(`survey ${hidesVoidFaces}`, () =>
+    survey(resolved, hidesVoidFaces),
+  );
   const starts = playerStarts(level).map(({ origin }) => origin);
-  const floor = hasSolid ? remember(`floor ${starts}`, () => playableFloor(stage)) : [];
+  const floor = hasSolid ? remember(`floor ${starts}`, () => playableFloor(resolved)) : [];
   const played = playedPoints(level, floor, islands);
   const points = played ?? samplePoints(model, bulk.polygons);
   const [x0, y0, , x1, y1, top] = boundsOf(points);

@@ -3,7 +3,7 @@
  * entities use it. The shader places, hides and colours, so draw calls do not grow with the map.
  */
 import type { Level } from '../level/level.ts';
-import type { Stage } from '../level/resolved-level.ts';
+import type { ResolvedLevel } from '../level/resolved-level.ts';
 import { LoadCache } from '../load/load-cache.ts';
 import { brushFaces, isUnbounded } from '../model/brush-faces.ts';
 import { brushCount, type CollisionModel, edgeTail, normalOf, polygonCount } from '../model/collision-model.ts';
@@ -70,14 +70,18 @@ function polygonBuffers(models: (CollisionModel | null)[], shell?: Set<number>):
 }
 
 /** `held` has the keys of the worlds that need not be made. */
-export function buildLevelBuffers(stage: Stage, cache = new LoadCache(), held: string[] = []): LackingBuffers {
-  const { level, game } = stage;
+export function buildLevelBuffers(
+  resolved: ResolvedLevel,
+  cache = new LoadCache(),
+  held: string[] = [],
+): LackingBuffers {
+  const { level, game } = resolved;
   const [model] = level.models;
   const materials = level.materials.slice(0, model.polygonMaterial.reduce((a, b) => Math.max(a, b), -1) + 1);
   const texts = level.contentsTexts.slice(0, model.brushText.reduce((a, b) => Math.max(a, b), -1) + 1);
   const digest = new Digest().addNumbers(new Int32Array(bufferOf(model)));
   digest.addText(JSON.stringify([game.id, model.name, model.line, materials, texts]));
-  const firstView = planFirstView(stage, (what, make) => cache.remember(`${what} ${digest}`, make));
+  const firstView = planFirstView(resolved, (what, make) => cache.remember(`${what} ${digest}`, make));
   const worldKey = `${digest.addNumbers(Int32Array.from(firstView.shell))}`;
   const world = held.includes(worldKey) ? null : polygonBuffers([model], new Set(firstView.shell));
   return { polygons: { world, others: polygonBuffers(othersOf(level)) }, firstView, worldKey };

@@ -1,7 +1,7 @@
 /** Roughly where a player can go, from a point that is led over the floors. It is quick enough for the first picture. */
 
 import { playerStarts } from '../level/level.ts';
-import type { Stage } from '../level/resolved-level.ts';
+import type { ResolvedLevel } from '../level/resolved-level.ts';
 import { diagonalOf } from '../model/bounds.ts';
 import { type Vec3, vec3At } from '../model/collision-model.ts';
 import { plus } from '../model/vector.ts';
@@ -15,7 +15,7 @@ const DROP = 400;
 /** Cells this far apart on one axis may be taken for one. */
 const CELLS = 2 ** 15;
 
-export function playableFloor({ level, game, world: { ground } }: Stage): Vec3[] {
+export function playableFloor({ level, game, world: { ground } }: ResolvedLevel): Vec3[] {
   const stride = Math.max(LEAST_STRIDE, Math.min(diagonalOf([...ground.model.bounds]) / 160, 128));
   const between = pointTracer(ground, game, game.masks.player);
   const trace = (from: Vec3, by: Vec3) => between(from, plus(from, by));

@@ -1,7 +1,7 @@
 /** The picture of a level's world, to look at while its props are built. It holds nothing that could be queried. */
 
 import type { LevelIdentity } from '../level/level.ts';
-import type { Stage } from '../level/resolved-level.ts';
+import type { ResolvedLevel } from '../level/resolved-level.ts';
 import type { LoadCache } from '../load/load-cache.ts';
 import type { Bounds } from '../model/bounds.ts';
 import { rootCell } from '../model/tree.ts';
@@ -13,14 +13,14 @@ export interface Preview extends LevelIdentity {
   materials: { name: string; contents: number }[];
 }
 
-export function previewOf(stage: Stage, cache: LoadCache): Preview {
-  const { path, hash, build, models, materials } = stage.level;
+export function previewOf(resolved: ResolvedLevel, cache: LoadCache): Preview {
+  const { path, hash, build, models, materials } = resolved.level;
   return {
     path,
     hash,
     build,
-    buffers: buildLevelBuffers(stage, cache) as LevelBuffers,
+    buffers: buildLevelBuffers(resolved, cache) as LevelBuffers,
     bounds: rootCell(models[0]),
-    materials: stage.materials.map(({ contents }, i) => ({ name: materials[i], contents })),
+    materials: resolved.materials.map(({ contents }, i) => ({ name: materials[i], contents })),
   };
 }

@@ -2,7 +2,7 @@
 
 import { SOLID } from '../games/contents.ts';
 import { playerStarts } from '../level/level.ts';
-import type { Stage } from '../level/resolved-level.ts';
+import type { ResolvedLevel } from '../level/resolved-level.ts';
 import { diagonalOf } from '../model/bounds.ts';
 import { cornersOf, normalOf, type Vec3 } from '../model/collision-model.ts';
 import { along, areaVector, centreOf, clamp, minus, norm, plus, tangents, unit } from '../model/vector.ts';
@@ -20,7 +20,7 @@ const ALL_AROUND = Array.from(
   (_, i): Vec3 => unit([(i % 3) - 0.99, (Math.floor(i / 3) % 3) - 0.98, Math.floor(i / 9) - 1.03]),
 );
 
-function sightsIn({ game, world: { ground } }: Stage) {
+function sightsIn({ game, world: { ground } }: ResolvedLevel) {
   const reach = diagonalOf([...ground.model.bounds]);
   const trace = pointTracer(ground, game, SOLID);
   return {
@@ -33,22 +33,22 @@ function sightsIn({ game, world: { ground } }: Stage) {
 }
 
 /** Whether there is an inside to tell from the void: no ray leaves from some start, or else from some entity. */
-export function isSealed(stage: Stage): boolean {
-  const { seenFrom, isBuried } = sightsIn(stage);
+export function isSealed(resolved: ResolvedLevel): boolean {
+  const { seenFrom, isBuried } = sightsIn(resolved);
   const isEnclosed = (eye: Vec3) => ALL_AROUND.every((direction) => seenFrom(eye, direction) !== ESCAPES);
-  const eyes = playerStarts(stage.level).map(({ origin }) => plus(origin, [0, 0, 32]));
+  const eyes = playerStarts(resolved.level).map(({ origin }) => plus(origin, [0, 0, 32]));
   return eyes.length > 0
     ? eyes.some(isEnclosed)
-    : stage.level.entities.slice(1, 200).some(({ origin }) => !isBuried(origin) && isEnclosed(origin));
+    : resolved.level.entities.slice(1, 200).some(({ origin }) => !isBuried(origin) && isEnclosed(origin));
 }
 
 /**
  * From a sealed level no ray leaves. So a face is outside if, from each of a few points on it that are not buried, some
  * ray leaves or ends on another outside face.
  */
-export function findVoidFaces(stage: Stage, polygons: number[]): number[] {
-  const { model } = stage.world.ground;
-  const { seenFrom, isBuried } = sightsIn(stage);
+export function findVoidFaces(resolved: ResolvedLevel, polygons: number[]): number[] {
+  const { model } = resolved.world.ground;
+  const { seenFrom, isBuried } = sightsIn(resolved);
   const outside = new Set([ESCAPES]);
   /** The polygons that a face looks at from its first open point that is not known to be outside. Null if it has none. */
   function insideView(polygon: number): number[] | null {

@@ -1,6 +1,6 @@
 /** A level of real size, made from our own fixtures: dropped, walked, queried, and saved as a mapper would. */
 
-import { loadedStage } from '../../src/level/resolved-level.ts';
+import { resolveLevel } from '../../src/level/resolved-level.ts';
 import { openLevel } from '../../src/load/open-level.ts';
 import { createWorld, traceWorld } from '../../src/trace/world.ts';
 import { sourceOf } from '../support/files.js';
@@ -26,14 +26,14 @@ const DROPS = 5;
 /** The player's box goes past one of 50 props, which are alone or among all the rest; and past any place. */
 async function queryCosts({ files, spot }) {
   const sources = files.map((file) => ({ ...sourceOf(...file), inFolder: true }));
-  const stage = loadedStage((await openLevel({ sources })).level);
-  const { ground, entities } = stage.world;
+  const resolved = resolveLevel((await openLevel({ sources })).level);
+  const { ground, entities } = resolved.world;
   const few = createWorld(ground, entities.slice(-50));
   async function ratioFor(startOf) {
     const starts = Array.from({ length: QUERIES }, (_, i) => startOf(i));
-    const moves = starts.map((from) => moveOf(stage, from.with(0, from[0] - 64), from, { standing: true }));
+    const moves = starts.map((from) => moveOf(resolved, from.with(0, from[0] - 64), from, { standing: true }));
     const run = (world) => () => moves.reduce((sum, move) => sum + traceWorld(world, move).fraction, 0);
-    const best = await bestOfFive({ few: run(few), many: run(stage.world) });
+    const best = await bestOfFive({ few: run(few), many: run(resolved.world) });
     return round(best.many / best.few);
   }
   return { atAProp: await ratioFor((i) => [...few.entities[i % 50].origin]), anywhere: await ratioFor(spot) };

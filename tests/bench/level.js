@@ -3,7 +3,7 @@ import RAPIER from '@dimforge/rapier3d-compat';
 import { writeCm } from '../../src/formats/cm-text.ts';
 import { FULL } from '../../src/formats/walk-line.ts';
 import { playerStarts } from '../../src/level/level.ts';
-import { loadedStage } from '../../src/level/resolved-level.ts';
+import { resolveLevel } from '../../src/level/resolved-level.ts';
 import { openLevel } from '../../src/load/open-level.ts';
 import { playerAt, raised, START_LIFT } from '../../src/player/player-state.ts';
 import { surroundingsFor } from '../../src/player/replay.ts';
@@ -21,7 +21,7 @@ const WALKS = { count: 100, moves: 10, ticks: 30 };
 const SWEEPS_OF_THE_PEER = 1_200_000;
 
 /** Each runs from a place of the sweep, turns every half second, and jumps now and then. */
-function walker(stage, places) {
+function walker(resolved, places) {
   const random = seededRandom(3);
   const move = () => ({
     forward: FULL,
@@ -35,11 +35,11 @@ function walker(stage, places) {
     places[Math.floor(random() * places.length)].origin,
     Array.from({ length: WALKS.moves }, move),
   ]);
-  const around = surroundingsFor(stage, {});
+  const world = surroundingsFor(resolved, {});
   return () => {
     for (const [start, moves] of walks) {
       const player = playerAt(start);
-      for (const input of moves) hold(player, around, input, WALKS.ticks);
+      for (const input of moves) hold(player, world, input, WALKS.ticks);
     }
   };
 }
@@ -52,17 +52,17 @@ export async function measureLevel(name, bytes) {
   const text = new TextDecoder().decode(writeCm(built(bytes)));
   const building = await bestOfFive({ ours: () => built(bytes, true), peer: () => text.split(/\s+/).map(Number) });
 
-  const whole = loadedStage(level);
+  const whole = resolveLevel(level);
   const [ground] = level.placements;
-  const stage = { ...whole, level: { ...level, entities: [], placements: [ground] }, world: aloneInWorld(ground) };
+  const resolved = { ...whole, level: { ...level, entities: [], placements: [ground] }, world: aloneInWorld(ground) };
   let sweep;
   function reach() {
-    sweep = new LevelSweep(stage, { starts: [raised(start.origin, START_LIFT)] });
+    sweep = new LevelSweep(resolved, { starts: [raised(start.origin, START_LIFT)] });
     sweep.advance();
   }
   reach();
   const peer = rapierTraces(ground.model, makeQueries(ground.model, 'box'));
-  const walking = await bestOfFive({ ours: walker(stage, sweep.places), peer });
+  const walking = await bestOfFive({ ours: walker(resolved, sweep.places), peer });
   const reaching = await bestOfFive({ ours: reach, peer }, 3);
   const [ticksPerSecond, peerPerSecond] = [
     (WALKS.count * WALKS.moves * WALKS.ticks) / walking.ours,

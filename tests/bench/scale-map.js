@@ -1,7 +1,7 @@
 /** How the costs of building, loading and sweeping grow from one copy of a .map to ten. */
 import { writeCm } from '../../src/formats/cm-text.ts';
 import { parseMap } from '../../src/formats/map.ts';
-import { loadedStage } from '../../src/level/resolved-level.ts';
+import { resolveLevel } from '../../src/level/resolved-level.ts';
 import { openLevel } from '../../src/load/open-level.ts';
 import { LevelSweep } from '../../src/reach/sweep.ts';
 import { buildLevelBuffers } from '../../src/render/level-buffers.ts';
@@ -14,12 +14,12 @@ async function tasksFor(map, offsets) {
   const bytes = bytesOf(tileMap(map, offsets));
   const sources = [sourceOf('a.cm', writeCm(built(bytes))), sourceOf('a.map', bytes)];
   async function load() {
-    const stage = loadedStage((await openLevel({ sources })).level);
-    return { stage, buffers: buildLevelBuffers(stage) };
+    const resolved = resolveLevel((await openLevel({ sources })).level);
+    return { resolved, buffers: buildLevelBuffers(resolved) };
   }
-  const { stage } = await load();
+  const { resolved } = await load();
   function sweep() {
-    const whole = new LevelSweep(stage, {});
+    const whole = new LevelSweep(resolved, {});
     whole.advance();
     return whole;
   }

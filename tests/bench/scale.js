@@ -1,7 +1,7 @@
 /** How the costs grow from a file's world to ten copies of it in one model. */
 import { compareLevels } from '../../src/analysis/compare/compare.ts';
 import { findingsOf } from '../../src/analysis/findings/findings.ts';
-import { loadedStage } from '../../src/level/resolved-level.ts';
+import { resolveLevel } from '../../src/level/resolved-level.ts';
 import { openLevel } from '../../src/load/open-level.ts';
 import { bytesOf, sourceOf } from '../support/files.js';
 import { tile } from '../support/tile.js';
@@ -13,7 +13,7 @@ async function prepare(world) {
   const bytes = bytesOf(writeCm({ crc: 1, models: [world] }));
   const open = async () => (await openLevel({ sources: [sourceOf('level.cm', bytes)] })).level;
   const [level, twin] = [await open(), await open()];
-  const stage = loadedStage(level);
+  const resolved = resolveLevel(level);
   const [model] = load('level.cm', bytes).models;
   const traces = (kind) => ourTraces(model, kind, makeQueries(model, kind));
   return {
@@ -21,7 +21,7 @@ async function prepare(world) {
     arrayBytes: model.bounds.buffer.byteLength,
     tasks: {
       load: () => load('level.cm', bytes),
-      findings: () => findingsOf(stage),
+      findings: () => findingsOf(resolved),
       compare: () => compareLevels(level, twin),
       point: traces('point'),
       box: traces('box'),

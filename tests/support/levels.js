@@ -1,5 +1,5 @@
 import { TextReader, Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from '@zip.js/zip.js';
-import { loadedStage } from '../../src/level/resolved-level.ts';
+import { resolveLevel } from '../../src/level/resolved-level.ts';
 import { openLevel } from '../../src/load/open-level.ts';
 import { playerShape } from '../../src/player/player-rules.ts';
 import { fixtureText, sourceOf } from './files.js';
@@ -11,9 +11,9 @@ export const sourcesOf = (files) =>
   files.map((file) => (Array.isArray(file) ? sourceOf(...file) : sourceOf(file, fixtureText(file))));
 
 /** The level as the game loads it. */
-export async function stageOf(files, game = null, settings = {}) {
+export async function levelOf(files, game = null, settings = {}) {
   const { level } = await openLevel({ sources: sourcesOf(files), settings: { game, ...settings } });
-  return loadedStage(level);
+  return resolveLevel(level);
 }
 
 export function moveOf({ game }, start, end, { standing = false, ...rest } = {}) {

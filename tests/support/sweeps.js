@@ -4,8 +4,8 @@ import { readWalk } from '../../src/formats/walk-line.ts';
 import { replay, surroundingsFor } from '../../src/player/replay.ts';
 import { LevelSweep } from '../../src/reach/sweep.ts';
 
-export function swept(stage, options) {
-  const sweep = new LevelSweep(stage, options);
+export function swept(resolved, options) {
+  const sweep = new LevelSweep(resolved, options);
   sweep.advance();
   return sweep;
 }
@@ -13,7 +13,7 @@ export function swept(stage, options) {
 export const rulesOf = (sweep) => reachFindings(sweep).map(({ rule }) => rule);
 
 /** Plays a route as the command would read it. Each leg must begin where the last came to rest. */
-export function endOf({ stage }, route) {
+export function endOf({ resolved }, route) {
   let end;
   for (const walk of JSON.parse(JSON.stringify(route)).map(readWalk)) {
     if (end && !walk.via)
@@ -22,7 +22,7 @@ export function endOf({ stage }, route) {
         expect.closeTo(0, 9),
         expect.closeTo(0, 9),
       ]);
-    end = replay(surroundingsFor(stage, walk), walk).at(-1);
+    end = replay(surroundingsFor(resolved, walk), walk).at(-1);
   }
   return end.origin;
 }

@@ -9,7 +9,7 @@ import { boundsAt } from '../../model/bounds.ts';
 import { type CollisionFile, type CollisionModel, edgeHead, edgeTail, normalOf } from '../../model/collision-model.ts';
 import { counted, vectorText } from '../explain/wording.ts';
 import { Fingerprint } from './fingerprint.ts';
-import { type Place, pairByKey, pairByPlace, type Unpaired, withoutTwins } from './pairing.ts';
+import { type Footprint, pairByFootprint, pairByKey, type Unpaired, withoutTwins } from './pairing.ts';
 import { beyondRounding } from './rounding.ts';
 
 export const CHANGE_TYPES = ['added', 'removed', 'changed'] as const;
@@ -89,7 +89,7 @@ function itemsOf(
 }
 
 /** Only things of one material that face much the same way can be versions of each other. */
-function placeOf(version: Version, kind: Kind, index: number): Place {
+function footprintOf(version: Version, kind: Kind, index: number): Footprint {
   const { model } = version;
   const facing = kind === 'polygon' ? normalOf(model, index).map(Math.round) : '';
   return { kind: `${version[kind].labelOf(index)}|${facing}`, bounds: boundsAt(model[`${kind}Bounds`], index) };
@@ -152,7 +152,7 @@ function itemChanges(a: Version, b: Version, kind: Kind, rest: Unpaired<number>)
   });
   const [was, is] = [a[kind].labelOf, b[kind].labelOf];
   const relabelled = pairByKey(rest, (index, side) => versions[side][kind].geometry[index]);
-  const moved = pairByPlace(rest, (index, side) => placeOf(versions[side], kind, index));
+  const moved = pairByFootprint(rest, (index, side) => footprintOf(versions[side], kind, index));
   return [
     ...relabelled.map(([x, y]) => note('changed', `${was(x)} became ${is(y)}`, x, y)),
     ...moved.map(([x, y]) => note('changed', `${is(y)}, moved or reshaped`, x, y)),

@@ -57,7 +57,7 @@ export function pairByKey<T>(rest: Unpaired<T>, keyOf: (item: T, side: Side) => 
   return takeOut(rest, pairs);
 }
 
-export interface Place {
+export interface Footprint {
   /** Only things of one kind can pair. */
   kind: string;
   bounds: Bounds;
@@ -80,11 +80,11 @@ function overlapShare(a: Bounds, b: Bounds): number {
 }
 
 /** Pairs things of one kind that take up much the same space, the closest matches first. */
-export function pairByPlace<T>(rest: Unpaired<T>, placeOf: (item: T, side: Side) => Place): [T, T][] {
+export function pairByFootprint<T>(rest: Unpaired<T>, footprintOf: (item: T, side: Side) => Footprint): [T, T][] {
   const [before, after] = (['before', 'after'] as const).map((side) =>
-    rest[side].map((item) => ({ item, ...placeOf(item, side) })),
+    rest[side].map((item) => ({ item, ...footprintOf(item, side) })),
   );
-  const cellKey = ({ kind, bounds }: Place, shift: (k: number) => number) =>
+  const cellKey = ({ kind, bounds }: Footprint, shift: (k: number) => number) =>
     `${kind}|${middleOf(bounds).map((x, k) => Math.floor(x / CELL + shift(k)))}`;
   const cells = groupBy(after, (place) => cellKey(place, () => 0));
   const candidates: { pair: [T, T]; share: number }[] = [];

@@ -2,7 +2,7 @@
 
 import { contentsText } from '../../games/contents.ts';
 import type { Placement } from '../../level/level.ts';
-import { isStandIn, type Stage } from '../../level/resolved-level.ts';
+import { isStandIn, type ResolvedLevel } from '../../level/resolved-level.ts';
 import { shortest } from '../../model/float32.ts';
 import { LONGEST_SHAPE_MOVE, Trace } from '../../trace/query.ts';
 import { rotate } from '../../trace/rotation/rotation.ts';
@@ -29,7 +29,7 @@ const WORDS: Record<outcomes.Outcome, [label: string, reason: string]> = {
   [outcomes.HIT]: ['hit', 'it is hit'],
 };
 
-export function hitText({ level, game }: Stage, { body, contact }: WorldHit<Placement>): string {
+export function hitText({ level, game }: ResolvedLevel, { body, contact }: WorldHit<Placement>): string {
   const whose = body.entity ? `; ${body.name} is a ${entityText(level, body)}` : '';
   if (contact.polygon < 0) return brushText(level, game, body, contact.brush) + whose;
   const unseen = isInvisible(game, materialOf(level, body, contact.polygon)) ? ', which is invisible in the game' : '';
@@ -37,21 +37,21 @@ export function hitText({ level, game }: Stage, { body, contact }: WorldHit<Plac
 }
 
 /** The answer in one sentence. */
-export function answerSentence(stage: Stage, result: ProbeResult): string {
+export function answerSentence(resolved: ResolvedLevel, result: ProbeResult): string {
   const { move, turn, hit, fraction, contacts } = result;
   if (isTooLong(move)) return `Not traced: the engine refuses to move a shape more than ${LONGEST_SHAPE_MOVE} units.`;
   if (contacts) {
     if (contacts.length === 0) return 'No contacts.';
-    return `${counted(contacts.length, 'contact')}, the first with ${hitText(stage, contacts[0])}.`;
+    return `${counted(contacts.length, 'contact')}, the first with ${hitText(resolved, contacts[0])}.`;
   }
   if (isPositionTest(result)) {
     if (!hit) return 'The engine finds nothing here: the contents are 0.';
-    return `${hit.contact.polygon < 0 ? 'Inside' : 'Overlapping'} ${hitText(stage, hit)}.`;
+    return `${hit.contact.polygon < 0 ? 'Inside' : 'Overlapping'} ${hitText(resolved, hit)}.`;
   }
   if (!hit) return `Nothing stops it: the ${turn ? 'turn' : 'move'} reaches its end.`;
   const when =
     fraction === 0 ? 'at the very start ' : turn ? `after ${Number((fraction * turn.angle).toFixed(2))}° ` : '';
-  return `Stopped ${when}by ${hitText(stage, hit)}.`;
+  return `Stopped ${when}by ${hitText(resolved, hit)}.`;
 }
 
 /** Which features touch. The engine's own contact point is not always on them. */
@@ -77,7 +77,7 @@ function outcomeAlone({ move, turn }: ProbeResult, body: Placement, polygon: num
 }
 
 export function stepText(
-  { level, game }: Stage,
+  { level, game }: ResolvedLevel,
   result: ProbeResult,
   step: ProbeStep,
 ): [what: string, outcome: string] {
@@ -96,7 +96,7 @@ export function stepText(
 }
 
 /** Why a whole model takes no part in a query, if it takes none. */
-function whyLeftOut({ level, game, world }: Stage, body: Placement, mask: number): string | undefined {
+function whyLeftOut({ level, game, world }: ResolvedLevel, body: Placement, mask: number): string | undefined {
   const { entity, name, contents } = body;
   if (body === world.ground) return undefined;
   if (!body.isPlaced) return `${name} is not placed`;
@@ -110,14 +110,14 @@ function whyLeftOut({ level, game, world }: Stage, body: Placement, mask: number
 }
 
 /** Why one polygon did, or did not, stop the move. */
-export function whyNot(stage: Stage, result: ProbeResult, body: Placement, polygon: number): string {
+export function whyNot(resolved: ResolvedLevel, result: ProbeResult, body: Placement, polygon: number): string {
   const { move, hit } = result;
   const no = (reason: string) => `It did not stop the probe: ${reason}.`;
   const isIt = (other: WorldHit<Placement> | null) => other?.body === body && other.contact.polygon === polygon;
   if (result.contacts?.some(isIt)) return 'It is one of the contacts.';
   if (isIt(hit)) return 'This is the polygon that stops the probe.';
-  const leftOut = whyLeftOut(stage, body, move.mask);
-  const [has, mask] = [body.model.polygonContents[polygon], move.mask].map((bits) => contentsText(stage.game, bits));
+  const leftOut = whyLeftOut(resolved, body, move.mask);
+  const [has, mask] = [body.model.polygonContents[polygon], move.mask].map((bits) => contentsText(resolved.game, bits));
   const notInMask = no(`its contents (${has}) are not in the mask (${mask})`);
   if (leftOut) return body.model.polygonContents[polygon] & move.mask ? no(leftOut) : notInMask;
   if (isTooLong(move)) return no('the move is too long to be traced at all');
@@ -127,7 +127,7 @@ export function whyNot(stage: Stage, result: ProbeResult, body: Placement, polyg
   if (alone.outcome !== outcomes.HIT) return no(WORDS[alone.outcome][1]);
   if (hit && alone.fraction >= result.fraction) {
     return alone.fraction === result.fraction
-      ? no(`it ties with ${hitText(stage, hit)}, which the engine meets first`)
+      ? no(`it ties with ${hitText(resolved, hit)}, which the engine meets first`)
       : no(`alone it would at ${shortest(alone.fraction)}, later than the best hit at ${shortest(result.fraction)}`);
   }
   const wasMet = result.steps.some((step) => step.kind === 'polygon' && step.body === body && step.index === polygon);

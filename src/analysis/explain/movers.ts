@@ -2,7 +2,7 @@
 
 import { integerKey } from '../../formats/keys.ts';
 import { keysOf, type Placement } from '../../level/level.ts';
-import type { Stage } from '../../level/resolved-level.ts';
+import type { ResolvedLevel } from '../../level/resolved-level.ts';
 import { IDENTITY } from '../../model/angles.ts';
 import { type Vec3, vec3At } from '../../model/collision-model.ts';
 import { cross, DEGREE, dot, norm, type Pose, plus, unit } from '../../model/vector.ts';
@@ -17,11 +17,11 @@ const MOST_DROPS = 2048;
 export const isMoveable = ({ entity, isShape }: Placement): boolean =>
   isShape && Boolean(entity?.rule?.shape?.endsWith('hull')) && !entity?.absent && !entity?.shape?.hullFault;
 
-export const moveableMask = ({ game }: Stage, { entity }: Placement): number =>
+export const moveableMask = ({ game }: ResolvedLevel, { entity }: Placement): number =>
   entity?.rule?.shape === 'item hull' ? ITEM_MASK : game.masks.moveable;
 
 /** The shape that a placed model moves as, with its `clipshrink`. It must have passed the moveable check. */
-export function shapeOfPlacement({ level }: Pick<Stage, 'level'>, { entity, modelIndex }: Placement) {
+export function shapeOfPlacement({ level }: Pick<ResolvedLevel, 'level'>, { entity, modelIndex }: Placement) {
   const { hullOf } = level.modelOrigins[modelIndex];
   const asked = entity && hullOf !== undefined ? integerKey(keysOf(entity), 'clipshrink') : 0;
   return hullShape(
@@ -31,16 +31,23 @@ export function shapeOfPlacement({ level }: Pick<Stage, 'level'>, { entity, mode
 }
 
 /** A query at the entity's own place. */
-export function moveOfPlacement(stage: Stage, placement: Placement, mask: number): Move {
+export function moveOfPlacement(resolved: ResolvedLevel, placement: Placement, mask: number): Move {
   const { origin, axis } = placement;
-  return { start: origin, end: origin, shape: shapeOfPlacement(stage, placement), axis, mask, rules: stage.game.rules };
+  return {
+    start: origin,
+    end: origin,
+    shape: shapeOfPlacement(resolved, placement),
+    axis,
+    mask,
+    rules: resolved.game.rules,
+  };
 }
 
 /** Nothing collides with itself. */
-export function stageWithout(stage: Stage, placement: Placement): Stage {
-  const { ground, entities } = stage.world;
+export function levelWithout(resolved: ResolvedLevel, placement: Placement): ResolvedLevel {
+  const { ground, entities } = resolved.world;
   return {
-    ...stage,
+    ...resolved,
     world: createWorld(
       ground,
       entities.filter(({ index }) => index !== placement.index),
@@ -50,10 +57,10 @@ export function stageWithout(stage: Stage, placement: Placement): Stage {
 
 /** The last move of a moveable's drop at spawn: a position test if it starts in solid and stays put. */
 export function dropMoveable(
-  whole: Stage,
+  whole: ResolvedLevel,
   placement: Placement,
 ): { start: Vec3; end: Vec3; hit: WorldHit<Placement> | null } {
-  const { world } = stageWithout(whole, placement);
+  const { world } = levelWithout(whole, placement);
   const move = moveOfPlacement(whole, placement, moveableMask(whole, placement));
   let { hit } = traceWorld(world, move);
   for (let drops = 0; !hit && drops < MOST_DROPS && move.end[2] > world.ground.bounds[2] - DROP; drops++) {
@@ -65,7 +72,7 @@ export function dropMoveable(
 }
 
 /** Why the engine could not sweep an entity's shape, or null if it could. */
-export function whyNotSweepable({ level, game }: Stage, placement: Placement): string | null {
+export function whyNotSweepable({ level, game }: ResolvedLevel, placement: Placement): string | null {
   const reason = moveableReason(
     level.models[level.modelOrigins[placement.modelIndex].hullOf ?? placement.modelIndex],
     game,

@@ -1,7 +1,7 @@
 /** Each entity after the world as plain data: the form of `cm-viewer entities`. */
 import { classOf } from '../../build/map-models.ts';
 import type { LevelEntity, ShapeSource } from '../../level/level.ts';
-import type { Stage } from '../../level/resolved-level.ts';
+import type { ResolvedLevel } from '../../level/resolved-level.ts';
 import { shortestAll } from '../../model/float32.ts';
 
 export interface PlacementRow {
@@ -21,7 +21,7 @@ export interface PlacementRow {
   guessed?: true;
 }
 
-export function placementRow({ level }: Stage, entity: LevelEntity): PlacementRow {
+export function placementRow({ level }: ResolvedLevel, entity: LevelEntity): PlacementRow {
   const { rule, shape, placement, spawnclass, isGuessed } = entity;
   const row = { entity: entity.number, name: entity.keys.get('name') ?? '', classname: classOf(entity) };
   if (!rule || !shape || placement === null || rule.shape === 'region') {

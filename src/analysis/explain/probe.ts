@@ -1,6 +1,6 @@
 /** Runs one query against a level and keeps what is needed to explain it. */
 import type { Placement } from '../../level/level.ts';
-import type { Stage } from '../../level/resolved-level.ts';
+import type { ResolvedLevel } from '../../level/resolved-level.ts';
 import type { Move, Turn } from '../../trace/query.ts';
 import { rotateInWorld } from '../../trace/rotation/rotate-world.ts';
 import { type Step, TraceLog } from '../../trace/trace-log.ts';
@@ -28,7 +28,11 @@ export const isPositionTest = ({ move, turn }: ProbeResult): boolean => (turn ? 
 export const staysInModelSpace = (result: ProbeResult): boolean =>
   isPositionTest(result) || (result.contacts !== null && !result.move.shape);
 
-export function runProbe({ world }: Stage, move: Move, query: 'move' | 'contacts' | Turn = 'move'): ProbeResult {
+export function runProbe(
+  { world }: ResolvedLevel,
+  move: Move,
+  query: 'move' | 'contacts' | Turn = 'move',
+): ProbeResult {
   const turn = typeof query === 'string' ? null : query;
   const trace = (logFor?: LogFor<Placement>) =>
     turn ? rotateInWorld(world, move, turn, logFor) : { ...traceWorld(world, move, logFor), endAxis: move.axis };

@@ -1,7 +1,7 @@
 /** Points out the engine's quirks where they shape an answer. */
 
 import { nameOf } from '../../level/level.ts';
-import type { Stage } from '../../level/resolved-level.ts';
+import type { ResolvedLevel } from '../../level/resolved-level.ts';
 import { distance } from '../../model/vector.ts';
 import { brushesAround } from '../../trace/contents.ts';
 import { CLIP_GAP, LONGEST_SHAPE_MOVE, type Move } from '../../trace/query.ts';
@@ -13,17 +13,17 @@ import { absentNear } from './hits.ts';
 import { isPositionTest, type ProbeResult } from './probe.ts';
 import { brushText, listed } from './wording.ts';
 
-export function quirksOf(stage: Stage, result: ProbeResult): string[] {
-  const absent = stage.world.ground.index === 0 ? absentNear(stage.level, result.move, result.endpos) : [];
+export function quirksOf(resolved: ResolvedLevel, result: ProbeResult): string[] {
+  const absent = resolved.world.ground.index === 0 ? absentNear(resolved.level, result.move, result.endpos) : [];
   const names = listed(
     absent.map((entity) => `${nameOf(entity)} (${entity.absent})`),
     3,
   );
   const incomplete = `This answer may be incomplete: it passes near ${names}, which the game collides with and which ${absent.length > 1 ? 'are' : 'is'} not among the files.`;
-  return [...(absent.length > 0 ? [incomplete] : []), ...engineQuirks(stage, result)];
+  return [...(absent.length > 0 ? [incomplete] : []), ...engineQuirks(resolved, result)];
 }
 
-function engineQuirks(stage: Stage, result: ProbeResult): string[] {
+function engineQuirks(resolved: ResolvedLevel, result: ProbeResult): string[] {
   const { move, hit, fraction } = result;
   if (isTooLong(move)) {
     const units = Math.round(distance(move.start, move.end));
@@ -31,10 +31,10 @@ function engineQuirks(stage: Stage, result: ProbeResult): string[] {
       `It only looks stuck: this move is ${units} units long, and past ${LONGEST_SHAPE_MOVE} the engine returns fraction 0 without looking. Split it into shorter moves.`,
     ];
   }
-  if (isPositionTest(result)) return move.shape ? [] : pointContentsQuirks(stage, result);
+  if (isPositionTest(result)) return move.shape ? [] : pointContentsQuirks(resolved, result);
 
   const quirks: string[] = [];
-  const inside = startsInside(stage, move);
+  const inside = startsInside(resolved, move);
   if (inside) {
     quirks.push(
       `The start is in solid: it overlaps ${inside}. The engine has no flag for this, and passes out through faces that it starts behind.`,
@@ -62,24 +62,24 @@ function engineQuirks(stage: Stage, result: ProbeResult): string[] {
   return quirks;
 }
 
-const trueBrushes = ({ world }: Stage, { start, mask }: Move) =>
+const trueBrushes = ({ world }: ResolvedLevel, { start, mask }: Move) =>
   [world.ground, ...world.entities.filter(({ contents }) => contents & mask)].flatMap((body) =>
     [0, 1, 2].every((k) => start[k] >= body.bounds[k] && start[k] <= body.bounds[k + 3])
       ? brushesAround(body, start).map((found) => ({ body, ...found }))
       : [],
   );
 
-function startsInside(stage: Stage, move: Move): string | undefined {
+function startsInside(resolved: ResolvedLevel, move: Move): string | undefined {
   if (move.shape) {
-    const { hit } = traceWorld(stage.world, { ...move, end: move.start });
-    return hit ? hitText(stage, hit) : undefined;
+    const { hit } = traceWorld(resolved.world, { ...move, end: move.start });
+    return hit ? hitText(resolved, hit) : undefined;
   }
-  const found = trueBrushes(stage, move).find(({ body, brush }) => body.model.brushContents[brush] & move.mask);
-  return found && brushText(stage.level, stage.game, found.body, found.brush);
+  const found = trueBrushes(resolved, move).find(({ body, brush }) => body.model.brushContents[brush] & move.mask);
+  return found && brushText(resolved.level, resolved.game, found.body, found.brush);
 }
 
-function pointContentsQuirks(stage: Stage, { move, hit }: ProbeResult): string[] {
-  const truth = trueBrushes(stage, move).filter(({ body, brush }) => body.model.brushContents[brush] !== 0);
+function pointContentsQuirks(resolved: ResolvedLevel, { move, hit }: ProbeResult): string[] {
+  const truth = trueBrushes(resolved, move).filter(({ body, brush }) => body.model.brushContents[brush] !== 0);
   const turned = 'the engine turns the point the wrong way for a rotated model';
   if (hit) {
     const isReal = truth.some(({ body, brush }) => body === hit.body && brush === hit.contact.brush);
@@ -90,6 +90,6 @@ function pointContentsQuirks(stage: Stage, { move, hit }: ProbeResult): string[]
   }
   return truth.slice(0, 1).map(({ body, brush, node }) => {
     const cause = body.axis ? turned : `inner node ${node} holds it, and this game's point test looks only in the leaf`;
-    return `The engine says empty, but in truth the point is inside ${brushText(stage.level, stage.game, body, brush)}: ${cause}.`;
+    return `The engine says empty, but in truth the point is inside ${brushText(resolved.level, resolved.game, body, brush)}: ${cause}.`;
   });
 }

@@ -6,7 +6,7 @@ import type { Vec3 } from '../../model/collision-model.ts';
 import { along, clamp, DEGREE, minus, unit } from '../../model/vector.ts';
 import { type PlayerState, raised, WALKABLE_Z } from '../../player/player-state.ts';
 import { isInSolid } from '../../player/recording.ts';
-import type { Hit, Surroundings, Sweep } from '../../player/surroundings.ts';
+import type { Hit, PlayerTrace, Surroundings } from '../../player/surroundings.ts';
 import { harmOf } from '../../player/tick.ts';
 import { hitText } from './explain.ts';
 import { elementOf, primitiveOfHit } from './hits.ts';
@@ -29,15 +29,15 @@ const steepness = (normal: Vec3): string =>
 
 function obstacle(
   player: PlayerState,
-  around: Surroundings,
-  { start, target, end, normal, isCrouched }: Sweep,
+  world: Surroundings,
+  { start, target, end, normal, isCrouched }: PlayerTrace,
 ): string {
-  const { rules } = around;
+  const { rules } = world;
   if (start[0] === target[0] && start[1] === target[1])
     return player.isCrouched && normal[2] < 0 ? 'there is no room to stand up' : '';
   if (normal[2] > 0.01 && normal[2] < WALKABLE_Z) return steepness(normal);
   const ahead = along(end, unit(minus(target, start).with(2, 0)), INTO + 0.25);
-  const move = (from: Vec3, to: Vec3, isLow = isCrouched) => around.move('', from, to, isLow);
+  const move = (from: Vec3, to: Vec3, isLow = isCrouched) => world.move('', from, to, isLow);
   if (player.isWalking && !isCrouched && !move(end, ahead, true).hit)
     return `there is no room to stand: the player is ${rules.standing} high, and fits crouched`;
   const highest = rules.jumpHeight + rules.step + 32;
@@ -55,20 +55,20 @@ function obstacle(
 }
 
 /** Null while nothing holds the player back. */
-export function stopOf(player: PlayerState, around: Surroundings): Stop | null {
+export function stopOf(player: PlayerState, world: Surroundings): Stop | null {
   function stop(reason: string, hit: Hit | null): Stop | null {
-    const source = hit && primitiveOfHit(around.stage.level, hit, isInSolid(player));
+    const source = hit && primitiveOfHit(world.resolved.level, hit, isInSolid(player));
     return (
       hit && {
         reason,
-        what: hitText(around.stage, hit) + (source ? `, ${primitiveText(source)}` : ''),
+        what: hitText(world.resolved, hit) + (source ? `, ${primitiveText(source)}` : ''),
         element: elementOf(hit),
       }
     );
   }
   const { origin, isCrouched, blocked, footing } = player;
-  if (isInSolid(player)) return stop('stuck in solid', around.move('', origin, origin, isCrouched).hit);
-  if (blocked) return stop(obstacle(player, around, blocked), blocked.hit);
+  if (isInSolid(player)) return stop('stuck in solid', world.move('', origin, origin, isCrouched).hit);
+  if (blocked) return stop(obstacle(player, world, blocked), blocked.hit);
   return footing.normal && footing.normal[2] < WALKABLE_Z && footing.isTouching
     ? stop(steepness(footing.normal), footing.contacts[0])
     : null;

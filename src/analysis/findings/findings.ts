@@ -1,5 +1,5 @@
 import { isHull } from '../../level/level.ts';
-import type { Stage } from '../../level/resolved-level.ts';
+import type { ResolvedLevel } from '../../level/resolved-level.ts';
 import { brushFindings } from './brush-rules.ts';
 import { entityFindings } from './entity-rules.ts';
 import { fileFindings } from './file-rules.ts';
@@ -17,15 +17,15 @@ export const gravestFirst = (findings: Finding[]): Finding[] =>
  * Everything that is wrong or worth knowing, the gravest first. Static props use the same files as moveables, so a
  * hull that will not load is an error only if `isMoveable`.
  */
-export function findingsOf(stage: Stage, isMoveable = false): Finding[] {
-  const { level, game } = stage;
+export function findingsOf(resolved: ResolvedLevel, isMoveable = false): Finding[] {
+  const { level, game } = resolved;
   const mayBeHull = level.ownModels === 1 && !level.map && !/^maps\//i.test(level.gamePath ?? '');
   return gravestFirst([
     ...(isHull(level) || (isMoveable && mayBeHull) ? hullFindings(level, game, isMoveable) : []),
     ...fileFindings(level, game),
-    ...moveableFindings(stage),
+    ...moveableFindings(resolved),
     ...entityFindings(level, game),
-    ...startFindings(stage),
+    ...startFindings(resolved),
     ...modelFindings(level, game),
     ...polygonFindings(level, game),
     ...brushFindings(level, game),

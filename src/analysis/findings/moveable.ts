@@ -4,7 +4,7 @@ import { flagKey } from '../../formats/keys.ts';
 import { stemOf } from '../../formats/names.ts';
 import type { Game } from '../../games/game.ts';
 import { type Element, keysOf, type Level, nameOf } from '../../level/level.ts';
-import type { Stage } from '../../level/resolved-level.ts';
+import type { ResolvedLevel } from '../../level/resolved-level.ts';
 import { versionFault } from '../../load/props.ts';
 import { type CollisionModel, edgeCount, polygonCount, vertexAt, vertexCount } from '../../model/collision-model.ts';
 import { groupBy } from '../../model/group-by.ts';
@@ -123,7 +123,7 @@ export function hullFindings(level: Level, game: Game, mustLoad: boolean): Findi
   ];
 }
 
-function refusedHulls({ level, game }: Stage): Finding[] {
+function refusedHulls({ level, game }: ResolvedLevel): Finding[] {
   const refused = level.entities.filter(({ shape }) => shape?.hullFault);
   return [...groupBy(refused, ({ shape }) => shape?.model).values()].map((users) => {
     const [{ placement, shape, isGuessed, keys }] = users;
@@ -141,8 +141,8 @@ function refusedHulls({ level, game }: Stage): Finding[] {
 }
 
 /** As the game asks before it drops them. It is not asked of other moveables, which settle among themselves. */
-function sunkMoveables(stage: Stage): Finding {
-  const { level, world } = stage;
+function sunkMoveables(resolved: ResolvedLevel): Finding {
+  const { level, world } = resolved;
   const fixed = createWorld(
     world.ground,
     world.entities.filter((placement) => !isMoveable(placement)),
@@ -157,7 +157,7 @@ function sunkMoveables(stage: Stage): Finding {
       keysOf(entity).get('bind')
     )
       return [];
-    const move = moveOfPlacement(stage, placement, moveableMask(stage, placement));
+    const move = moveOfPlacement(resolved, placement, moveableMask(resolved, placement));
     // One that is flush with its floor is in it only by a rounding.
     const isIn = (lift: number) => {
       const start = move.start.with(2, move.start[2] + lift);
@@ -177,5 +177,7 @@ function sunkMoveables(stage: Stage): Finding {
 }
 
 /** For every moveable that a map uses, since one bad hull stops the map from loading. */
-export const moveableFindings = (stage: Stage): Finding[] =>
-  stage.level.entities.length > 0 ? [...refusedHulls(stage), ...[sunkMoveables(stage)].filter(concernsAnything)] : [];
+export const moveableFindings = (resolved: ResolvedLevel): Finding[] =>
+  resolved.level.entities.length > 0
+    ? [...refusedHulls(resolved), ...[sunkMoveables(resolved)].filter(concernsAnything)]
+    : [];

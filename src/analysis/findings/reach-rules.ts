@@ -1,7 +1,7 @@
 /** What a sweep has found: holes, traps, and things out of reach. Loaded on demand. */
 
 import { type Element, type LevelEntity, playerStarts } from '../../level/level.ts';
-import type { Stage } from '../../level/resolved-level.ts';
+import type { ResolvedLevel } from '../../level/resolved-level.ts';
 import { padded } from '../../model/bounds.ts';
 import { BoxIndex } from '../../model/box-index.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
@@ -42,10 +42,13 @@ function byCause(mishaps: Mishap[]): Mishap[][] {
 }
 
 /** What a player at a point stands on or hangs in, for the finding and for its words. */
-function footingAt(stage: Stage, point: Vec3): { about: Pick<Finding, 'elements'> & Partial<Finding>; text: string } {
-  const { hit } = surroundingsFor(stage, {}).move('', point, raised(point, -32), true);
+function footingAt(
+  resolved: ResolvedLevel,
+  point: Vec3,
+): { about: Pick<Finding, 'elements'> & Partial<Finding>; text: string } {
+  const { hit } = surroundingsFor(resolved, {}).move('', point, raised(point, -32), true);
   const element: Element | null = hit && elementOf(hit);
-  const source = hit && primitiveOfHit(stage.level, hit);
+  const source = hit && primitiveOfHit(resolved.level, hit);
   const text = source
     ? `entity ${source.entity} primitive ${source.primitive}`
     : hit?.body.entity
@@ -57,10 +60,10 @@ function footingAt(stage: Stage, point: Vec3): { about: Pick<Finding, 'elements'
 }
 
 /** The far sides of one large hole have nothing but the void between them. */
-function byHole(stage: Stage, falls: Mishap[]): Mishap[][] {
-  const around = surroundingsFor(stage, {});
-  const bottom = stage.world.ground.model.bounds[2] - 1;
-  const isClear = (from: Vec3, to: Vec3) => !around.sweep(from, to, null, around.mask).hit;
+function byHole(resolved: ResolvedLevel, falls: Mishap[]): Mishap[][] {
+  const world = surroundingsFor(resolved, {});
+  const bottom = resolved.world.ground.model.bounds[2] - 1;
+  const isClear = (from: Vec3, to: Vec3) => !world.sweep(from, to, null, world.mask).hit;
   function faceEachOther(one: Mishap, other: Mishap): boolean {
     const [a, b] = [one, other].map(({ at }) => raised(at, CELL));
     const stops = Math.ceil(distance(a, b) / CELL);
@@ -78,11 +81,11 @@ function byHole(stage: Stage, falls: Mishap[]): Mishap[][] {
   return holes;
 }
 
-function fallFindings({ stage, falls }: LevelSweep): Finding[] {
-  return byHole(stage, falls).map((all) => {
+function fallFindings({ resolved, falls }: LevelSweep): Finding[] {
+  return byHole(resolved, falls).map((all) => {
     const first = all.reduce((best, fall) => (fall.way < best.way ? fall : best));
-    const { about, text } = footingAt(stage, first.at);
-    return finding(stage.level, {
+    const { about, text } = footingAt(resolved, first.at);
+    return finding(resolved.level, {
       rule: 'falls-out',
       severity: first.way === DEAD ? 'note' : 'error',
       message: `${first.way === DEAD ? 'Only after a fatal fall, a' : 'A'} player leaves the world near ${placeText(first.at)}${text && `, off ${text}`}.`,
@@ -96,9 +99,9 @@ function fallFindings({ stage, falls }: LevelSweep): Finding[] {
 }
 
 function trapFindings(sweep: LevelSweep): Finding[] {
-  const { stage } = sweep;
+  const { resolved } = sweep;
   const { deadEnds, wedges } = sweep.trapped;
-  const absent = absentEntities(stage.level, stage.game.masks.player);
+  const absent = absentEntities(resolved.level, resolved.game.masks.player);
   const props = new BoxIndex(
     Float32Array.from(absent.flatMap(({ origin }) => padded([...origin, ...origin], PROP_REACH))),
   );
@@ -115,12 +118,13 @@ function trapFindings(sweep: LevelSweep): Finding[] {
     })),
   ];
   return traps.map(({ points, route, fault }) => {
-    const { about, text } = footingAt(stage, points[0]);
-    const isDoubtful = !stage.level.map || points.some((point) => props.touching([...point, ...point], 1).length > 0);
-    const doubt = stage.level.map
+    const { about, text } = footingAt(resolved, points[0]);
+    const isDoubtful =
+      !resolved.level.map || points.some((point) => props.touching([...point, ...point], 1).length > 0);
+    const doubt = resolved.level.map
       ? ' A prop that is not among the files stands near, and may fill it or lead out.'
       : ' With no .map, no door, lift or trigger is known that might lead out.';
-    return finding(stage.level, {
+    return finding(resolved.level, {
       rule: 'trap',
       severity: isDoubtful ? 'note' : 'warning',
       message: `A player ${fault} at ${placeText(points[0])}${text && `, on ${text}`}.${isDoubtful ? doubt : ''}`,
@@ -133,7 +137,7 @@ function trapFindings(sweep: LevelSweep): Finding[] {
   });
 }
 
-function unreachableFindings({ stage: { level }, places, flownThrough, limit, isMonster }: LevelSweep): Finding[] {
+function unreachableFindings({ resolved: { level }, places, flownThrough, limit, isMonster }: LevelSweep): Finding[] {
   const living = [...places.filter(({ way }) => way !== DEAD).map(({ origin }) => origin), ...flownThrough];
   const index = new BoxIndex(Float32Array.from(living.flatMap((point) => [...point, ...point])));
   const { sideways, above, below } = GRASP;
@@ -160,7 +164,7 @@ export const reachFindings = (sweep: LevelSweep): Finding[] => [
 ];
 
 /** Why the sweep may have missed something. */
-export function sweepGaps({ stage: { level, game }, limit, starts, failedStarts, isMonster }: LevelSweep): string[] {
+export function sweepGaps({ resolved: { level, game }, limit, starts, failedStarts, isMonster }: LevelSweep): string[] {
   const absent = absentEntities(level, game.masks.player).length;
   const guessed = level.entities.filter(({ isGuessed, shape }) => isGuessed && shape).length;
   return [

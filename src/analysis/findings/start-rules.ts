@@ -1,6 +1,6 @@
 /** Whether the player can begin where the map says. */
 import { type LevelEntity, playerStarts } from '../../level/level.ts';
-import type { Stage } from '../../level/resolved-level.ts';
+import type { ResolvedLevel } from '../../level/resolved-level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { along, distance } from '../../model/vector.ts';
 import { playerRules } from '../../player/player-rules.ts';
@@ -16,15 +16,15 @@ const WORLD_SIZE = 131072;
 /** A prop as large as a room may be the floor of a start this far from its origin. */
 const FLOOR_PROP_REACH = 2048;
 
-export function startFindings(stage: Stage): Finding[] {
-  const { level, game } = stage;
+export function startFindings(resolved: ResolvedLevel): Finding[] {
+  const { level, game } = resolved;
   if (level.build?.failure || playerStarts(level).length === 0) return [];
-  const around = new Surroundings(stage, playerRules(game, level));
-  const { halfWidth, standing, sides } = around.rules;
+  const world = new Surroundings(resolved, playerRules(game, level));
+  const { halfWidth, standing, sides } = world.rules;
   // Flush with a wall is not in it.
   const half = halfWidth - CLIP_GAP;
   const shape = createShape([-half, -half, CLIP_GAP, half, half, standing - CLIP_GAP], sides || undefined);
-  const sweep = (from: Vec3, to: Vec3) => around.sweep(from, to, shape, around.mask).hit;
+  const sweep = (from: Vec3, to: Vec3) => world.sweep(from, to, shape, world.mask).hit;
 
   function troubleOf({ origin }: LevelEntity): 'solid' | 'void' | undefined {
     const [x, y, z] = along(origin, [0, 0, 1], START_LIFT);
@@ -39,7 +39,7 @@ export function startFindings(stage: Stage): Finding[] {
     .filter(({ rule, isGuessed, definition }) => rule || !(isGuessed || definition))
     .map((start) => ({ start, trouble: troubleOf(start) }));
   const starts = (kind: string) => troubles.filter(({ trouble }) => trouble === kind).map(({ start }) => start);
-  const absent = absentEntities(level, around.mask);
+  const absent = absentEntities(level, world.mask);
   const mayHaveFloor = starts('void').every((start) =>
     absent.some(({ origin }) => distance(origin, start.origin) < FLOOR_PROP_REACH),
   );

@@ -1,5 +1,5 @@
 /** Where each class of entity stands once the map has loaded, and where a door or lift goes from there. */
-import { axisKey, flagKey, type Keys, numberKey, numbersIn, vectorKey } from '../../formats/keys.ts';
+import { axisKey, type EntityKeys, flagKey, numberKey, numbersIn, vectorKey } from '../../formats/keys.ts';
 import type { EntityClass } from '../../games/entity-class.ts';
 import { anglesFromAxis, axisFromAngles, IDENTITY } from '../../model/angles.ts';
 import { worldBounds } from '../../model/bounds.ts';
@@ -17,14 +17,14 @@ const LIP = 8;
 const UP: Vec3 = [0, 0, 1];
 const MOST_FLOORS = 32;
 
-function doorDirection(keys: Keys): Vec3 {
+function doorDirection(keys: EntityKeys): Vec3 {
   const angle = numberKey(keys, keys.has('movedir') ? 'movedir' : 'angle');
   if (angle === -1 || angle === -2) return [0, 0, angle === -1 ? 1 : -1];
   const [sin, cos] = sinCosDegrees(angle);
   return [cos, sin, 0];
 }
 
-function doorPoses(keys: Keys, mapped: EntityPose, bounds: ArrayLike<number>): Poses {
+function doorPoses(keys: EntityKeys, mapped: EntityPose, bounds: ArrayLike<number>): Poses {
   // Without `movedir` the angle is only the way that it opens.
   const shut = keys.has('movedir') ? mapped : { ...mapped, axis: [...IDENTITY] };
   const box = worldBounds(shut, bounds);
@@ -38,7 +38,7 @@ function doorPoses(keys: Keys, mapped: EntityPose, bounds: ArrayLike<number>): P
 }
 
 /** The Dark Mod's doors turn by `rotate` and slide by `translate`. */
-function swingPoses(keys: Keys, { origin, axis }: EntityPose, angles: Vec3): Poses {
+function swingPoses(keys: EntityKeys, { origin, axis }: EntityPose, angles: Vec3): Poses {
   const moved = (by: Vec3, turned: number[]) => ({
     origin: plus32(origin, by),
     axis: axisFromAngles(plus32(angles, turned)),
@@ -54,7 +54,7 @@ function swingPoses(keys: Keys, { origin, axis }: EntityPose, angles: Vec3): Pos
 }
 
 /** `stops` are the places that other entities give an elevator. */
-function elevatorPoses(keys: Keys, pose: EntityPose, stops: Vec3[]): Poses {
+function elevatorPoses(keys: EntityKeys, pose: EntityPose, stops: Vec3[]): Poses {
   const floors = Array.from({ length: MOST_FLOORS }, (_, i) => `floorpos_${i}`).filter((key) => keys.has(key));
   const [origin] = [...floors.map((key) => vectorKey(keys, key)), ...stops].sort(
     (a, b) => distance(b, pose.origin) - distance(a, pose.origin),
@@ -67,7 +67,7 @@ function elevatorPoses(keys: Keys, pose: EntityPose, stops: Vec3[]): Poses {
 /** `bounds` are those of its shape. */
 export function posesOf(
   { pose }: EntityClass,
-  keys: Keys,
+  keys: EntityKeys,
   origin: Vec3,
   bounds: ArrayLike<number>,
   stops: Vec3[] = [],

@@ -40,13 +40,13 @@ export function saveAs(name: string, content: BlobPart): void {
 export const save = (app: App, content: BlobPart, ending: string): void =>
   saveAs(baseName(app.level?.path ?? 'view').replace(/\.[^.]*$/, '') + ending, content);
 
-export function saveBuild(app: App, { loader, shelf }: Opener): void {
+export function saveBuild(app: App, { loader, fileSet }: Opener): void {
   const { level } = app;
   const path = level?.map?.path;
   if (!level || !path) return;
   void loader.attempt(baseName(path), async (attempt) => {
     const request = {
-      ...shelf.complete(shelf.forChoice(path)),
+      ...fileSet.complete(fileSet.forChoice(path)),
       settings: { ...level.settings, game: app.game.id },
       evidence: evidenceOf(level),
     };

@@ -15,25 +15,25 @@ import { tidy } from '../state/link.ts';
 import type { ViewState } from '../state/view-state.ts';
 
 function probeAs(app: App, placement: Placement, query: () => Partial<ViewState>): void {
-  const stage = app.stage();
-  const fault = stage && whyNotSweepable(stage, placement);
+  const resolved = app.resolved();
+  const fault = resolved && whyNotSweepable(resolved, placement);
   if (fault) app.note(`The engine could not sweep ${placement.name}: ${fault}.`);
-  if (!stage || fault) return;
+  if (!resolved || fault) return;
   app.set({ shape: 'entity', mover: placement.index, soloModel: null, selection: null, step: null, ...query() });
   frameProbe(app);
 }
 
 /** As the game drops it when the map loads. */
 export function drop(app: App, placement: Placement): void {
-  const stage = app.stage();
-  if (!stage) return;
+  const resolved = app.resolved();
+  if (!resolved) return;
   probeAs(app, placement, () => {
-    const { start, end } = dropMoveable(stage, placement);
+    const { start, end } = dropMoveable(resolved, placement);
     return {
       query: 'move',
       start: shortestPoint(start),
       end: shortestPoint(end),
-      mask: moveableMask(stage, placement),
+      mask: moveableMask(resolved, placement),
     };
   });
 }

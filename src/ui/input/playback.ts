@@ -64,7 +64,7 @@ export function followPlayer(app: App): void {
       if (!frame || !app.view.isFirstPerson) return;
       app.set({
         camera: {
-          eye: eyeOf(frame.player, frame.around, feetOf(app)),
+          eye: eyeOf(frame.player, frame.world, feetOf(app)),
           yaw: frame.input.yaw,
           pitch: clamp(frame.input.pitch, -MAX_PITCH, MAX_PITCH),
         },

@@ -9,7 +9,7 @@ import { along, DEGREE, minus, norm, plus, turn } from '../../model/vector.ts';
 import { type PlayerState, playerAt, START_LIFT, TICK_SECONDS } from '../../player/player-state.ts';
 import { appendTick, motionOf } from '../../player/recording.ts';
 import { surroundingsFor } from '../../player/replay.ts';
-import type { Surroundings, Sweep } from '../../player/surroundings.ts';
+import type { PlayerTrace, Surroundings } from '../../player/surroundings.ts';
 import { tick } from '../../player/tick.ts';
 import { type CameraPose, look, shift } from '../../render/camera.ts';
 import { frameRoute } from '../scene/framing.ts';
@@ -41,11 +41,11 @@ interface Take {
   walk: Walk;
   ticks: number;
   player: PlayerState;
-  around: Surroundings;
+  world: Surroundings;
   /** The eye after the last tick, and after the one before. */
   eyes: [Vec3, Vec3];
   isNoclip: boolean;
-  blocked: { sweep: Sweep; age: number } | null;
+  blocked: { sweep: PlayerTrace; age: number } | null;
   stop: Stop | null;
   landing: { text: string; until: number };
 }
@@ -111,18 +111,18 @@ export class Walker {
       this.begin(plus(start.origin, [0, 0, START_LIFT]), Math.atan2(y, x) / DEGREE, 0);
       return;
     }
-    const [target, stage] = [pointed ?? this.scene.pick(...centre), this.app.stage()];
-    if (!target || !stage || !camera) {
+    const [target, resolved] = [pointed ?? this.scene.pick(...centre), this.app.resolved()];
+    if (!target || !resolved || !camera) {
       this.app.note('Point at a floor and press P to walk there.');
       return;
     }
     // The nearest place, off the surface and upward, where the player's box is clear.
-    const around = surroundingsFor(stage, {});
+    const world = surroundingsFor(resolved, {});
     const offsets = [1, 24, 48].flatMap((out) =>
       [0, 18, 40, -76].map((up) => plus(along(target.point, target.normal, out), [0, 0, up])),
     );
     const tries = [...offsets.slice(0, 2), ...ASIDE.map(([dx, dy]) => plus(offsets[0], [dx, dy, 0])), ...offsets];
-    this.begin(tries.find((origin) => !around.move('', origin, origin, false).hit) ?? offsets[0], camera.yaw, 0);
+    this.begin(tries.find((origin) => !world.move('', origin, origin, false).hit) ?? offsets[0], camera.yaw, 0);
   }
 
   /** Puts the player's eye exactly at the camera, stuck or not. */
@@ -160,16 +160,16 @@ export class Walker {
   private begin(feet: Vec3, yaw: number, pitch: number): void {
     const { app } = this;
     const { canvas } = this.scene.viewport;
-    const stage = app.stage();
-    if (!stage) return;
-    const [player, around] = [playerAt(feet), surroundingsFor(stage, {})];
-    const eye = eyeOf(player, around);
+    const resolved = app.resolved();
+    if (!resolved) return;
+    const [player, world] = [playerAt(feet), surroundingsFor(resolved, {})];
+    const eye = eyeOf(player, world);
     const walk = { start: shortestPoint(player.origin), moves: [] };
     const take: Take = {
       walk,
       ticks: 0,
       player,
-      around,
+      world,
       eyes: [eye, eye],
       isNoclip: false,
       blocked: null,
@@ -187,9 +187,12 @@ export class Walker {
     this.report(take, 0, 0);
     eachFrame((seconds) => {
       if (this.take !== take) return false;
-      if (app.stage() !== stage) {
+      if (app.resolved() !== resolved) {
         // The recording is of use only on another version of the same level.
-        this.stop(take, app.level?.path === stage.level.path || app.session.previous?.level.path === stage.level.path);
+        this.stop(
+          take,
+          app.level?.path === resolved.level.path || app.session.previous?.level.path === resolved.level.path,
+        );
         return false;
       }
       for (owed += seconds; owed >= TICK_SECONDS && take.ticks < MAX_WALK_TICKS; owed -= TICK_SECONDS) this.tick(take);
@@ -206,7 +209,7 @@ export class Walker {
     });
   }
 
-  private input({ isNoclip, around }: Take): Input {
+  private input({ isNoclip, world }: Take): Input {
     const { yaw = 0, pitch = 0 } = this.app.view.camera ?? {};
     const jumps = isHeld('Space') || this.wantsJump;
     this.wantsJump = false;
@@ -218,29 +221,29 @@ export class Walker {
       pitch: tenths(pitch),
       run: isShiftHeld(),
       ...(isNoclip && { noclip: true }),
-      ...(around.rules.style === 'darkmod' && isHeld('KeyZ') && { creep: true }),
-      ...(around.rules.style === 'darkmod' && isHeld('KeyE') && { mantle: true }),
+      ...(world.rules.style === 'darkmod' && isHeld('KeyZ') && { creep: true }),
+      ...(world.rules.style === 'darkmod' && isHeld('KeyE') && { mantle: true }),
     };
   }
 
   private tick(take: Take): void {
-    const { player, around } = take;
+    const { player, world } = take;
     const [input, before] = [this.input(take), player.origin];
     appendTick(take.walk.moves, input);
-    tick(player, around, input);
+    tick(player, world, input);
     take.ticks++;
-    take.eyes = [eyeOf(player, around), take.eyes[0]];
+    take.eyes = [eyeOf(player, world), take.eyes[0]];
     if (player.blocked) take.blocked = { sweep: player.blocked, age: 0 };
     else if (take.blocked && norm(player.velocity) > 1) take.blocked.age++;
     const lingers = take.blocked !== null && take.blocked.age < BLOCKER_TICKS;
     if (!take.stop || player.blocked || `${before}` !== `${player.origin}`)
-      take.stop = (input.noclip ? null : stopOf(player, around)) ?? (lingers ? take.stop : null);
-    const text = landingSentence(player, around);
+      take.stop = (input.noclip ? null : stopOf(player, world)) ?? (lingers ? take.stop : null);
+    const text = landingSentence(player, world);
     if (text) take.landing = { text, until: take.ticks + LANDING_TICKS };
   }
 
   /** Passes on only what has changed, so that nothing is drawn while the player stands still. */
-  private report({ player, around, eyes, isNoclip, stop, landing, ticks }: Take, turned: number, share: number): void {
+  private report({ player, world, eyes, isNoclip, stop, landing, ticks }: Take, turned: number, share: number): void {
     const { app } = this;
     const { camera } = app.view;
     if (!camera) return;
@@ -251,7 +254,7 @@ export class Walker {
       position: player.origin,
       speed: Math.round(Math.hypot(player.velocity[0], player.velocity[1])),
       stance: isNoclip ? 'noclip' : stanceOf(player),
-      underfoot: ground ? hitText(around.stage, ground) : '',
+      underfoot: ground ? hitText(world.resolved, ground) : '',
       stop: stop ? stopSentence(stop) : '',
       landing: ticks < landing.until ? landing.text : '',
     };

@@ -6,7 +6,7 @@ import { isVersionOf, type Level, type LevelIdentity } from '../../level/level.t
 import { evidenceOf } from '../../load/material-library.ts';
 import type { OpenRequest } from '../../load/open-level.ts';
 import { keepSharedInView } from '../scene/framing.ts';
-import { contextOf, holds, Shelf, settingsOf } from '../sources/file-set.ts';
+import { contextOf, FileSet, isOrContains, settingsOf } from '../sources/file-set.ts';
 import { DEFAULT_FIXTURE } from '../sources/fixtures.ts';
 import { fetchFiles } from '../sources/link-files.ts';
 import { isServed } from '../sources/server.ts';
@@ -25,7 +25,7 @@ export const hasSettingsOf = (level: Level, view: ViewState): boolean =>
   Object.entries(settingsOf(view)).every(([key, value]) => level.settings[key as keyof Level['settings']] === value);
 
 export class Opener {
-  readonly shelf = new Shelf();
+  readonly fileSet = new FileSet();
   readonly loader: Loader;
   private readonly app: App;
   /** The user's files that were open before, so that Back can return to them. */
@@ -54,9 +54,9 @@ export class Opener {
   /** Files that the user has dropped or chosen. */
   openFiles(fresh: Source[]): Promise<boolean> {
     const entry = this.app.session.wanted?.entry;
-    const choice = entry && fresh.some((source) => holds(source, entry)) ? entry : undefined;
+    const choice = entry && fresh.some((source) => isOrContains(source, entry)) ? entry : undefined;
     return this.loader.attempt(baseName(fresh[0].path), (attempt) =>
-      this.openOwn(attempt, { ...contextOf(this.app.level), ...this.shelf.forNew(fresh), choice }),
+      this.openOwn(attempt, { ...contextOf(this.app.level), ...this.fileSet.forNew(fresh), choice }),
     );
   }
 
@@ -64,8 +64,8 @@ export class Opener {
   openChoice(choice: string): Promise<boolean> {
     const { app } = this;
     return this.loader.attempt(baseName(choice), async (attempt) => {
-      const [request, old] = [this.shelf.forChoice(choice), app.level];
-      if (app.view.urls.length === 0 && (!app.view.fixture || !this.shelf.isFixture(request.sources[0])))
+      const [request, old] = [this.fileSet.forChoice(choice), app.level];
+      if (app.view.urls.length === 0 && (!app.view.fixture || !this.fileSet.isFixture(request.sources[0])))
         return this.openOwn(attempt, request);
       const origin = { ...originOf(app.view), entry: choice };
       const loaded = await this.load(attempt, request, app.view, (world) =>
@@ -82,14 +82,14 @@ export class Opener {
     const old = app.level;
     if (!old) return true;
     return this.loader.attempt(baseName(old.path), async (attempt) => {
-      const loaded = await this.load(attempt, { ...contextOf(old), ...this.shelf.forChoice(old.path) }, app.view);
+      const loaded = await this.load(attempt, { ...contextOf(old), ...this.fileSet.forChoice(old.path) }, app.view);
       if (loaded) showNewVersion(app, loaded, old, originOf(app.view));
     });
   }
 
   /** Opens the user's own files, with a link's view if there is one for them. */
   async openOwn(attempt: Attempt, request: OpenRequest, linked?: ViewState): Promise<void> {
-    const { app, shelf } = this;
+    const { app, fileSet } = this;
     const {
       level: old,
       session: { wanted },
@@ -100,7 +100,7 @@ export class Opener {
       old && isVersionOf(old, world) ? null : (linkFor(world) ?? viewForNewLevel(app.view));
     let loaded = await this.load(attempt, request, { ...expected, fixture: null }, previewView);
     if (!loaded) return;
-    const used = shelf.usedBy(loaded.level);
+    const used = fileSet.usedBy(loaded.level);
     const { choices } = loaded;
     if (old && !used.some((source) => request.sources.includes(source)) && filesOf(loaded.level) === filesOf(old)) {
       // The new files add nothing to what is open, though they may be worth choosing from.
@@ -109,7 +109,7 @@ export class Opener {
     }
     const link = linkFor(loaded.level);
     const isNewVersion =
-      !link && old && isVersionOf(old, loaded.level) && (app.view.fixture === null || shelf.isFixture(used[0]));
+      !link && old && isVersionOf(old, loaded.level) && (app.view.fixture === null || fileSet.isFixture(used[0]));
     const view = link ?? (isNewVersion ? app.view : viewForNewLevel(app.view));
     // Which settings apply is known only once it is known which level this is.
     if (!hasSettingsOf(loaded.level, { ...view, fixture: null })) {
@@ -119,7 +119,7 @@ export class Opener {
     const { level } = loaded;
     const origin = await attempt.wait(originOfFiles(level, used));
     // Served files may have changed by then, and are asked for afresh.
-    if (!isFromServer(used[0])) this.remembered.set(originKey(origin), shelf.forChoice(level.path));
+    if (!isFromServer(used[0])) this.remembered.set(originKey(origin), fileSet.forChoice(level.path));
 
     if (link) {
       showLevel(app, loaded, {
@@ -132,7 +132,7 @@ export class Opener {
       showNewVersion(app, loaded, old, origin);
     } else {
       const isOffered = ({ path, kind, isGiven }: Loaded['choices'][number]) =>
-        isGiven && kind !== 'mesh' && request.sources.some((source) => holds(source, path));
+        isGiven && kind !== 'mesh' && request.sources.some((source) => isOrContains(source, path));
       const hasChoice = choices.filter(isOffered).length > 1;
       showLevel(app, loaded, { ...view, ...origin, ...(hasChoice && { tab: 'files' }) });
       // A link that waits may be for another of them.
@@ -176,9 +176,9 @@ export class Opener {
     view: ViewState,
     previewView?: (world: LevelIdentity) => ViewState | null,
   ): Promise<Loaded | null> {
-    const { app, shelf } = this;
+    const { app, fileSet } = this;
     const evidence = app.level && request.current ? evidenceOf(app.level) : undefined;
-    const whole = view.fixture ? request : shelf.complete(request);
+    const whole = view.fixture ? request : fileSet.complete(request);
     const { level, buffers, choices, notes } = await attempt.open(
       { ...whole, evidence, settings: settingsOf(view) },
       (world) => {
@@ -186,7 +186,7 @@ export class Opener {
         if (shown) showPreview(app, world, shown);
       },
     );
-    shelf.keep(request, view.fixture !== null);
+    fileSet.keep(request, view.fixture !== null);
     app.update({ error: null, notes: [...notes, ...(level?.remarks ?? [])].slice(0, MOST_NOTES) });
     return level && buffers && { level, buffers, choices, milliseconds: attempt.milliseconds() };
   }

@@ -3,7 +3,7 @@ import { proxy, type Remote } from 'comlink';
 import type { LoadApi } from '../../../workers/load.ts';
 import type { LevelProgress } from '../../load/load-level.ts';
 import type { Opened, OpenRequest } from '../../load/open-level.ts';
-import { receiveLevel } from '../../load/serialize.ts';
+import { deserializeLevel } from '../../load/serialize.ts';
 import type { LevelBuffers } from '../../render/level-buffers.ts';
 import type { Preview } from '../../render/preview.ts';
 import { afterNextFrame } from '../dom.ts';
@@ -13,7 +13,7 @@ export type Drawable = Opened & { buffers: LevelBuffers | null };
 
 export async function receiveUndrawn(api: Remote<LoadApi>, request: OpenRequest): Promise<Opened> {
   const { hasLevel, ...rest } = await api.read(request);
-  return { ...rest, level: hasLevel ? await receiveLevel(() => api.nextPiece()) : null };
+  return { ...rest, level: hasLevel ? await deserializeLevel(() => api.nextChunk()) : null };
 }
 
 export async function receiveDrawable(
@@ -37,7 +37,7 @@ export async function receiveDrawable(
   );
   if (!buffers) return { level: null, buffers, choices, notes };
   const hasWorld = open?.buffers.worldKey === buffers.worldKey;
-  const level = await receiveLevel(() => api.nextPiece(), hasWorld ? open.level.models[0] : undefined);
+  const level = await deserializeLevel(() => api.nextChunk(), hasWorld ? open.level.models[0] : undefined);
   const world = buffers.polygons.world ?? ((hasWorld ? open : preview) as Preview).buffers.polygons.world;
   return { level, buffers: { ...buffers, polygons: { world, others: buffers.polygons.others } }, choices, notes };
 }

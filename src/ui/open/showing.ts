@@ -53,12 +53,12 @@ export function showLevel(app: App, loaded: Loaded, view: ViewState): void {
 /** The camera, the probe, the selection, the recording and the comparison stay. */
 export function showNewVersion(app: App, loaded: Loaded, old: Level, origin: Origin): void {
   dropPreview(app);
-  const { previous, rival, hull, sweep, tool } = app.session;
+  const { previous, baseline, hull, sweep, tool } = app.session;
   const replaced = old.hash === loaded.level.hash ? previous : { level: old, origin: originOf(app.view) };
   const { tab } = app.view;
   showLevel(app, loaded, { ...viewForNewVersion(app.view, old, loaded.level), ...origin });
   app.set({ tab });
-  app.update({ previous: replaced, rival, hull, tool });
+  app.update({ previous: replaced, baseline, hull, tool });
   // Its findings name the old version's polygons.
   app.update({ sweep: sweep && { ...sweep, findings: null } });
 }

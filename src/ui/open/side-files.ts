@@ -4,12 +4,12 @@ import type { Source } from '../../files/source.ts';
 import { messageOf } from '../../formats/input-error.ts';
 import { baseName } from '../../formats/names.ts';
 import type { Level } from '../../level/level.ts';
-import { loadedStage } from '../../level/resolved-level.ts';
+import { resolveLevel } from '../../level/resolved-level.ts';
 import { evidenceOf } from '../../load/material-library.ts';
 import type { OpenRequest } from '../../load/open-level.ts';
 import { hullShape, moveableReason } from '../../trace/hull.ts';
 import { embed, extract } from '../sources/embed.ts';
-import { holds } from '../sources/file-set.ts';
+import { isOrContains } from '../sources/file-set.ts';
 import type { App } from '../state/app.ts';
 import { Loader } from './loader.ts';
 import type { Opener } from './opener.ts';
@@ -17,14 +17,14 @@ import type { Opener } from './opener.ts';
 export class SideFiles {
   private readonly app: App;
   private readonly opener: Opener;
-  private readonly loaders: Record<'rival' | 'hull', Loader>;
+  private readonly loaders: Record<'baseline' | 'hull', Loader>;
   /** What the view said when each was last read. */
-  private readonly seen = { rival: '', hull: '' };
+  private readonly seen = { baseline: '', hull: '' };
 
   constructor(app: App, opener: Opener) {
     this.app = app;
     this.opener = opener;
-    this.loaders = { rival: new Loader(app), hull: new Loader(app) };
+    this.loaders = { baseline: new Loader(app), hull: new Loader(app) };
     app.watch(
       () => [app.level, app.view.against, app.view.againstData, app.view.hull, app.view.hullData],
       () => app.level && this.followView(),
@@ -36,8 +36,8 @@ export class SideFiles {
     const { app } = this;
     const mapPath = app.level?.map?.path;
     const spareMap = mapPath ? { path: mapPath, for: typeof other === 'string' ? other : other[0].path } : undefined;
-    return this.read('rival', other, { spareMap }, (rival, against, againstData) => {
-      app.update({ rival });
+    return this.read('baseline', other, { spareMap }, (baseline, against, againstData) => {
+      app.update({ baseline });
       app.set({ against, againstData });
     });
   }
@@ -48,13 +48,13 @@ export class SideFiles {
     if (!previous) return;
     const { level, origin } = previous;
     const isAtHand = level.path !== app.level?.path;
-    app.update({ rival: level });
+    app.update({ baseline: level });
     app.set({
       tab: 'changes',
       against: isAtHand || origin.data.length === 0 ? [level.path] : origin.files,
       againstData: isAtHand ? [] : origin.data,
     });
-    this.seen.rival = this.keyOf('rival');
+    this.seen.baseline = this.keyOf('baseline');
   }
 
   /** Shows what the game will build from the .map, against the file that it now has. */
@@ -66,7 +66,7 @@ export class SideFiles {
   useHull(file: Source[] | string): Promise<boolean> {
     const { app } = this;
     return this.read('hull', file, { isBare: true }, (level, [name], hullData) => {
-      const [model] = loadedStage(level).level.models;
+      const [model] = resolveLevel(level).level.models;
       const reason = moveableReason(model, app.game);
       if (reason !== 'ok') throw new Error(`${level.path} cannot be the probe's shape: the engine finds ${reason}.`);
       app.update({ hull: hullShape(model) });
@@ -74,27 +74,28 @@ export class SideFiles {
     });
   }
 
-  private keyOf(which: 'rival' | 'hull'): string {
+  private keyOf(which: 'baseline' | 'hull'): string {
     const { against, againstData, hull, hullData } = this.app.view;
-    return (which === 'rival' ? [...against, ...againstData] : [hull ?? '', ...hullData]).join();
+    return (which === 'baseline' ? [...against, ...againstData] : [hull ?? '', ...hullData]).join();
   }
 
   private followView(): void {
     const { app } = this;
     const { against, againstData, hull, hullData } = app.view;
     for (const [which, names, data] of [
-      ['rival', against, againstData],
+      ['baseline', against, againstData],
       ['hull', hull ? [hull] : [], hullData],
     ] as const) {
       const isNew = this.keyOf(which) !== this.seen[which];
       this.seen[which] = this.keyOf(which);
       if (names.length === 0 && app.session[which]) app.update({ [which]: null });
       if (names.length === 0 || (!isNew && app.session[which])) continue;
-      const use = (file: Source[] | string) => (which === 'rival' ? this.compareWith(file) : this.useHull(file));
-      const isAtHand = names[0] !== app.level?.path && this.opener.shelf.all.some((source) => holds(source, names[0]));
+      const use = (file: Source[] | string) => (which === 'baseline' ? this.compareWith(file) : this.useHull(file));
+      const isAtHand =
+        names[0] !== app.level?.path && this.opener.fileSet.all.some((source) => isOrContains(source, names[0]));
       if (data.length > 0) extract([...names], [...data]).then(use, (error) => app.update({ error: messageOf(error) }));
       else if (isAtHand || (which === 'hull' && names[0] === app.level?.path)) void use(names[0]);
-      else if (which === 'rival')
+      else if (which === 'baseline')
         app.note(
           `This view was compared with a version of ${baseName(names[0])} that is too large to travel in a link. Choose it in the Changes tab.`,
         );
@@ -103,27 +104,28 @@ export class SideFiles {
   }
 
   private read(
-    which: 'rival' | 'hull',
+    which: 'baseline' | 'hull',
     file: Source[] | string,
     more: Partial<OpenRequest>,
     use: (level: Level, names: string[], data: string[]) => void,
   ): Promise<boolean> {
     const {
       app,
-      opener: { shelf },
+      opener: { fileSet },
     } = this;
     const request =
-      typeof file === 'string' ? shelf.forChoice(file) : { sources: file, earlier: shelf.forChoice('').earlier };
+      typeof file === 'string' ? fileSet.forChoice(file) : { sources: file, earlier: fileSet.forChoice('').earlier };
     const [{ path }] = request.sources;
     return this.loaders[which].attempt(baseName(path), async (attempt) => {
       const settings = { ...app.level?.settings, game: app.game.id };
       const { level } = await attempt.read({
-        ...shelf.complete(request),
+        ...fileSet.complete(request),
         ...more,
         settings,
         evidence: app.level && evidenceOf(app.level),
       });
-      if (!level) throw new Error(`${path} holds no collision model${which === 'rival' ? ' to compare with' : ''}.`);
+      if (!level)
+        throw new Error(`${path} isOrContains no collision model${which === 'baseline' ? ' to compare with' : ''}.`);
       const isWhole = request.sources.some((source) => source.path === level.path);
       const sources = request.sources.toSorted((a, b) => Number(b.path === level.path) - Number(a.path === level.path));
       const data =

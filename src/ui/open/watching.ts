@@ -1,7 +1,7 @@
 /** Reads the level again when its files change on disk, or when a setting changes what the game would load. */
 import { isFromServer } from '../../files/source.ts';
 import { baseName, stemOf } from '../../formats/names.ts';
-import { contextOf, holds, settingsOf } from '../sources/file-set.ts';
+import { contextOf, isOrContains, settingsOf } from '../sources/file-set.ts';
 import { onServedChange, servedSources } from '../sources/server.ts';
 import type { App } from '../state/app.ts';
 import type { Attempt } from './loader.ts';
@@ -9,17 +9,17 @@ import { hasSettingsOf, type Opener } from './opener.ts';
 
 /** A save or a compile may be under way: the files may be missing or half written, and will change again. */
 async function reloadServed(app: App, opener: Opener): Promise<void> {
-  const { shelf, loader } = opener;
+  const { fileSet, loader } = opener;
   const path = app.level?.path;
-  if (path !== undefined && !shelf.all.some((source) => isFromServer(source) && holds(source, path))) return;
+  if (path !== undefined && !fileSet.all.some((source) => isFromServer(source) && isOrContains(source, path))) return;
   const steps = async (attempt: Attempt) => {
     const sources = await attempt.wait(servedSources());
     const isFollowed = sources.some((source) => source.isFollowed && stemOf(source.path) === stemOf(path ?? ''));
-    if (path !== undefined && !isFollowed && !sources.some((source) => holds(source, path)))
+    if (path !== undefined && !isFollowed && !sources.some((source) => isOrContains(source, path)))
       throw new Error(`${path} is gone.`);
     await opener.openOwn(attempt, {
       ...contextOf(app.level),
-      ...shelf.forServed(sources),
+      ...fileSet.forServed(sources),
       choice: isFollowed ? undefined : path,
     });
   };

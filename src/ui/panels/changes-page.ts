@@ -13,7 +13,7 @@ export function changesPage(app: App, sideFiles: SideFiles): Page {
   const chooser = fileButton('Compare with a file…', (sources) => sideFiles.compareWith(sources));
 
   function show({ before, after }: Change): void {
-    const old = before && app.session.rival?.placements[before.model];
+    const old = before && app.session.baseline?.placements[before.model];
     if (after) selectAndFrame(app, { model: after.model, kind: after.kind, index: after.index });
     else if (old) framePoints(app, outlinesOf(old, before).flat());
   }
@@ -32,16 +32,16 @@ export function changesPage(app: App, sideFiles: SideFiles): Page {
   }
 
   return {
-    inputs: () => [app.level, app.session.rival, app.session.comparison, app.session.previous],
+    inputs: () => [app.level, app.session.baseline, app.session.comparison, app.session.previous],
     head(): Child[] {
-      const { rival, comparison, previous } = app.session;
+      const { baseline, comparison, previous } = app.session;
       if (!app.level) return [];
       return [
-        rival
+        baseline
           ? h(
               'p',
               {},
-              `Since ${rival === previous?.level && rival.path === app.level.path ? 'the version before' : baseName(rival.path)}: ${comparison ? comparisonSummary(comparison) : 'comparing…'}`,
+              `Since ${baseline === previous?.level && baseline.path === app.level.path ? 'the version before' : baseName(baseline.path)}: ${comparison ? comparisonSummary(comparison) : 'comparing…'}`,
             )
           : h(
               'p',
@@ -49,13 +49,13 @@ export function changesPage(app: App, sideFiles: SideFiles): Page {
               'Choose an older version to see what has changed since. Things are matched by geometry, not by number.',
             ),
         previous &&
-          previous.level !== rival &&
+          previous.level !== baseline &&
           button('Compare with the version before', () => sideFiles.compareWithPrevious()),
         h(
           'div',
           { class: 'line-up' },
           chooser,
-          rival && button('Stop', () => app.set({ against: [], againstData: [] })),
+          baseline && button('Stop', () => app.set({ against: [], againstData: [] })),
         ),
       ];
     },

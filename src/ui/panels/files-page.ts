@@ -19,19 +19,19 @@ const ADD_FOLDER = "Add the game's folder";
 function baseControls(app: App, opener: Opener): () => Child[] {
   let kept: Awaited<ReturnType<typeof keptFolder>> = null;
   function refresh(): void {
-    app.update({ bases: opener.shelf.baseLabels });
+    app.update({ bases: opener.fileSet.baseLabels });
     if (app.view.fixture === null) void opener.reopen();
   }
   function add(sources: Source[] | null): void {
     if (sources?.length === 0) app.update({ error: NOTHING_USABLE });
     if (!sources?.length) return;
-    opener.shelf.addBase(sources);
+    opener.fileSet.addBase(sources);
     refresh();
   }
   const addFrom = (reading: Promise<Source[] | null>) =>
     reading.then(add, (error) => app.update({ error: `The folder could not be read: ${messageOf(error)}` }));
   function remove(label: string): void {
-    opener.shelf.removeBase(label);
+    opener.fileSet.removeBase(label);
     if (!kept || kept.name === label) void forgetFolder();
     if (kept?.name === label) kept = null;
     refresh();
@@ -39,7 +39,7 @@ function baseControls(app: App, opener: Opener): () => Child[] {
   void keptFolder().then((folder) => {
     kept = folder;
     app.update({
-      bases: opener.shelf.baseLabels,
+      bases: opener.fileSet.baseLabels,
       keptBase: folder && { name: folder.name, add: () => addFrom(folder.read()) },
     });
   });

@@ -21,7 +21,7 @@ type Hint = [text: string, action?: string, run?: () => void];
 
 function hintsFor(app: App, sideFiles: SideFiles): (Hint | false | '' | null | undefined)[] {
   const { view, level } = app;
-  const { loaded, findings, previous, rival, keptBase, bases } = app.session;
+  const { loaded, findings, previous, baseline, keptBase, bases } = app.session;
   if (app.isInside) return [];
   const absent = level ? absentEntities(level, app.game.masks.player).length : 0;
   const stale = findings?.find(({ rule }) => rule === 'stale-map');
@@ -32,7 +32,7 @@ function hintsFor(app: App, sideFiles: SideFiles): (Hint | false | '' | null | u
   const hasShell = (loaded?.buffers.firstView.shell.length ?? 0) > 0 && view.soloModel === null;
   return [
     previous &&
-      previous.level !== rival && [
+      previous.level !== baseline && [
         `${baseName(level?.path ?? '')} has changed.`,
         'Compare with the version before',
         () => sideFiles.compareWithPrevious(),
@@ -104,7 +104,7 @@ export function mountHints(app: App, opener: Opener, sideFiles: SideFiles, paren
     hintsFor(app, sideFiles).filter((hint): hint is Hint => Array.isArray(hint) && !dismissed.includes(hint[0]));
   app.watch(
     () => {
-      const { notes, wanted, loaded, findings, previous, rival, bases } = app.session;
+      const { notes, wanted, loaded, findings, previous, baseline, bases } = app.session;
       const { fixture, start, finding, layers, soloModel, soloMaterial, tab, route, section, sweep } = app.view;
       return [
         notes,
@@ -112,7 +112,7 @@ export function mountHints(app: App, opener: Opener, sideFiles: SideFiles, paren
         loaded,
         findings,
         previous,
-        rival,
+        baseline,
         app.isInside,
         bases,
         tab,

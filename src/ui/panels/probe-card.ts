@@ -9,7 +9,7 @@ import { baseName } from '../../formats/names.ts';
 import { contentsText } from '../../games/contents.ts';
 import type { Placement } from '../../level/level.ts';
 import { primitiveText } from '../../level/map-source/primitives.ts';
-import type { Stage } from '../../level/resolved-level.ts';
+import type { ResolvedLevel } from '../../level/resolved-level.ts';
 import { shortest } from '../../model/float32.ts';
 import type { WorldHit } from '../../trace/world.ts';
 import { button, type Child, type Fact, factList, fill, h, showFacts } from '../dom.ts';
@@ -28,7 +28,7 @@ const mainFacts = ({ fraction, endpos, contacts, turn }: ProbeResult): Fact[] =>
         turn && ['turned', `${rounded(fraction * turn.angle)}°`],
       ];
 
-function contactFacts({ game, level }: Stage, result: ProbeResult): Fact[] {
+function contactFacts({ game, level }: ResolvedLevel, result: ProbeResult): Fact[] {
   const { hit, contacts } = result;
   const sourceOf = (touch: WorldHit<Placement>) => {
     const source = primitiveOfHit(level, touch, staysInModelSpace(result));
@@ -71,14 +71,14 @@ function visitedFact({ steps }: ProbeResult): Fact {
   return ['visited', met.map(([kind, count]) => counted(count, kind)).join(', ')];
 }
 
-function sideBySide(...sides: [title: string, Stage, ProbeResult][]): Child {
-  const column = ([title, stage, result]: (typeof sides)[number]) =>
+function sideBySide(...sides: [title: string, ResolvedLevel, ProbeResult][]): Child {
+  const column = ([title, resolved, result]: (typeof sides)[number]) =>
     h(
       'div',
       {},
       h('p', { class: 'quiet' }, title),
-      h('p', {}, answerSentence(stage, result)),
-      factList(...mainFacts(result), ...contactFacts(stage, result).slice(0, 1)),
+      h('p', {}, answerSentence(resolved, result)),
+      factList(...mainFacts(result), ...contactFacts(resolved, result).slice(0, 1)),
     );
   return h('div', { class: 'sides' }, ...sides.map(column));
 }
@@ -100,26 +100,31 @@ export function probeCard(app: App): HTMLElement {
     stepList(app),
   );
   app.watch(
-    () => [app.result(), app.rivalResult(), app.view.step === null, app.isInside, app.session.isDragging],
+    () => [app.result(), app.baselineResult(), app.view.step === null, app.isInside, app.session.isDragging],
     () => {
-      const [stage, result, rival, rivalResult] = [app.stage(), app.result(), app.rivalStage(), app.rivalResult()];
+      const [resolved, result, baseline, baselineResult] = [
+        app.resolved(),
+        app.result(),
+        app.resolvedBaseline(),
+        app.baselineResult(),
+      ];
       card.hidden = !result || app.isInside;
-      if (!stage || !result) return;
+      if (!resolved || !result) return;
       const isExplaining = app.view.step !== null;
-      sentence.textContent = (app.mover ? `${app.mover.name}: ` : '') + answerSentence(stage, result);
+      sentence.textContent = (app.mover ? `${app.mover.name}: ` : '') + answerSentence(resolved, result);
       explain.setAttribute('aria-pressed', String(isExplaining));
       const { isDragging } = app.session;
-      const isCompared = rival && rivalResult;
-      const details = isDragging ? [] : [...(isExplaining ? [] : contactFacts(stage, result)), visitedFact(result)];
+      const isCompared = baseline && baselineResult;
+      const details = isDragging ? [] : [...(isExplaining ? [] : contactFacts(resolved, result)), visitedFact(result)];
       showFacts(facts, isCompared ? [] : [...mainFacts(result), ...details]);
       fill(
         remarks,
         isCompared &&
           sideBySide(
-            [`Before: ${baseName(rival.level.path)}`, rival, rivalResult],
-            [`Now: ${baseName(stage.level.path)}`, stage, result],
+            [`Before: ${baseName(baseline.level.path)}`, baseline, baselineResult],
+            [`Now: ${baseName(resolved.level.path)}`, resolved, result],
           ),
-        ...(isDragging ? [] : quirksOf(stage, result)).map((quirk) => h('p', { class: 'quirk' }, quirk)),
+        ...(isDragging ? [] : quirksOf(resolved, result)).map((quirk) => h('p', { class: 'quirk' }, quirk)),
       );
     },
   );

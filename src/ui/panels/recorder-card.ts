@@ -34,15 +34,15 @@ function paintStrip(strip: HTMLCanvasElement, frames: Frame[]): void {
     pen.fillStyle = css(STATE_COLOURS[motionOf(player)]);
     pen.fillRect(i * width, 1, width + 1, 1);
   }
-  for (const [i, { player, around }] of frames.entries()) {
-    const harm = harmOf(player, around.rules);
+  for (const [i, { player, world }] of frames.entries()) {
+    const harm = harmOf(player, world.rules);
     pen.fillStyle = css(harm === 3 ? COLOURS.removed : harm > 0 ? COLOURS.finding : COLOURS.beyond);
     if (harm > 0 || player.blocked) pen.fillRect(i * width, 0, harm > 0 ? 6 : width + 1, harm > 0 ? 2 : 1);
   }
 }
 
-function handToProbe(app: App, { around }: Frame, { query, start, end, shape, mask }: Asked): void {
-  const { rules, stage } = around;
+function handToProbe(app: App, { world }: Frame, { query, start, end, shape, mask }: Asked): void {
+  const { rules, resolved } = world;
   const [from, to] = [start, end].map(shortestPoint);
   const usual = app.player();
   const isUsual = shape === 'point' || (rules.sides === usual.sides && rules.halfWidth === usual.halfWidth);
@@ -59,7 +59,7 @@ function handToProbe(app: App, { around }: Frame, { query, start, end, shape, ma
     ],
   };
   // The walk may have doors of its own open.
-  const moved = stage.level.placements
+  const moved = resolved.level.placements
     .filter(
       ({ origin, axis }, i) => origin !== app.placed?.placements[i].origin || axis !== app.placed.placements[i].axis,
     )
@@ -132,7 +132,7 @@ export function recorderCard(app: App): HTMLElement {
       eyes.setAttribute('aria-pressed', String(view.isFirstPerson));
       if (error) fill(remarks, h('p', { class: 'quirk' }, `This walk cannot be played here: ${error}.`));
       if (!frame) return;
-      const { player, around, via } = frame;
+      const { player, world, via } = frame;
       const tick = Math.min(view.tick, frames.length - 1);
       slider.value = String(tick);
       showFacts(facts, [
@@ -142,8 +142,8 @@ export function recorderCard(app: App): HTMLElement {
         ['state', stanceOf(player)],
         via !== undefined && ['by way of', via],
       ]);
-      const stop = stopOf(player, around);
-      const texts = [stop && stopSentence(stop), landingSentence(player, around)];
+      const stop = stopOf(player, world);
+      const texts = [stop && stopSentence(stop), landingSentence(player, world)];
       fill(
         remarks,
         ...texts.map((text) => text && h('p', { class: 'quirk' }, text)),

@@ -118,7 +118,7 @@ export function selectionCard(app: App): HTMLElement {
     () => [
       app.view.selection,
       app.view.entity,
-      app.stage(),
+      app.resolved(),
       app.isInside,
       !app.session.exporting,
       app.view.sweep,
@@ -182,11 +182,11 @@ export function selectionCard(app: App): HTMLElement {
   app.watch(
     () => [app.view.selection, app.session.isDragging || app.result()],
     () => {
-      const [stage, result, { selection }] = [app.stage(), app.result(), app.view];
-      const isAsked = !app.session.isDragging && stage && result && selection?.kind === 'polygon';
+      const [resolved, result, { selection }] = [app.resolved(), app.result(), app.view];
+      const isAsked = !app.session.isDragging && resolved && result && selection?.kind === 'polygon';
       verdict.hidden = !isAsked;
       verdict.textContent = isAsked
-        ? whyNot(stage, result, stage.level.placements[selection.model], selection.index)
+        ? whyNot(resolved, result, resolved.level.placements[selection.model], selection.index)
         : '';
     },
   );

@@ -18,16 +18,16 @@ export function stepList(app: App): HTMLElement {
   slider.addEventListener('input', () => app.set({ step: slider.valueAsNumber }));
 
   function draw(): void {
-    const [stage, result, current] = [app.stage(), app.result(), currentStep(app)];
+    const [resolved, result, current] = [app.resolved(), app.result(), currentStep(app)];
     element.hidden = !current;
-    if (!stage || !result || !current) return;
+    if (!resolved || !result || !current) return;
     const at = result.steps.indexOf(current);
     const first = Math.max(0, at - WINDOW);
     slider.max = String(result.steps.length - 1);
     slider.value = String(at);
     position.textContent = `step ${at + 1} of ${result.steps.length}`;
     const rows = result.steps.slice(first, at + WINDOW).map((step, i) => {
-      const [what, outcome] = stepText(stage, result, step);
+      const [what, outcome] = stepText(resolved, result, step);
       const kind = step.kind === 'node' ? 'node' : step.outcome === HIT ? 'item hit' : 'item';
       const attributes = {
         class: kind,

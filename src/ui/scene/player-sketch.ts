@@ -15,10 +15,10 @@ const LIFT: Vec3 = [0, 0, 1];
 
 export function drawPath(pen: Pen, app: App): void {
   const { frames } = app.recording();
-  for (const [i, { player, around, via }] of app.session.walk ? [] : frames.entries()) {
+  for (const [i, { player, world, via }] of app.session.walk ? [] : frames.entries()) {
     const [from, to] = [frames[i - 1]?.player.origin ?? player.origin, player.origin].map((point) => plus(point, LIFT));
     pen.line(from, to, via ? COLOURS.beyond : STATE_COLOURS[motionOf(player)]);
-    const harm = harmOf(player, around.rules);
+    const harm = harmOf(player, world.rules);
     if (harm > 0) pen.dot(to, harm === 3 ? COLOURS.removed : COLOURS.finding);
   }
 }
@@ -38,13 +38,13 @@ export function feetOf(app: App): Vec3 | undefined {
 export function drawPlayer(pen: Pen, app: App): void {
   const [frame, feet] = [app.frame, feetOf(app)];
   if (!frame || !feet) return;
-  const { player, around, input } = frame;
-  const element = stopOf(player, around)?.element;
-  if (element) drawElement(pen, around.stage.level, element, COLOURS.hit, 0.22);
-  const shape = playerShape(around.rules, player.isCrouched);
+  const { player, world, input } = frame;
+  const element = stopOf(player, world)?.element;
+  if (element) drawElement(pen, world.resolved.level, element, COLOURS.hit, 0.22);
+  const shape = playerShape(world.rules, player.isCrouched);
   if (!shape || app.isInside) return;
   const colour = STATE_COLOURS[motionOf(player)];
-  const eye = plus(feet, [0, 0, player.isCrouched ? around.rules.crouchedEye : around.rules.eye]);
+  const eye = plus(feet, [0, 0, player.isCrouched ? world.rules.crouchedEye : world.rules.eye]);
   drawShape(pen, shape, null, feet, colour, 0.14);
   pen.line(eye, along(eye, anglesToAxis(input.pitch, input.yaw, 0), 40), colour);
 }

@@ -40,7 +40,7 @@ export class Scene {
     };
 
     // Each in an effect of its own, so that a large level's are not all made in one task.
-    for (const derived of [app.materials, app.stage, this.looks, this.bounds])
+    for (const derived of [app.materials, app.resolved, this.looks, this.bounds])
       app.watch(
         () => [derived()],
         () => {},
@@ -102,7 +102,7 @@ export class Scene {
   }
 
   readonly looks = memo(
-    () => [this.app.stage(), this.app.view.hiddenModels, this.app.shows('props'), this.app.shows('nonblocking')],
+    () => [this.app.resolved(), this.app.view.hiddenModels, this.app.shows('props'), this.app.shows('nonblocking')],
     () => placementLooks(this.app),
   );
 

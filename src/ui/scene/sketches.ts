@@ -32,10 +32,10 @@ function drawPlanes(pen: Pen, app: App, cut: number): void {
 }
 
 function drawChanges(pen: Pen, app: App): void {
-  const { comparison, rival } = app.session;
+  const { comparison, baseline } = app.session;
   const { soloModel } = app.view;
   for (const { change, before, after } of comparison?.changes.slice(0, MOST_LIT) ?? []) {
-    const [level, element] = after ? [app.placed, after] : [rival, before];
+    const [level, element] = after ? [app.placed, after] : [baseline, before];
     const placement = element && level?.placements[element.model];
     if (!level || !placement) continue;
     const isSeen = soloModel === null ? placement.isPlaced : placement.name === app.level?.placements[soloModel].name;

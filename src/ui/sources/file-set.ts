@@ -8,7 +8,8 @@ import { groupBy } from '../../model/group-by.ts';
 import type { ViewState } from '../state/view-state.ts';
 import { FIXTURES } from './fixtures.ts';
 
-export const holds = ({ path }: Source, entry: string): boolean => entry === path || entry.startsWith(`${path}/`);
+export const isOrContains = ({ path }: Source, entry: string): boolean =>
+  entry === path || entry.startsWith(`${path}/`);
 
 export function settingsOf({ game, skill, isMultiplayer, guesses, usesProc, fixture }: ViewState): LevelSettings {
   return { game, skill, isMultiplayer, usesProc, guesses: guesses && !FIXTURES.get(fixture ?? '')?.isWhole };
@@ -25,7 +26,7 @@ export function contextOf(level: Level | undefined): Pick<OpenRequest, 'current'
   };
 }
 
-export class Shelf {
+export class FileSet {
   /** What the open level was chosen from, which later files add to. */
   private own: Source[] = [];
   /** The game's own folders and archives, by their labels. They stay whatever is opened. */
@@ -101,7 +102,7 @@ export class Shelf {
 
   /** Another file among those at hand, or the same one again. */
   forChoice(choice: string): OpenRequest {
-    return { sources: this.all.filter((source) => holds(source, choice)), earlier: this.own, choice };
+    return { sources: this.all.filter((source) => isOrContains(source, choice)), earlier: this.own, choice };
   }
 
   /** The server's files as they are now, over those that the user has added. */

@@ -1,11 +1,11 @@
-import { shapeOfPlacement, stageWithout, whyNotSweepable } from '../../analysis/explain/movers.ts';
+import { levelWithout, shapeOfPlacement, whyNotSweepable } from '../../analysis/explain/movers.ts';
 import type { ProbeResult, runProbe } from '../../analysis/explain/probe.ts';
 import { messageOf } from '../../formats/input-error.ts';
 import type { Game } from '../../games/game.ts';
 import { GAMES } from '../../games/games.ts';
 import { gameOf, type Level, type Placement } from '../../level/level.ts';
 import { type MaterialContents, resolveContents } from '../../level/material-contents.ts';
-import { type Stage, stageOf, switched } from '../../level/resolved-level.ts';
+import { type ResolvedLevel, resolveWith, switched } from '../../level/resolved-level.ts';
 import { type Bounds, boundsOf, diagonalOf } from '../../model/bounds.ts';
 import { anglesToAxis, norm, unit } from '../../model/vector.ts';
 import { playerRules, playerShape } from '../../player/player-rules.ts';
@@ -85,7 +85,7 @@ export class App {
 
   /** The level with its doors where the user has put them. */
   get placed(): Level | undefined {
-    return this.stage()?.level;
+    return this.resolved()?.level;
   }
 
   get game(): Game {
@@ -138,17 +138,17 @@ export class App {
     () => (this.level ? resolveContents(this.level, this.game, new Map(this.view.overrides)) : []),
   );
 
-  readonly stage = memo(
+  readonly resolved = memo(
     () => [this.materials(), this.view.soloModel, this.view.offModels, this.view.onModels, this.view.movedModels],
-    () => (this.level ? this.stageOf(this.level, this.materials(), this.level) : null),
+    () => (this.level ? this.resolveWith(this.level, this.materials(), this.level) : null),
   );
 
-  readonly rivalStage = memo(
-    () => [this.stage(), this.session.rival],
+  readonly resolvedBaseline = memo(
+    () => [this.resolved(), this.session.baseline],
     () => {
-      const { rival } = this.session;
-      return rival && this.level
-        ? this.stageOf(rival, resolveContents(rival, this.game, new Map(this.view.overrides)), this.level)
+      const { baseline } = this.session;
+      return baseline && this.level
+        ? this.resolveWith(baseline, resolveContents(baseline, this.game, new Map(this.view.overrides)), this.level)
         : null;
     },
   );
@@ -164,10 +164,10 @@ export class App {
     () => [this.view.shape, this.view.box, this.view.sides, this.player(), this.session.hull, this.mover],
     () => {
       const { shape, box, sides } = this.view;
-      const [stage, mover] = [this.stage(), this.mover];
+      const [resolved, mover] = [this.resolved(), this.mover];
       if (shape === 'standing' || shape === 'crouched') return playerShape(this.player(), shape === 'crouched');
       if (shape === 'entity')
-        return stage && mover && !whyNotSweepable(stage, mover) ? shapeOfPlacement(stage, mover) : null;
+        return resolved && mover && !whyNotSweepable(resolved, mover) ? shapeOfPlacement(resolved, mover) : null;
       if (shape === 'hull') return this.session.hull;
       return shape === 'point' ? null : createShape(box, shape === 'prism' ? sides : undefined);
     },
@@ -175,11 +175,11 @@ export class App {
 
   /** The frames of the recorded walks on the level as it now is, or why they cannot be played. */
   readonly recording = memo(
-    () => [this.stage(), this.view.route, this.engine],
+    () => [this.resolved(), this.view.route, this.engine],
     (): { frames: Frame[]; error?: string } => {
-      const stage = this.stage();
+      const resolved = this.resolved();
       try {
-        return { frames: stage && this.engine ? this.engine.record(stage, this.view.route) : [] };
+        return { frames: resolved && this.engine ? this.engine.record(resolved, this.view.route) : [] };
       } catch (error) {
         return { frames: [], error: messageOf(error) };
       }
@@ -224,18 +224,18 @@ export class App {
     },
   );
 
-  readonly result = this.probeOn(this.stage);
-  readonly rivalResult = this.probeOn(this.rivalStage);
+  readonly result = this.probeOn(this.resolved);
+  readonly baselineResult = this.probeOn(this.resolvedBaseline);
 
-  private probeOn(stageNow: () => Stage | null): () => ProbeResult | null {
+  private probeOn(resolvedNow: () => ResolvedLevel | null): () => ProbeResult | null {
     return memo(
-      () => [stageNow(), this.move(), this.turn(), this.engine],
+      () => [resolvedNow(), this.move(), this.turn(), this.engine],
       () => {
-        const [stage, move, mover] = [stageNow(), this.move(), this.mover];
-        if (!stage || !move || !this.engine) return null;
-        const own = mover && stage.level.placements.find(({ name, isShape }) => name === mover.name && isShape);
+        const [resolved, move, mover] = [resolvedNow(), this.move(), this.mover];
+        if (!resolved || !move || !this.engine) return null;
+        const own = mover && resolved.level.placements.find(({ name, isShape }) => name === mover.name && isShape);
         return this.engine.runProbe(
-          own ? stageWithout(stage, own) : stage,
+          own ? levelWithout(resolved, own) : resolved,
           move,
           this.turn() ?? (this.view.query === 'contacts' ? 'contacts' : 'move'),
         );
@@ -244,11 +244,11 @@ export class App {
   }
 
   /** An isolated model is traced alone. Hiding one, unlike switching it off, leaves it in the way. */
-  private stageOf(loaded: Level, materials: MaterialContents[], numberedIn: Level): Stage {
+  private resolveWith(loaded: Level, materials: MaterialContents[], numberedIn: Level): ResolvedLevel {
     const { soloModel, offModels, onModels, movedModels } = this.view;
     const follow = (indices: number[]) => followModels(indices, numberedIn, loaded);
     const level = switched(loaded, { off: follow(offModels), on: follow(onModels), moved: follow(movedModels) });
-    return stageOf(
+    return resolveWith(
       level,
       this.game,
       materials,

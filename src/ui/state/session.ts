@@ -82,7 +82,7 @@ export interface Session {
   /** Where the selection was clicked. A merged polygon has several sources, and this tells which. */
   clicked: Vec3 | null;
   /** The version that the open file is compared with. */
-  rival: Level | null;
+  baseline: Level | null;
   comparison: Comparison | null;
   /** What a row of a panel has lit up. */
   lit: { key: string; elements: Element[] } | null;
@@ -104,7 +104,7 @@ export const EMPTY_SESSION: Session = {
   brushBuffers: null,
   findings: null,
   previous: null,
-  rival: null,
+  baseline: null,
   comparison: null,
   lit: null,
   tool: 'probe',

@@ -5,7 +5,7 @@ import type { AnalyseApi } from '../../../workers/analyse.ts';
 import { Job, spawnAnalyst } from '../../../workers/worker-client.ts';
 import { messageOf } from '../../formats/input-error.ts';
 import type { Level } from '../../level/level.ts';
-import { feedOf } from '../../load/serialize.ts';
+import { serializeLevel } from '../../load/serialize.ts';
 import { afterNextFrame } from '../dom.ts';
 import type { App } from '../state/app.ts';
 import type { Session } from '../state/session.ts';
@@ -13,7 +13,7 @@ import type { Session } from '../state/session.ts';
 type Output = 'findings' | 'brushBuffers' | 'comparison' | 'exported';
 type Task<K extends Output> = (api: Remote<AnalyseApi>) => Promise<Session[K]>;
 
-const fed = (level: Level) => proxy(feedOf(level));
+const fed = (level: Level) => proxy(serializeLevel(level));
 
 export function runBackgroundWork(app: App): void {
   function keepUpToDate<K extends Output>(
@@ -68,10 +68,10 @@ export function runBackgroundWork(app: App): void {
   );
   keepUpToDate(
     'comparison',
-    () => [app.level, app.session.rival],
+    () => [app.level, app.session.baseline],
     () => {
-      const [level, rival] = [app.level, app.session.rival];
-      return level && rival && ((api) => api.compare(fed(rival), fed(level)));
+      const [level, baseline] = [app.level, app.session.baseline];
+      return level && baseline && ((api) => api.compare(fed(baseline), fed(level)));
     },
   );
 }

@@ -4,7 +4,7 @@ import { proxy, wrap } from 'comlink';
 import type { SweepApi } from '../../../workers/sweep.ts';
 import { spawnSweeper } from '../../../workers/worker-client.ts';
 import { messageOf } from '../../formats/input-error.ts';
-import { feedOf } from '../../load/serialize.ts';
+import { serializeLevel } from '../../load/serialize.ts';
 import { type Vec3, vec3At } from '../../model/collision-model.ts';
 import { groupBy } from '../../model/group-by.ts';
 import { plus } from '../../model/vector.ts';
@@ -80,7 +80,7 @@ export function keepSweepCurrent(app: App, onDone: () => void): void {
       });
       try {
         await api.begin(
-          proxy(feedOf(level)),
+          proxy(serializeLevel(level)),
           view.overrides,
           { off: view.offModels, on: view.onModels, moved: view.movedModels },
           { who: view.sweep, starts: view.sweepStarts, shut: view.shutDoors },

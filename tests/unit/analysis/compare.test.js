@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { compareLevels, comparisonSummary } from '../../../src/analysis/compare/compare.ts';
 import { fixtureText } from '../../support/files.js';
-import { removeStrayClip, reverseWinding, stageOf } from '../../support/levels.js';
+import { levelOf, removeStrayClip, reverseWinding } from '../../support/levels.js';
 import { seededRandom, shuffled } from '../../support/random.js';
 import { editedFixture } from '../../support/write-cm.js';
 
@@ -27,7 +27,7 @@ function shuffle(model, random) {
 }
 
 async function compare(before, after) {
-  return compareLevels((await stageOf(before)).level, (await stageOf(after)).level);
+  return compareLevels((await levelOf(before)).level, (await levelOf(after)).level);
 }
 
 function compareEdited(edit) {

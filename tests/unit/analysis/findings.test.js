@@ -3,14 +3,14 @@ import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { findingsToMarkdown } from '../../../src/analysis/findings/finding.ts';
 import { findingsOf } from '../../../src/analysis/findings/findings.ts';
-import { loadedStage } from '../../../src/level/resolved-level.ts';
+import { resolveLevel } from '../../../src/level/resolved-level.ts';
 import { openLevel } from '../../../src/load/open-level.ts';
 import { corpusFiles, dataPath, diskSource, fixtureText, hasCorpus, readJson } from '../../support/files.js';
-import { CISTERN, reverseWinding, stageOf } from '../../support/levels.js';
+import { CISTERN, levelOf, reverseWinding } from '../../support/levels.js';
 import { editedFixture } from '../../support/write-cm.js';
 
 async function check(files, gameId, isMoveable) {
-  return findingsOf(await stageOf(files, gameId), isMoveable);
+  return findingsOf(await levelOf(files, gameId), isMoveable);
 }
 
 const named = ({ elements }) => elements.map(({ kind, index }) => `${kind} ${index}`);
@@ -123,7 +123,7 @@ describe('the corpus', () => {
       sources: [path, path.replace(/cm$/, 'map')].filter(existsSync).map(diskSource),
       settings: { game: 'doom3' },
     });
-    const found = findingsOf(loadedStage(level));
+    const found = findingsOf(resolveLevel(level));
     expect(found.filter(({ severity }) => severity === 'error').map(({ rule }) => rule)).toEqual(
       basename(path) === 'canal.cm' ? ['stale-map'] : [],
     );

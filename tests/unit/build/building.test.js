@@ -7,16 +7,15 @@ import { planModels } from '../../../src/build/map-models.ts';
 import { writeCm } from '../../../src/formats/cm-text.ts';
 import { GAMES } from '../../../src/games/games.ts';
 import { elementsOfPrimitive, primitiveOfBrush, primitiveOfPolygon } from '../../../src/level/map-source/primitives.ts';
-import { openLevel } from '../../../src/load/open-level.ts';
+import { openLevel } from '../../../src/load/select-levels.ts';
 import { cornersOf, normalOf, polygonCount } from '../../../src/model/collision-model.ts';
 import { planFirstView } from '../../../src/render/first-view.ts';
 import { corpusFiles, diskSource, fixtureText, hasCorpus, sourceOf } from '../../support/files.js';
-import { stageOf } from '../../support/levels.js';
 import { box, brushOf, entity, mapOf, room, start } from '../../support/maps.js';
 import { LWOB, longs, lwo2, OBJ, POINTS } from '../../support/meshes.js';
 
-const levelOf = async (name, content, ...rest) => (await stageOf([[name, content]], ...rest)).level;
-const textOf = async (...args) => Buffer.from(writeCm(await levelOf(...args))).toString('latin1');
+const builtFrom = async (name, content, ...rest) => (await levelOf([[name, content]], ...rest)).level;
+const textOf = async (...args) => Buffer.from(writeCm(await builtFrom(...args))).toString('latin1');
 
 describe('render models', () => {
   test('LWOB, long indices and a second layer give the model of a plain LWO2', async () => {
@@ -33,7 +32,7 @@ describe('render models', () => {
   });
 
   test('an .obj opens with its verdict as a moveable', async () => {
-    expect(findingsOf(await stageOf([['a.obj', OBJ]]))[0]).toMatchObject({ rule: 'moveable', reason: 'ok' });
+    expect(findingsOf(await levelOf([['a.obj', OBJ]]))[0]).toMatchObject({ rule: 'moveable', reason: 'ok' });
   });
 
   test("a bitmap's path may pass through an archive", async () => {
@@ -41,12 +40,12 @@ describe('render models', () => {
       /\*BITMAP "[^"]*"/g,
       '*BITMAP "C:\\doom\\base\\pak.pk4\\textures\\oak.tga"',
     );
-    expect((await levelOf('a.ase', ase)).materials).toEqual(['textures/oak']);
+    expect((await builtFrom('a.ase', ase)).materials).toEqual(['textures/oak']);
   });
 
   test('a count that the file cannot hold is refused before anything is made for it', async () => {
     const ase = fixtureText('yard/models/yard/table.ase').replace(/MESH_NUMVERTEX \d+/, 'MESH_NUMVERTEX 2000000000');
-    await expect(levelOf('a.ase', ase)).rejects.toThrow(/^a\.ase:\d+: expected/);
+    await expect(builtFrom('a.ase', ase)).rejects.toThrow(/^a\.ase:\d+: expected/);
   });
 });
 
@@ -70,7 +69,7 @@ describe('maps', () => {
 
   test('a patch that would be cut past the limit is refused with its line', async () => {
     const patch = `{ patchDef3 { "a" ( 3 3 30000 30000 0 0 0 ) ( ${[0, 1, 2].map((x) => `( ${[0, 1, 2].map((y) => `( ${64 * x} ${64 * y} ${x * y} 0 0 )`).join(' ')} )`).join(' ')} ) } }`;
-    await expect(levelOf('a.map', mapOf([patch]))).rejects.toThrow(/^a\.map:4: expected .*limit/);
+    await expect(builtFrom('a.map', mapOf([patch]))).rejects.toThrow(/^a\.map:4: expected .*limit/);
   });
 
   test('a Valve 220 map gives its entities, and why it is not built', async () => {
@@ -82,7 +81,7 @@ describe('maps', () => {
   });
 
   test('a merged polygon goes back to the brush under the point, and a brush to itself', async () => {
-    const level = await levelOf('a.map', map);
+    const level = await builtFrom('a.map', map);
     const [model] = level.models;
     const tops = [...model.polygonLine.keys()].filter((i) => cornersOf(model, i).every(([, , z]) => z === 16));
     expect(tops).toHaveLength(1);
@@ -102,7 +101,7 @@ describe('maps', () => {
     ];
     const both = [brushOf(planes), brushOf(planes.toReversed(), 'textures/common/player_clip')];
     for (const brushes of [both, both.toReversed(), [...both, both[0]]]) {
-      const level = await levelOf('a.map', mapOf(brushes));
+      const level = await builtFrom('a.map', mapOf(brushes));
       const [{ brushPlanes, brushLine }] = level.models;
       const found = Array.from(brushLine, (_, i) => primitiveOfBrush(level, 0, i).primitive);
       expect(found.toSorted()).toEqual([...brushes.keys()]);
@@ -113,15 +112,15 @@ describe('maps', () => {
   });
 
   test('the faces that only the void sees are hidden, unless a start sees the void too', async () => {
-    const stage = await stageOf([['a.map', map]]);
-    const [model] = stage.level.models;
-    const hidden = new Set(planFirstView(stage).shell);
+    const resolved = await levelOf([['a.map', map]]);
+    const [model] = resolved.level.models;
+    const hidden = new Set(planFirstView(resolved).shell);
     const level = (z, up) =>
       [...model.polygonLine.keys()]
         .filter((i) => normalOf(model, i)[2] === up && cornersOf(model, i)[0][2] === z)
         .map((i) => hidden.has(i));
     expect([level(272, 1), level(-16, -1), level(0, 1), level(16, 1)]).toEqual([[true], [true], [false], [false]]);
-    expect(planFirstView(await stageOf([['a.map', mapOf(room().slice(0, 2), start())]])).shell).toEqual([]);
+    expect(planFirstView(await levelOf([['a.map', mapOf(room().slice(0, 2), start())]])).shell).toEqual([]);
   });
 });
 

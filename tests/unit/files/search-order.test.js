@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { parseMap } from '../../../src/formats/map.ts';
-import { loadedStage } from '../../../src/level/resolved-level.ts';
+import { resolveLevel } from '../../../src/level/resolved-level.ts';
 import { openLevel } from '../../../src/load/open-level.ts';
-import { Shelf } from '../../../src/ui/sources/file-set.ts';
+import { FileSet } from '../../../src/ui/sources/file-set.ts';
 import { bytesOf, fixtureText, sourceOf } from '../../support/files.js';
-import { stageOf, zipOf } from '../../support/levels.js';
+import { levelOf, zipOf } from '../../support/levels.js';
 import { box, entity, mapOf, STONE } from '../../support/maps.js';
 import { seededRandom } from '../../support/random.js';
 import { editedFixture } from '../../support/write-cm.js';
@@ -12,7 +12,7 @@ import { editedFixture } from '../../support/write-cm.js';
 const floor = [box([-64, -64, -16, 64, 64, 0])];
 const [WATER, CLIP] = [`${STONE} { water }`, `${STONE} { nonsolid playerclip }`];
 
-async function folderStage(files, map = mapOf(floor)) {
+async function folderLevel(files, map = mapOf(floor)) {
   const sources = [];
   for (const [path, content] of Object.entries({ 'maps/a.map': map, ...files })) {
     sources.push({
@@ -20,7 +20,7 @@ async function folderStage(files, map = mapOf(floor)) {
       inFolder: true,
     });
   }
-  return loadedStage((await openLevel({ sources, choice: 'maps/a.map' })).level);
+  return resolveLevel((await openLevel({ sources, choice: 'maps/a.map' })).level);
 }
 
 test.each([
@@ -33,7 +33,7 @@ test.each([
   ['the first file by name', { 'materials/b.mtr': WATER, 'materials/a.mtr': CLIP }],
   ['one before a missing brace', { 'materials/a.mtr': `${CLIP} other { { ${WATER}` }],
 ])('the declaration that wins is %s', async (_, files) => {
-  const { level, materials } = await folderStage(files);
+  const { level, materials } = await folderLevel(files);
   expect(materials[level.materials.indexOf(STONE)].contents).toBe(8);
 });
 
@@ -47,7 +47,7 @@ test('the prop that wins is the copy first in the search order, which names the 
     [tall, fixtureText('crate.cm'), 48],
     [fixtureText('crate.cm'), tall, 96],
   ]) {
-    const { level } = await folderStage({ 'a.pk4': { [path]: a }, 'b.pk4': { [path]: b } }, map);
+    const { level } = await folderLevel({ 'a.pk4': { [path]: a }, 'b.pk4': { [path]: b } }, map);
     expect(Math.max(...level.placements[1].model.vertices)).toBe(top);
     expect(level.filesInUse).toContainEqual({ path: `mod/b.pk4/${path}`, hides: [`mod/a.pk4/${path}`] });
   }
@@ -87,7 +87,7 @@ test("an archive's declarations are read together, and nothing that lies between
 });
 
 test('a key that is cut short is read as the game reads it', async () => {
-  const { level } = await stageOf([
+  const { level } = await levelOf([
     ['a.map', mapOf(floor, entity('light', { origin: '64 0', angle: '90,5' }), entity('light', { origin: '64 0 1' }))],
   ]);
   expect(level.entities[1].origin).toEqual([64, 0, 0]);
@@ -105,9 +105,9 @@ test("a patchDef3's subdivisions are in the sum, and its texture's scale is not"
 });
 
 test("of the archives that are added as the game's own, the last by name wins", async () => {
-  const shelf = new Shelf();
-  shelf.addBase([sourceOf('pak000.pk4', await zipOf({ 'materials/a.mtr': WATER }))]);
-  shelf.addBase([sourceOf('pak001.pk4', await zipOf({ 'materials/a.mtr': CLIP }))]);
-  const { level } = await openLevel(shelf.complete(shelf.forNew([sourceOf('a.map', mapOf(floor))])));
+  const fileSet = new FileSet();
+  fileSet.addBase([sourceOf('pak000.pk4', await zipOf({ 'materials/a.mtr': WATER }))]);
+  fileSet.addBase([sourceOf('pak001.pk4', await zipOf({ 'materials/a.mtr': CLIP }))]);
+  const { level } = await openLevel(fileSet.complete(fileSet.forNew([sourceOf('a.map', mapOf(floor))])));
   expect(level.declarations[0].file).toBe('pak001.pk4/materials/a.mtr');
 });

@@ -11,7 +11,7 @@ import { parseMaterialTable } from '../../../src/formats/material-table.ts';
 import { parseProc } from '../../../src/formats/proc.ts';
 import { buildBrushBuffers, buildLevelBuffers } from '../../../src/render/level-buffers.ts';
 import { bytesOf, dataPath, fixturePath, fixtureText } from '../../support/files.js';
-import { moveOf, stageOf, zipOf } from '../../support/levels.js';
+import { levelOf, moveOf, zipOf } from '../../support/levels.js';
 import { LWOB, OBJ } from '../../support/meshes.js';
 import { plainFixture, writeBcm, writeCm } from '../../support/write-cm.js';
 
@@ -56,11 +56,11 @@ function mutate(original, changes, keep) {
 
 /** What loads must also survive all that the viewer then does with it. */
 async function useLevel(name, bytes) {
-  const stage = await stageOf([[name, bytes]]);
-  const { level } = stage;
-  buildBrushBuffers(level, buildLevelBuffers(stage).firstView.shell);
-  findingsOf(stage, true);
-  runProbe(stage, moveOf(stage, [0, 0, 200], [10, 20, -50], { standing: true }));
+  const resolved = await levelOf([[name, bytes]]);
+  const { level } = resolved;
+  buildBrushBuffers(level, buildLevelBuffers(resolved).firstView.shell);
+  findingsOf(resolved, true);
+  runProbe(resolved, moveOf(resolved, [0, 0, 200], [10, 20, -50], { standing: true }));
   expect(compareLevels(level, level).equal).toBe(true);
 }
 
@@ -115,7 +115,7 @@ test.each(['def/yard.def', 'materials/yard.mtr'])(
     const others = ['maps/yard.cm', 'maps/yard.map'].map((path) => [path, fixtureText(`yard/${path}`)]);
     let remarks = 0;
     const property = fc.asyncProperty(edits, async (changes) => {
-      const { level } = await stageOf([
+      const { level } = await levelOf([
         ...others,
         ['a.pk4', await zipOf({ [name]: new Uint8Array(mutate(original, changes, null)) })],
       ]);

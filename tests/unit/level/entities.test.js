@@ -8,21 +8,22 @@ import { runProbe } from '../../../src/analysis/explain/probe.ts';
 import { quirksOf } from '../../../src/analysis/explain/quirks.ts';
 import { findingsToMarkdown } from '../../../src/analysis/findings/finding.ts';
 import { findingsOf } from '../../../src/analysis/findings/findings.ts';
-import { stageOf as stageWith, switched } from '../../../src/level/resolved-level.ts';
+import { resolveWith, switched } from '../../../src/level/resolved-level.ts';
 import { hullShape, moveableReason } from '../../../src/trace/hull.ts';
 import { poseAfter } from '../../../src/trace/rotation/rotation.ts';
 import { traceWorld } from '../../../src/trace/world.ts';
 import { fixtureText } from '../../support/files.js';
-import { moveOf, stageOf } from '../../support/levels.js';
+import { levelOf, moveOf } from '../../support/levels.js';
 import { box, brushEntity, brushOf, entity, mapOf, room, start } from '../../support/maps.js';
 import { editedFixture } from '../../support/write-cm.js';
 
 const CUBE = box([-16, -16, 0, 16, 16, 32]);
 const levelWith = (entities, files = [], ...rest) =>
-  stageOf([['a.map', mapOf(room(), ...entities)], ...files], ...rest);
-const topAt = (stage, x = 0, y = 0) => traceWorld(stage.world, moveOf(stage, [x, y, 200], [x, y, -8])).endpos[2];
-const rulesOf = (stage) =>
-  findingsOf(stage)
+  levelOf([['a.map', mapOf(room(), ...entities)], ...files], ...rest);
+const topAt = (resolved, x = 0, y = 0) =>
+  traceWorld(resolved.world, moveOf(resolved, [x, y, 200], [x, y, -8])).endpos[2];
+const rulesOf = (resolved) =>
+  findingsOf(resolved)
     .filter(({ severity }) => severity !== 'note')
     .map(({ rule }) => rule);
 
@@ -35,9 +36,9 @@ test.each([
   [{ not_medium: 1 }, 0.25, /not_medium/],
   [{ not_easy: 1 }, 32.25, /^It blocks/],
 ])('a func_static with %j', async (keys, top, sentence) => {
-  const stage = await levelWith([brushEntity('func_static', 'a', '0 0 0', keys, CUBE)]);
-  expect(topAt(stage)).toBeCloseTo(top, 2);
-  expect(blockingSentence(stage.level, stage.game, stage.level.entities[1])).toMatch(sentence);
+  const resolved = await levelWith([brushEntity('func_static', 'a', '0 0 0', keys, CUBE)]);
+  expect(topAt(resolved)).toBeCloseTo(top, 2);
+  expect(blockingSentence(resolved.level, resolved.game, resolved.level.entities[1])).toMatch(sentence);
 });
 
 test('skill and multiplayer choose the entities', async () => {
@@ -66,9 +67,9 @@ test('`rotation` wins over `angle`, and a turn alone is a change', async () => {
 test('keys are inherited with their lines, and a cycle ends', async () => {
   const def =
     'entityDef a { "inherit" "b" "size" "32 32 40" }\nentityDef b {\n"inherit" "a"\n"spawnclass" "idStaticEntity" "solid" "1" }';
-  const stage = await levelWith([entity('a', { name: 'x' })], [['def/a.def', def]]);
-  expect(stage.level.entities[1].definition.get('spawnclass')).toMatchObject({ file: 'def/a.def', line: 4 });
-  expect(topAt(stage)).toBeCloseTo(40.25, 2);
+  const resolved = await levelWith([entity('a', { name: 'x' })], [['def/a.def', def]]);
+  expect(resolved.level.entities[1].definition.get('spawnclass')).toMatchObject({ file: 'def/a.def', line: 4 });
+  expect(topAt(resolved)).toBeCloseTo(40.25, 2);
 });
 
 test.each([
@@ -81,14 +82,14 @@ test.each([
 });
 
 test('an answer says so when it passes near an absent prop, and only then', async () => {
-  const stage = await stageOf([
+  const resolved = await levelOf([
     [
       'a.map',
       mapOf(room([-512, -128, 0, 512, 128, 256]), entity('func_static', { name: 'table', model: 'models/table.lwo' })),
     ],
   ]);
-  const remarks = (x) => quirksOf(stage, runProbe(stage, moveOf(stage, [x, 0, 200], [x, 0, -8]))).join();
-  expect([remarks(64), remarks(400), findingsOf(stage)[0].rule]).toEqual([
+  const remarks = (x) => quirksOf(resolved, runProbe(resolved, moveOf(resolved, [x, 0, 200], [x, 0, -8]))).join();
+  expect([remarks(64), remarks(400), findingsOf(resolved)[0].rule]).toEqual([
     expect.stringMatching(/table/),
     '',
     'absent-props',
@@ -96,11 +97,11 @@ test('an answer says so when it passes near an absent prop, and only then', asyn
 });
 
 test('a door is probed at either end, and a model that is alone does not switch the others off', async () => {
-  const stage = await levelWith([brushEntity('func_door', 'door', '0 0 0', { movedir: 0, lip: 0 }, CUBE)]);
-  const { level, game, materials } = stage;
-  const open = stageWith(switched(level, { moved: [1] }), game, materials);
-  expect([topAt(stage), topAt(open), topAt(open, 34)].map(Math.round)).toEqual([32, 0, 32]);
-  const alone = stageWith(level, game, materials, level.placements[0]);
+  const resolved = await levelWith([brushEntity('func_door', 'door', '0 0 0', { movedir: 0, lip: 0 }, CUBE)]);
+  const { level, game, materials } = resolved;
+  const open = resolveWith(switched(level, { moved: [1] }), game, materials);
+  expect([topAt(resolved), topAt(open), topAt(open, 34)].map(Math.round)).toEqual([32, 0, 32]);
+  const alone = resolveWith(level, game, materials, level.placements[0]);
   expect(whyNot(alone, runProbe(alone, moveOf(alone, [0, 0, 200], [0, 0, 8])), level.placements[1], 0)).not.toMatch(
     /switched off/,
   );
@@ -109,8 +110,12 @@ test('a door is probed at either end, and a model that is alone does not switch 
 test.each(['0 90 0', '0 -120 0', '40 0 0', '0 180 0'])(
   'the swing of a door with `rotate` %s ends at its open pose',
   async (rotate) => {
-    const stage = await levelWith([brushEntity('atdm:mover_door', 'door', '0 0 64', { rotate }, CUBE)], [], 'darkmod');
-    const door = stage.level.placements[1];
+    const resolved = await levelWith(
+      [brushEntity('atdm:mover_door', 'door', '0 0 64', { rotate }, CUBE)],
+      [],
+      'darkmod',
+    );
+    const door = resolved.level.placements[1];
     const swing = swingOf(door, door.entity.otherEnd);
     const { axis } = poseAfter(
       { start: door.origin, axis: door.axis, shape: hullShape(door.model) },
@@ -153,7 +158,7 @@ describe('moveables', () => {
     ['darkmod', 16],
   ])("%s's largest prism has %i sides, and every edge of it stops on a ridge", async (game, sides) => {
     const ridge = (yaw) => brushEntity('func_static', 'ridge', '0 0 64', { angle: yaw }, box([-4, -100, 0, 4, 100, 8]));
-    const stage = await levelWith(
+    const resolved = await levelWith(
       [
         brushEntity('func_static', 'a', '999 0 0', {}, prism(sides)),
         brushEntity('func_static', 'b', '999 0 0', {}, prism(sides + 1)),
@@ -161,8 +166,8 @@ describe('moveables', () => {
       [],
       game,
     );
-    const [, fits, tooMany] = stage.level.placements;
-    expect([whyNotSweepable(stage, fits), whyNotSweepable(stage, tooMany)]).toEqual([
+    const [, fits, tooMany] = resolved.level.placements;
+    expect([whyNotSweepable(resolved, fits), whyNotSweepable(resolved, tooMany)]).toEqual([
       null,
       expect.stringMatching(/too many/),
     ]);
@@ -186,7 +191,7 @@ describe('moveables', () => {
       const text = editedFixture('crate.cm', (model) => {
         model.polygons = Array.from({ length: count }, (_, i) => model.polygons[i % 6]);
       });
-      const { level, game } = await stageOf([['a.cm', text]]);
+      const { level, game } = await levelOf([['a.cm', text]]);
       reasons.push(moveableReason(level.models[0], game) === 'too many polygons');
     }
     expect(reasons).toEqual([false, true]);

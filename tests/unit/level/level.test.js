@@ -10,7 +10,7 @@ import { GAMES } from '../../../src/games/games.ts';
 import { declaredSurface } from '../../../src/games/surface.ts';
 import { mapVerdict, playerStarts } from '../../../src/level/level.ts';
 import { resolveContents } from '../../../src/level/material-contents.ts';
-import { stageOf as stageWith, switched } from '../../../src/level/resolved-level.ts';
+import { resolveWith, switched } from '../../../src/level/resolved-level.ts';
 import { eachLevel, openLevel } from '../../../src/load/open-level.ts';
 import { traceWorld } from '../../../src/trace/world.ts';
 import {
@@ -23,7 +23,7 @@ import {
   hasCorpus,
   sourceOf,
 } from '../../support/files.js';
-import { CISTERN, moveOf, sourcesOf, stageOf, zipOf } from '../../support/levels.js';
+import { CISTERN, levelOf, moveOf, sourcesOf, zipOf } from '../../support/levels.js';
 import { editedFixture, plainFixture, writeCm } from '../../support/write-cm.js';
 
 const map = fixtureText('cistern.map');
@@ -32,7 +32,7 @@ const contentsOf = ({ level, materials }, name) => materials[level.materials.ind
 
 describe('.map', () => {
   test('places models by origin, rotation and angle, and finds the start', async () => {
-    const { level } = await stageOf(CISTERN);
+    const { level } = await levelOf(CISTERN);
     const [, gate, , turned, angled] = level.placements;
     expect([gate.name, ...gate.origin, gate.axis]).toEqual(['gate', 1144, 0, 96, null]);
     expect(turned.axis[1]).toBe(0.5);
@@ -42,19 +42,20 @@ describe('.map', () => {
 
   test('without one, only the world is placed', async () => {
     expect(
-      (await stageOf(['cistern.cm'])).level.placements.filter(({ isPlaced }) => isPlaced).map(({ name }) => name),
+      (await levelOf(['cistern.cm'])).level.placements.filter(({ isPlaced }) => isPlaced).map(({ name }) => name),
     ).toEqual(['worldMap']);
   });
 
   test('the door stops a trace until it is switched off', async () => {
-    const stage = await stageOf(CISTERN);
-    const move = moveOf(stage, [1100, -40, 64], [1200, -40, 64]);
-    expect(traceWorld(stage.world, move)).toMatchObject({
+    const resolved = await levelOf(CISTERN);
+    const move = moveOf(resolved, [1100, -40, 64], [1200, -40, 64]);
+    expect(traceWorld(resolved.world, move)).toMatchObject({
       endpos: [1139.75, -40, 64],
       hit: { body: { name: 'gate' } },
     });
     expect(
-      traceWorld(stageWith(switched(stage.level, { off: [1] }), stage.game, stage.materials).world, move).fraction,
+      traceWorld(resolveWith(switched(resolved.level, { off: [1] }), resolved.game, resolved.materials).world, move)
+        .fraction,
     ).toBe(1);
   });
 
@@ -67,7 +68,7 @@ describe('.map', () => {
       `${map}{ "classname" "func_group" { ( 0 0 0 ) ( 0 1 0 ) ( 0 0 1 ) a/b [ 0 1 0 0 ] [ 0 0 -1 0 ] 0 1 1 } }`,
     ],
   ])('can give the verdict "%s"', async (verdict, text) => {
-    expect(mapVerdict((await stageOf(['cistern.cm', ['CISTERN.MAP', text]])).level)).toBe(verdict);
+    expect(mapVerdict((await levelOf(['cistern.cm', ['CISTERN.MAP', text]])).level)).toBe(verdict);
   });
 
   test('refuses a file cut short', () => {
@@ -78,7 +79,7 @@ describe('.map', () => {
     ['doom3', 0],
     ['quake4', 1],
   ])('in %s, a backslash in the name of a prop leaves %i hulls', async (game, hulls) => {
-    const { level } = await stageOf(
+    const { level } = await levelOf(
       [
         'cistern.cm',
         ['cistern.map', withProp.replace('Models/', 'Models\\')],
@@ -91,9 +92,9 @@ describe('.map', () => {
 
   test("places a prop's hull, whether it comes loose or under models/", async () => {
     for (const name of ['crate.cm', 'base/models/cistern/crate.cm']) {
-      const stage = await stageOf(['cistern.cm', ['cistern.map', withProp], [name, fixtureText('crate.cm')]]);
-      const { hit, endpos } = traceWorld(stage.world, moveOf(stage, [-640, 200, 100], [-640, 200, 0]));
-      expect([hit.body.name, endpos[2], stage.level.materials[hit.body.model.polygonMaterial[0]]]).toEqual([
+      const resolved = await levelOf(['cistern.cm', ['cistern.map', withProp], [name, fixtureText('crate.cm')]]);
+      const { hit, endpos } = traceWorld(resolved.world, moveOf(resolved, [-640, 200, 100], [-640, 200, 0]));
+      expect([hit.body.name, endpos[2], resolved.level.materials[hit.body.model.polygonMaterial[0]]]).toEqual([
         'prop',
         48.25,
         'textures/common/collision',
@@ -104,19 +105,19 @@ describe('.map', () => {
 
 describe("a material's contents", () => {
   test("with the .mtr equal those that the engine's answers were recorded with", async () => {
-    const stage = await stageOf(CISTERN);
+    const resolved = await levelOf(CISTERN);
     for (const row of readFileSync(dataPath('cistern.materials.tsv'), 'utf8').trim().split('\n')) {
-      expect(contentsOf(stage, row.split('\t')[0]).contents, row).toBe(Number(row.split('\t')[1]));
+      expect(contentsOf(resolved, row.split('\t')[0]).contents, row).toBe(Number(row.split('\t')[1]));
     }
   });
 
   test('come from the override, then the .mtr, the stock table, the brushes, and last are solid', async () => {
     const clip = 'textures/common/player_clip';
-    const declared = await stageOf(['cistern.cm', ['a.mtr', `${clip} { nonsolid monsterclip }`]]);
+    const declared = await levelOf(['cistern.cm', ['a.mtr', `${clip} { nonsolid monsterclip }`]]);
     expect(contentsOf(declared, clip)).toMatchObject({ contents: 16, source: 'mtr' });
     declared.materials = resolveContents(declared.level, declared.game, new Map([[clip, 4]]));
     expect(contentsOf(declared, clip)).toMatchObject({ contents: 4, source: 'override' });
-    const bare = await stageOf(['cistern.cm']);
+    const bare = await levelOf(['cistern.cm']);
     expect(contentsOf(bare, clip)).toMatchObject({ contents: 8, source: 'stock' });
     expect(contentsOf(bare, 'textures/cistern/water')).toMatchObject({ contents: 4, source: 'inferred' });
     expect(contentsOf(bare, 'textures/cistern/sand')).toMatchObject({ contents: 1, source: 'default' });
@@ -130,7 +131,7 @@ describe("a material's contents", () => {
       model.polygons.push(...Array(strays).fill({ ...model.polygons[4], plane: [0, 0, -1, -48] }));
       for (const polygon of model.polygons) Object.assign(polygon, { material: 'textures/odd' });
     });
-    expect(contentsOf(await stageOf([['a.cm', text]]), 'textures/odd').source).toBe(source);
+    expect(contentsOf(await levelOf([['a.cm', text]]), 'textures/odd').source).toBe(source);
   });
 
   test('are not guessed where brushes disagree', async () => {
@@ -141,7 +142,7 @@ describe("a material's contents", () => {
       world.brushes.push({ ...world.brushes.find(({ contents }) => contents === 'water'), contents: 'trigger' });
     for (const edit of [spread, doubled]) {
       expect(
-        contentsOf(await stageOf([['a.cm', editedFixture('cistern.cm', edit)]]), 'textures/cistern/water').source,
+        contentsOf(await levelOf([['a.cm', editedFixture('cistern.cm', edit)]]), 'textures/cistern/water').source,
       ).toBe('default');
     }
   });

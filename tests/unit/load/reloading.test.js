@@ -1,10 +1,10 @@
 import { describe, expect, test, vi } from 'vitest';
-import { fillOrder } from '../../../src/build/builder.ts';
+import { runJob } from '../../../src/build/builder.ts';
 import { writeCm } from '../../../src/formats/cm-text.ts';
-import { loadedStage } from '../../../src/level/resolved-level.ts';
+import { resolveLevel } from '../../../src/level/resolved-level.ts';
 import { LoadCache } from '../../../src/load/load-cache.ts';
 import { openLevel } from '../../../src/load/open-level.ts';
-import { feedOf, receiveLevel } from '../../../src/load/serialize.ts';
+import { deserializeLevel, serializeLevel } from '../../../src/load/serialize.ts';
 import { Digest } from '../../../src/model/digest.ts';
 import { bufferOf, packModel } from '../../../src/model/layout.ts';
 import { buildLevelBuffers } from '../../../src/render/level-buffers.ts';
@@ -44,7 +44,7 @@ function reloader() {
     const level = await open(sources, { cache });
     const parts = cache.built.splice(0);
     cache.forgetUnused();
-    expect(essenceOf(loadedStage(level).level)).toEqual(essenceOf(loadedStage(await open(sources)).level));
+    expect(essenceOf(resolveLevel(level).level)).toEqual(essenceOf(resolveLevel(await open(sources)).level));
     return parts;
   };
 }
@@ -119,7 +119,7 @@ describe('after a save', () => {
   test('the world keeps its key, and is not made again, unless it or what it is made of changes', async () => {
     const cache = new LoadCache();
     const buffersOf = async (map, mtr = '', held = []) =>
-      buildLevelBuffers(loadedStage(await open([sourceOf('a.map', map), sourceOf('a.mtr', mtr)])), cache, held);
+      buildLevelBuffers(resolveLevel(await open([sourceOf('a.map', map), sourceOf('a.mtr', mtr)])), cache, held);
     const door = (x) => brushEntity('func_door', 'door', `${x} 0 0`, {}, box([0, 0, 0, 8, 8, 8 + x], `textures/${x}`));
     const { worldKey } = await buffersOf(mapOf(room(), start(), door(0)));
     const same = await buffersOf(mapOf(room(), start('8 0 0'), door(8)), '', [worldKey]);
@@ -146,19 +146,19 @@ describe('after a save', () => {
 describe('on several cores', () => {
   const { files } = largeLevel({ columns: 2, rows: 1, entities: 100, props: 60 });
   const sources = () => inFolder(files.slice(1));
-  const helpersWho = (fill, areStarted = true) => ({ count: 2, areStarted, fill: vi.fn(fill) });
-  const faithful = async (order, surfaceOf) => {
+  const workersWho = (fill, areStarted = true) => ({ count: 2, areStarted, fill: vi.fn(fill) });
+  const faithful = async (job, surfaceOf) => {
     const source = (names) => {
       const sent = new Map(names().map((name) => [name, structuredClone(surfaceOf(name))]));
       return (name) => sent.get(name);
     };
-    return structuredClone(await fillOrder(structuredClone(order), source));
+    return structuredClone(await runJob(structuredClone(job), source));
   };
 
   test('every model is built by a helper, once, and the level is the same', async () => {
-    const [alone, helpers, cache] = [await open(sources()), helpersWho(faithful), new WatchedCache()];
-    expect(essenceOf(await open(sources(), { helpers, cache }))).toEqual(essenceOf(alone));
-    expect(helpers.fill.mock.calls.flatMap(([order]) => order.parts)).toHaveLength(11 + 60);
+    const [alone, buildWorkers, cache] = [await open(sources()), workersWho(faithful), new WatchedCache()];
+    expect(essenceOf(await open(sources(), { buildWorkers, cache }))).toEqual(essenceOf(alone));
+    expect(buildWorkers.fill.mock.calls.flatMap(([job]) => job.parts)).toHaveLength(11 + 60);
     expect(cache.built).toHaveLength(11 + 60);
   });
 
@@ -166,21 +166,23 @@ describe('on several cores', () => {
     ['fail', () => Promise.reject(new Error('gone'))],
     [
       'were told what no longer holds',
-      (order, surfaceOf) => faithful(order, (name) => ({ ...surfaceOf(name), contents: 8 })),
+      (job, surfaceOf) => faithful(job, (name) => ({ ...surfaceOf(name), contents: 8 })),
     ],
   ])('helpers that %s change nothing', async (_, fill) => {
-    expect(essenceOf(await open(sources(), { helpers: helpersWho(fill) }))).toEqual(essenceOf(await open(sources())));
+    expect(essenceOf(await open(sources(), { buildWorkers: workersWho(fill) }))).toEqual(
+      essenceOf(await open(sources())),
+    );
   });
 
   test('a followed map is built in idle time, so that the first save to outdate its .cm builds one model', async () => {
-    const [cache, helpers, [[, compiled], [, map]]] = [new WatchedCache(), helpersWho(faithful), files];
+    const [cache, buildWorkers, [[, compiled], [, map]]] = [new WatchedCache(), workersWho(faithful), files];
     const version = (text, isFollowed = true) => [
       { ...sourceOf('a.map', text), isFollowed },
       sourceOf('a.cm', compiled),
     ];
     async function builtFor(sources) {
       const spare = [];
-      const level = await open(sources, { cache, helpers, onSpareWork: (work) => spare.push(work) });
+      const level = await open(sources, { cache, buildWorkers, onSpareWork: (work) => spare.push(work) });
       const count = () => cache.built.splice(0).length;
       const atOnce = count();
       cache.forgetUnused();
@@ -197,15 +199,15 @@ describe('on several cores', () => {
   });
 
   test('helpers are started for much work, and not for little', async () => {
-    const [few, many] = [helpersWho(faithful, false), helpersWho(faithful, false)];
-    await open(sourcesOf(['cistern.map']), { helpers: few });
-    await open(sources(), { helpers: many });
+    const [few, many] = [workersWho(faithful, false), workersWho(faithful, false)];
+    await open(sourcesOf(['cistern.map']), { buildWorkers: few });
+    await open(sources(), { buildWorkers: many });
     expect([few.fill.mock.calls.length, many.fill.mock.calls.length]).toEqual([0, 60]);
   });
 
   test('a broken prop is reported with its line, and the rest are placed', async () => {
     const broken = files.slice(1).map(([path, text]) => [path, path.endsWith('_7.ase') ? text.slice(0, 3000) : text]);
-    const level = await open(inFolder(broken), { helpers: helpersWho(faithful) });
+    const level = await open(inFolder(broken), { buildWorkers: workersWho(faithful) });
     expect(level.remarks).toEqual([expect.stringMatching(/^mod\/models\/table_7\.ase:77: expected \*MESH_FACE/)]);
     expect([...new Set(level.entities.flatMap(({ absent }) => absent ?? []))]).toEqual(['models/table_7.ase']);
   });
@@ -224,8 +226,8 @@ describe('on several cores', () => {
 
 describe('between threads', () => {
   async function sent(level, world) {
-    const [feed, pieces] = [feedOf(level, Boolean(world)), []];
-    const arrived = await receiveLevel(() => pieces[pieces.push(structuredClone(feed())) - 1], world);
+    const [feed, pieces] = [serializeLevel(level, Boolean(world)), []];
+    const arrived = await deserializeLevel(() => pieces[pieces.push(structuredClone(feed())) - 1], world);
     return { arrived, bytes: pieces.flatMap((piece) => piece?.bytes?.length ?? []) };
   }
   const yard = ['maps/yard.cm', 'maps/yard.map', 'def/yard.def', 'materials/yard.mtr', 'models/yard/table.ase'];
@@ -242,7 +244,7 @@ describe('between threads', () => {
     ['a hull', sourcesOf(['crate.cm']), {}],
     ['entities that the game renames or adds', [sourceOf('a.map', renamed), sourceOf('a_extra_ents.map', extra)], {}],
   ])('%s arrives as it was', async (_, sources, more) => {
-    const { level } = loadedStage(await open(sources, undefined, more));
+    const { level } = resolveLevel(await open(sources, undefined, more));
     expect(essenceOf((await sent(level)).arrived)).toEqual(essenceOf(level));
   });
 

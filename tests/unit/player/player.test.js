@@ -5,14 +5,14 @@ import { playerAt } from '../../../src/player/player-state.ts';
 import { isInSolid } from '../../../src/player/recording.ts';
 import { surroundingsFor } from '../../../src/player/replay.ts';
 import { tick } from '../../../src/player/tick.ts';
-import { CISTERN, stageOf } from '../../support/levels.js';
+import { CISTERN, levelOf } from '../../support/levels.js';
 import { seededRandom } from '../../support/random.js';
 
 const [EAST, NORTH, SOUTH] = [0, 90, 270];
 
 describe('the player on the cistern', async () => {
-  const stage = await stageOf(CISTERN);
-  const around = surroundingsFor(stage, {});
+  const resolved = await levelOf(CISTERN);
+  const world = surroundingsFor(resolved, {});
 
   /** A player that has settled on the floor. */
   function standAt(x, y, z = 1) {
@@ -25,9 +25,9 @@ describe('the player on the cistern', async () => {
   function hold(player, ticks, { jump, crouch, ...keys }) {
     let [highest, blocker] = [-Infinity, ''];
     for (let i = 0; i < ticks; i++) {
-      tick(player, around, { ...STILL, up: crouch ? -127 : jump ? 127 : 0, ...keys });
+      tick(player, world, { ...STILL, up: crouch ? -127 : jump ? 127 : 0, ...keys });
       highest = Math.max(highest, player.origin[2]);
-      if (player.blocked) blocker = hitText(stage, player.blocked.hit);
+      if (player.blocked) blocker = hitText(resolved, player.blocked.hit);
     }
     return { highest, blocker };
   }

@@ -5,13 +5,13 @@ import { readWalk } from '../../../src/formats/walk-line.ts';
 import { appendTick, queriesOf, record } from '../../../src/player/recording.ts';
 import { replay, surroundingsFor } from '../../../src/player/replay.ts';
 import { walkFromText, walkToText } from '../../../src/ui/state/walk-link.ts';
-import { CISTERN, stageOf } from '../../support/levels.js';
+import { CISTERN, levelOf } from '../../support/levels.js';
 import { box, mapOf, room } from '../../support/maps.js';
 import { seededRandom } from '../../support/random.js';
 
 const HALL = [-1024, -256, 0, 1024, 256, 1024];
-const hall = (brushes, game, settings) => stageOf([['a.map', mapOf([...room(HALL), ...brushes])]], game, settings);
-const play = (stage, start, ...moves) => record(stage, [readWalk({ start, moves })]);
+const hall = (brushes, game, settings) => levelOf([['a.map', mapOf([...room(HALL), ...brushes])]], game, settings);
+const play = (resolved, start, ...moves) => record(resolved, [readWalk({ start, moves })]);
 const ONWARD = { ticks: 90, forward: 127 };
 
 test.each([
@@ -25,7 +25,7 @@ test.each([
   [box([64, -256, 0, 512, 256, 400]), ''],
 ])('why the player stops, case %#', async (brush, reason) => {
   const stops = play(await hall([brush]), [0, 0, 0.25], ONWARD).flatMap(
-    ({ player, around }) => stopOf(player, around) ?? [],
+    ({ player, world }) => stopOf(player, world) ?? [],
   );
   expect(stops[0]?.reason).toBe(reason);
   if (reason !== undefined) expect(stops[0].what).toMatch(/entity 0 primitive 6/);
@@ -39,23 +39,23 @@ test.each([
 ])('a fall of %i: "%s"', async (height, sentence) => {
   expect(
     play(await hall([]), [0, 0, height], { ticks: 80 })
-      .map(({ player, around }) => landingSentence(player, around))
+      .map(({ player, world }) => landingSentence(player, world))
       .join(''),
   ).toBe(sentence);
 });
 
 test("a recording has the command's states, and listing a tick's traces changes none", async () => {
-  const stage = await stageOf(CISTERN);
+  const resolved = await levelOf(CISTERN);
   const moves = [];
   for (let i = 0; i < 150; i++)
     appendTick(moves, { forward: 127, right: 0, up: i === 40 ? 127 : 0, yaw: 0, pitch: 0, run: true });
   expect(moves.map(({ ticks }) => ticks)).toEqual([40, 1, 109]);
   const walk = { start: [900, 60, 1], moves };
-  const frames = record(stage, [walk]);
+  const frames = record(resolved, [walk]);
   expect(queriesOf(frames.at(-1)).map(({ purpose }) => purpose)).toEqual(
     expect.arrayContaining(['ground', 'move', 'step up']),
   );
-  expect(frames.at(-1).player.origin).toEqual(replay(surroundingsFor(stage, walk), walk).at(-1).origin);
+  expect(frames.at(-1).player.origin).toEqual(replay(surroundingsFor(resolved, walk), walk).at(-1).origin);
 });
 
 test.each([
@@ -65,7 +65,7 @@ test.each([
 ])(
   'the ticks that skip known answers give the same bits as those that ask everything (seed 8, %#)',
   async (files, start) => {
-    const stage = await stageOf(files);
+    const resolved = await levelOf(files);
     const random = seededRandom(8);
     const moves = Array.from({ length: 400 }, () => ({
       ticks: 20,
@@ -75,7 +75,7 @@ test.each([
       up: random() < 0.1 ? 127 : 0,
     }));
     const [quick, thorough] = [null, []].map((log) =>
-      replay(Object.assign(surroundingsFor(stage, {}), { log }), readWalk({ start, moves })),
+      replay(Object.assign(surroundingsFor(resolved, {}), { log }), readWalk({ start, moves })),
     );
     expect(quick.map(({ origin, velocity }) => [origin, velocity])).toEqual(
       thorough.map(({ origin, velocity }) => [origin, velocity]),
@@ -114,13 +114,15 @@ test('any walk comes back from a link unchanged (seed 3)', () => {
 });
 
 describe('the players that have no recordings', () => {
-  const speedOf = (stage, keys) =>
-    Math.hypot(...play(stage, [-900, 0, 0.25], { ...ONWARD, ...keys }).at(-1).player.velocity);
+  const speedOf = (resolved, keys) =>
+    Math.hypot(...play(resolved, [-900, 0, 0.25], { ...ONWARD, ...keys }).at(-1).player.velocity);
   const topOf = (frames) => Math.max(...frames.map(({ player }) => player.origin[2])) - 0.25;
 
   test("The Dark Mod's speeds", async () => {
-    const stage = await hall([], 'darkmod');
-    const [walking, ...others] = [{}, { run: true }, { up: -127 }, { creep: true }].map((keys) => speedOf(stage, keys));
+    const resolved = await hall([], 'darkmod');
+    const [walking, ...others] = [{}, { run: true }, { up: -127 }, { creep: true }].map((keys) =>
+      speedOf(resolved, keys),
+    );
     expect([walking, ...others]).toEqual([70, 70 * 2.12, 70 * 0.54, 30.8].map((x) => expect.closeTo(x, 0)));
   });
 
@@ -147,12 +149,12 @@ describe('the players that have no recordings', () => {
 
   test("sizes and speeds come from the player's definition", async () => {
     const def = 'entityDef player_doommarine { "pm_walkspeed" "100" "pm_jumpheight" "20" }';
-    const stage = await stageOf([
+    const resolved = await levelOf([
       ['a.map', mapOf(room(HALL))],
       ['def/a.def', def],
     ]);
-    expect([speedOf(stage, {}), topOf(play(stage, [0, 0, 0.25], { ticks: 60, up: 127 }))].map(Math.round)).toEqual([
-      100, 20,
-    ]);
+    expect(
+      [speedOf(resolved, {}), topOf(play(resolved, [0, 0, 0.25], { ticks: 60, up: 127 }))].map(Math.round),
+    ).toEqual([100, 20]);
   });
 });

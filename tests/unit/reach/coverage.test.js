@@ -5,13 +5,13 @@ import { describe, expect, test } from 'vitest';
 import { parseMaterialTable } from '../../../src/formats/material-table.ts';
 import { cellOf, routeOf } from '../../../src/reach/places.ts';
 import { CORPUS, corpusFiles, dataPath, fixturePath, hasCorpus, readJson } from '../../support/files.js';
-import { stageOf } from '../../support/levels.js';
+import { levelOf } from '../../support/levels.js';
 import { endOf, rulesOf, swept } from '../../support/sweeps.js';
 
 async function expectCover(path, reach, tablePath) {
   const table = parseMaterialTable(tablePath, readFileSync(tablePath));
   const { start: feet, places } = readJson(reach);
-  const sweep = swept(await stageOf([['a.cm', readFileSync(path)]], 'doom3', { table }), { starts: [feet] });
+  const sweep = swept(await levelOf([['a.cm', readFileSync(path)]], 'doom3', { table }), { starts: [feet] });
   const isCovered = ([x, y, z]) =>
     sweep.places.some(({ origin }) => Math.abs(origin[2] - z) <= 24 && Math.hypot(origin[0] - x, origin[1] - y) <= 32);
   expect(places.filter(isCovered).length / places.length).toBeGreaterThan(0.99);

@@ -2,35 +2,35 @@ import { describe, expect, test } from 'vitest';
 import { reachFindings, sweepGaps } from '../../../src/analysis/findings/reach-rules.ts';
 import { WAYS } from '../../../src/reach/places.ts';
 import { LevelSweep } from '../../../src/reach/sweep.ts';
-import { stageOf } from '../../support/levels.js';
+import { levelOf } from '../../support/levels.js';
 import { box, brushEntity, entity, floorAround, mapOf, room, start, walls } from '../../support/maps.js';
 import { endOf, rulesOf, swept } from '../../support/sweeps.js';
 
 const SPACE = [-128, -96, 0, 384, 96, 256];
 
 const sweepOf = async (brushes, entities = [], options = {}, game = 'doom3') =>
-  swept(await stageOf([['a.map', mapOf(brushes, start(), ...entities)]], game), options);
+  swept(await levelOf([['a.map', mapOf(brushes, start(), ...entities)]], game), options);
 function wayTo(sweep, point) {
   const { isThere, place } = sweep.wayTo(point);
   return isThere ? WAYS[place.way] : null;
 }
 
 test('the pitfalls are each found once, with a route that shows it', async () => {
-  const stage = await stageOf(['pitfalls.map']);
-  const sweep = swept(stage);
+  const resolved = await levelOf(['pitfalls.map']);
+  const sweep = swept(resolved);
   const [hole, ...others] = reachFindings(sweep);
   expect([hole, ...others].map(({ message }) => message)).toEqual(
     [/leaves the world/, /no way out/, /is wedged/, /1 pick-up.*pillar/].map((pattern) =>
       expect.stringMatching(pattern),
     ),
   );
-  expect(endOf(sweep, hole.route)[2] + 74).toBeLessThan(stage.level.models[0].bounds[2]);
+  expect(endOf(sweep, hole.route)[2] + 74).toBeLessThan(resolved.level.models[0].bounds[2]);
   for (const { route, points } of others.slice(0, 2)) expect(endOf(sweep, route)).toEqual(points[0].map(Math.fround));
 });
 
 test('the result is alike however the work is cut up', async () => {
   const sweep = await sweepOf([...room(SPACE), box([128, -96, 0, 384, 96, 40])]);
-  const paused = new LevelSweep(sweep.stage);
+  const paused = new LevelSweep(sweep.resolved);
   while (!paused.advance(() => true));
   expect(paused.places.map(({ origin }) => origin)).toEqual(sweep.places.map(({ origin }) => origin));
 });

@@ -8,7 +8,7 @@ import { buildLevelBuffers } from '../../../src/render/level-buffers.ts';
 import { facesAlong } from '../../../src/render/pick.ts';
 import { RUN, VERTEX } from '../../../src/render/solid-buffers.ts';
 import { SHOWN } from '../../../src/render/solid-layer.ts';
-import { reverseWinding, stageOf } from '../../support/levels.js';
+import { levelOf, reverseWinding } from '../../support/levels.js';
 import { editedFixture, plainFixture } from '../../support/write-cm.js';
 
 /** The cistern with a closed box added, whose faces look outward. */
@@ -29,11 +29,11 @@ async function cisternWithBox(scale, [x, y, z]) {
       });
     }
   });
-  return planFirstView(await stageOf([['a.cm', text]]));
+  return planFirstView(await levelOf([['a.cm', text]]));
 }
 
 test('every brush of the cistern clips to a closed solid that fills its stored bounds', async () => {
-  const [model] = (await stageOf(['cistern.cm'])).level.models;
+  const [model] = (await levelOf(['cistern.cm'])).level.models;
   for (let brush = 0; brush < brushCount(model); brush++) {
     const faces = brushFaces(model, brush);
     expect(boundsOf(faces.flatMap(({ corners }) => corners))).toEqual(
@@ -45,10 +45,10 @@ test('every brush of the cistern clips to a closed solid that fills its stored b
 });
 
 test('triangles face the stored normal, however the polygon is wound', async () => {
-  const stage = await stageOf([
+  const resolved = await levelOf([
     ['a.cm', editedFixture('crate.cm', (model) => model.polygons.slice(3).forEach(reverseWinding))],
   ]);
-  const { vertices, triangles } = buildLevelBuffers(stage).polygons.world;
+  const { vertices, triangles } = buildLevelBuffers(resolved).polygons.world;
   expect(triangles).toHaveLength(36);
   for (let at = 0; at < triangles.length; at += 3) {
     const corners = Array.from(triangles.subarray(at, at + 3), (vertex) => vec3At(vertices, VERTEX.size * vertex));
@@ -64,10 +64,10 @@ test('the first view hides a sky box, and frames the level and not a room far aw
 });
 
 test('a ray at the middle of any polygon picks it, and one from behind does not', async () => {
-  const stage = await stageOf(['cistern.cm']);
-  const [placement] = stage.level.placements;
+  const resolved = await levelOf(['cistern.cm']);
+  const [placement] = resolved.level.placements;
   const look = { placements: [{ placement }], section: [...placement.bounds], showsShell: true };
-  const layer = { solids: buildLevelBuffers(stage).polygons, look, presenceOf: () => SHOWN };
+  const layer = { solids: buildLevelBuffers(resolved).polygons, look, presenceOf: () => SHOWN };
   const picks = (polygon, side) => {
     const normal = times(normalOf(placement.model, polygon), side);
     const ray = {

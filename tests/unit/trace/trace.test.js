@@ -12,15 +12,15 @@ import { Trace, toAxis } from '../../../src/trace/query.ts';
 import { createShape } from '../../../src/trace/shape.ts';
 import { TraceLog } from '../../../src/trace/trace-log.ts';
 import { translate } from '../../../src/trace/translation.ts';
-import { CISTERN, moveOf, reverseWinding, stageOf } from '../../support/levels.js';
+import { CISTERN, levelOf, moveOf, reverseWinding } from '../../support/levels.js';
 import { seededRandom } from '../../support/random.js';
 import { tile } from '../../support/tile.js';
 import { editedFixture } from '../../support/write-cm.js';
 
-const cistern = await stageOf(CISTERN);
-const probe = (stage, ...move) => runProbe(stage, moveOf(stage, ...move));
-const outcomes = (stage, result) =>
-  result.steps.filter(({ kind }) => kind !== 'node').map((step) => stepText(stage, result, step)[1]);
+const cistern = await levelOf(CISTERN);
+const probe = (resolved, ...move) => runProbe(resolved, moveOf(resolved, ...move));
+const outcomes = (resolved, result) =>
+  result.steps.filter(({ kind }) => kind !== 'node').map((step) => stepText(resolved, result, step)[1]);
 const polygonWhere = (
   {
     world: {
@@ -38,8 +38,8 @@ describe('the fast path', () => {
     const text = editedFixture('cistern.cm', (world, file) => {
       file.models = [tile(world, copies, 1)];
     });
-    const stage = await stageOf([['a.cm', text]]);
-    const body = stage.world.ground;
+    const resolved = await levelOf([['a.cm', text]]);
+    const body = resolved.world.ground;
     const random = seededRandom(seed);
     // Whole numbers make ties and exact zeros, which is where an estimate would go wrong.
     const offset = (size, isWhole) =>
@@ -52,7 +52,7 @@ describe('the fast path', () => {
       const start = corner.map((x) => x + offset(120, i % 2));
       const axis = i % 5 === 0 ? toAxis(anglesToAxis(0, 45 * (i % 8), i % 2 ? 0 : 360 * random())) : null;
       const move = moveOf(
-        stage,
+        resolved,
         start,
         start.map((x) => x + offset(300, i % 2)),
         { shape: shapes[i % 3], axis, mask: -1 },
@@ -83,8 +83,8 @@ describe('the explanation', () => {
   });
 
   test('calls a polygon that the best hit has cut off later, and not out of the way', async () => {
-    const stage = await stageOf(['ramp_q4.cm']);
-    const told = outcomes(stage, probe(stage, [150, 20, 300], [150, 20, -50]));
+    const resolved = await levelOf(['ramp_q4.cm']);
+    const told = outcomes(resolved, probe(resolved, [150, 20, 300], [150, 20, -50]));
     expect(told.filter((outcome) => /hit/.test(outcome))).toEqual([
       'hit at 0.85642856',
       'hit at 0.49071428',
@@ -109,7 +109,7 @@ describe('the explanation', () => {
   });
 
   test('shows a ray through a reversed polygon, and a box through an internal edge', async () => {
-    const reversed = await stageOf([
+    const reversed = await levelOf([
       ['a.cm', editedFixture('crate.cm', (model) => model.polygons.forEach(reverseWinding))],
     ]);
     const ray = probe(reversed, [0, 0, 100], [0, 0, 10]);
@@ -119,7 +119,7 @@ describe('the explanation', () => {
     const flagAll = (model) => {
       for (const edge of model.edges) edge[2] = 1;
     };
-    const smooth = await stageOf([['a.cm', editedFixture('crate.cm', flagAll)]]);
+    const smooth = await levelOf([['a.cm', editedFixture('crate.cm', flagAll)]]);
     const bar = probe(smooth, [0, 0, 100], [0, 0, 20], { shape: createShape([-60, -2, 0, 60, 2, 4]) });
     expect([bar.fraction, outcomes(smooth, bar)]).toEqual([1, expect.arrayContaining(['internal edge'])]);
   });
@@ -150,8 +150,8 @@ describe('quirks', () => {
       null,
       [expect.stringMatching(/says empty.*inside brush 52 \(water\): inner node \d+ holds it/)],
     ]);
-    const stage = await stageOf(CISTERN, 'darkmod');
-    expect(answerSentence(stage, probe(stage, inWater, inWater))).toBe('Inside brush 52 (water).');
+    const resolved = await levelOf(CISTERN, 'darkmod');
+    expect(answerSentence(resolved, probe(resolved, inWater, inWater))).toBe('Inside brush 52 (water).');
   });
 
   test("The Dark Mod turns an edge contact's normal to agree with the edge's own, and changes nothing else", () => {

@@ -6,10 +6,10 @@ import { embed, extract } from '../../../src/ui/sources/embed.ts';
 import { readLink, writeLink } from '../../../src/ui/state/link.ts';
 import { DEFAULT_VIEW, fitToLevel, viewForNewVersion, withOwnSwitches } from '../../../src/ui/state/view-state.ts';
 import { fixtureText } from '../../support/files.js';
-import { CISTERN, sourcesOf, stageOf } from '../../support/levels.js';
+import { CISTERN, levelOf, sourcesOf } from '../../support/levels.js';
 import { EVERY_KEY_LINK, EVERY_NEW_KEY_LINK } from '../../support/published-links.js';
 
-const { level } = await stageOf(CISTERN);
+const { level } = await levelOf(CISTERN);
 
 /** Users hold links like these. What they open to may never change. */
 describe('links of version 1', () => {
@@ -197,7 +197,7 @@ describe('links of version 2', () => {
   describe("keep the user's switches apart from the game's", async () => {
     const withSolid = async (solid) =>
       (
-        await stageOf([
+        await levelOf([
           'cistern.cm',
           [
             'cistern.map',

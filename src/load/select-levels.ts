@@ -34,7 +34,7 @@ export interface OpenRequest {
 }
 
 /** What the one who opens levels brings along. A `cache` is for those who open one level again and again. */
-export type Opening = Pick<LevelRequest, 'progress' | 'onWorld' | 'onSpareWork' | 'cache' | 'helpers'>;
+export type Opening = Pick<LevelRequest, 'progress' | 'onWorld' | 'onSpareWork' | 'cache' | 'buildWorkers'>;
 
 export interface Opened {
   /** Null if there is nothing to show yet: only materials or definitions have come. */
