@@ -33,7 +33,6 @@ const site: ViteUserConfig = {
           include: ['tests/cli/**/*.test.js'],
           globalSetup: 'tests/support/build.js',
           testTimeout: 180_000,
-          sequence: { groupOrder: 1 },
         },
       },
       {
@@ -44,7 +43,6 @@ const site: ViteUserConfig = {
           testTimeout: 180_000,
           hookTimeout: 180_000,
           expect: { poll: { timeout: 30_000 } },
-          sequence: { groupOrder: 1 },
         },
       },
     ],

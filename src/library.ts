@@ -1,11 +1,13 @@
 /** The package's whole public interface. It runs in Node and in browsers, and holds no three.js. */
 
 import { answerLevelQuery, answerQuery } from './analysis/answers.ts';
+import { guessesOf } from './analysis/explain/guesses.ts';
 import { type PlacementRow, placementRow } from './analysis/explain/placement-rows.ts';
 import type { Finding } from './analysis/findings/finding.ts';
-import { findingsOf } from './analysis/findings/findings.ts';
+import { findingsOf } from './analysis/findings/rules.ts';
+import { openCatalog } from './files/catalog.ts';
 import { splitAtGamePath } from './files/game-tree.ts';
-import { kindByName } from './formats/file-kinds.ts';
+import { FILE_KINDS, kindByName } from './formats/file-kinds.ts';
 import { InputError } from './formats/input-error.ts';
 import { refuse } from './formats/json-line.ts';
 import { materialName, samePath, stemOf } from './formats/names.ts';
@@ -25,8 +27,10 @@ import { SKILLS } from './games/entity-class.ts';
 import { GAME_IDS, type GameId } from './games/game.ts';
 import { isGameId } from './games/games.ts';
 import { type ResolvedLevel, resolveLevel } from './level/resolved-level.ts';
-import { openLevel } from './load/open-level.ts';
+import { loadFirstLevel } from './load/load-level.ts';
+import { selectLevels } from './load/select-levels.ts';
 import { type ModelFacts, modelFacts } from './model/facts.ts';
+import type { Remark } from './model/remark.ts';
 import { hullShape, moveableReason } from './trace/hull.ts';
 
 export type { Answer, Finding, Query };
@@ -49,6 +53,8 @@ export interface LoadOptions {
   multiplayer?: boolean;
   /** False where the files are all that the game has. Default: what nothing declares or defines is guessed. */
   guess?: boolean;
+  /** Aborting it makes `load` reject. */
+  signal?: AbortSignal;
 }
 
 export interface LoadedLevel {
@@ -58,6 +64,10 @@ export interface LoadedLevel {
   readonly models: readonly ModelFacts[];
   /** Each entity after the world, if there is a .map. */
   readonly entities: readonly PlacementRow[];
+  /** The files and parts of files that were skipped. Answers may lack what they hold. */
+  readonly remarks: readonly Remark[];
+  /** The materials and classes that were guessed, since nothing at hand declares them. */
+  readonly guesses: readonly Remark[];
 }
 
 /** With `level`, a query is against the world and every entity, and not against one model. */
@@ -85,25 +95,33 @@ export async function load(files: InputFile | InputFile[], options: LoadOptions 
     if (typeof file?.name !== 'string' || file.data === undefined)
       throw new TypeError('expected files as { name, data }');
     // Files that are named as in a game's folder follow its search order.
-    const inFolder =
-      splitAtGamePath(file.name.replaceAll('\\', '/'), kindByName(file.name) ?? 'marker') !== null &&
-      /\.(mtr|def|skin)$/i.test(file.name);
+    const kind = kindByName(file.name);
+    const inFolder = Boolean(
+      kind && FILE_KINDS[kind].declares && splitAtGamePath(file.name.replaceAll('\\', '/'), kind),
+    );
     return { path: file.name, blob: new Blob([file.data as Blob]), inFolder };
   });
   const { game = null, skill = 'medium', multiplayer: isMultiplayer = false, guess: guesses = true } = options;
-  const { level } = await openLevel({
-    sources,
-    choice: options.entry,
-    settings: { game, skill, isMultiplayer, guesses },
-  });
-  if (!level) throw new InputError(sources[0].path, 1, 'expected a collision file with it, found none');
+  const catalog = await openCatalog(sources);
+  catalog.assertUsable(sources[0]?.path ?? 'files');
+  const specs = await selectLevels(catalog, { entry: options.entry });
+  if (specs.length === 0) throw new InputError(sources[0].path, 1, 'expected a collision file with it, found none');
+  const level = await loadFirstLevel(specs, { game, skill, isMultiplayer, guesses }, { signal: options.signal });
   if (level.build?.failure)
     throw new InputError(level.path, level.map?.foreign?.line ?? 1, level.build.failure.replace(/^.*?:\d+: /, ''));
   const overrides = Object.entries(options.contents ?? {}).map(([name, bits]) => [materialName(name), bits] as const);
   const resolved = resolveLevel(level, new Map(overrides));
   const models = level.models.slice(0, level.ownModels).map(modelFacts);
   const entities = level.entities.slice(1).map((entity) => placementRow(resolved, entity));
-  const loaded = { version: level.version, crc: level.crc, game: resolved.game.id, models, entities };
+  const loaded = {
+    version: level.version,
+    crc: level.crc,
+    game: resolved.game.id,
+    models,
+    entities,
+    remarks: level.remarks,
+    guesses: guessesOf(level),
+  };
   resolvedLevels.set(loaded, resolved);
   return loaded;
 }

@@ -1,6 +1,6 @@
 import { expose, transfer } from 'comlink';
 import { compareLevels } from '../src/analysis/compare/compare.ts';
-import { findingsOf } from '../src/analysis/findings/findings.ts';
+import { findingsOf } from '../src/analysis/findings/rules.ts';
 import type { HullRequest } from '../src/level/hull-export.ts';
 import { resolveLevel } from '../src/level/resolved-level.ts';
 import { type ChunkSource, deserializeLevel } from '../src/load/serialize.ts';

@@ -2,6 +2,7 @@ import { expose } from 'comlink';
 import { type BuildJob, runJob } from '../src/build/jobs.ts';
 import type { Surface } from '../src/games/surface.ts';
 
+/** What a build worker may ask of the loader. */
 export interface Client {
   surfaces(names: string[]): Promise<Map<string, Surface>>;
   progress(job: number, part: number): void;
@@ -22,12 +23,12 @@ const api = {
     client = loader;
   },
 
-  /** The orders that follow are for another level. */
+  /** The jobs that follow are for another level. */
   forgetSurfaces(): void {
     known = new Map();
   },
 
-  fill: (number: number, job: BuildJob) => runJob(job, surfacesOf, (part) => client.progress(number, part)),
+  run: (number: number, job: BuildJob) => runJob(job, surfacesOf, (part) => client.progress(number, part)),
 };
 
 export type BuildApi = typeof api;

@@ -1,97 +1,123 @@
+/** The page's loader. Each load is two calls: `select` says which level the files mean, and another loads it. */
 import { expose, transfer } from 'comlink';
-import { isVersionOf, type Level } from '../src/level/level.ts';
+import { openCatalog } from '../src/files/catalog.ts';
+import { gameFoldersAmong, type Source } from '../src/files/source.ts';
 import { resolveLevel } from '../src/level/resolved-level.ts';
+import { keepCopies } from '../src/load/copies.ts';
+import { asBuild, type LevelSpec, listLevels } from '../src/load/list-levels.ts';
 import { LoadCache } from '../src/load/load-cache.ts';
-import type { LevelProgress } from '../src/load/load-level.ts';
-import { type Opened, type OpenRequest, openLevel } from '../src/load/open-level.ts';
+import type { LoadEvent } from '../src/load/load-context.ts';
+import { type LoadSettings, loadFirstLevel } from '../src/load/load-level.ts';
+import { hashOf } from '../src/load/revision.ts';
+import { type Selection, selectLevels } from '../src/load/select-levels.ts';
 import { type ChunkSource, serializeLevel } from '../src/load/serialize.ts';
 import { buildLevelBuffers } from '../src/render/level-buffers.ts';
 import { type Preview, previewOf } from '../src/render/preview.ts';
 import { transferables } from '../src/render/solid-buffers.ts';
 import { BuildPool } from './build-pool.ts';
 
-const REPORT_EVERY_MS = 100;
+export interface SelectRequest extends Selection {
+  /** The files that have just come, and those that came before them, the oldest first. */
+  sources: Source[];
+  earlier: Source[];
+  /** The user has dropped the new files. If they are a folder or an archive with a level, the earlier ones go. */
+  isDrop?: boolean;
+}
 
+/** The page answers a `preview` event by calling `takePreview`, since a callback's arguments would be copied. */
+export type PageEvent = Extract<LoadEvent, { type: 'progress' }> | { type: 'preview' };
+type OnEvent = (event: PageEvent) => void | Promise<void>;
+
+const REPORT_EVERY_MS = 100;
 const IDLE_AFTER_MS = 1000;
 
 const cache = new LoadCache();
 const buildWorkers = new BuildPool();
+let selected: LevelSpec[] = [];
 let chunks: ChunkSource;
 let preview: Preview | undefined;
-
-let idle: ReturnType<typeof setTimeout> | undefined;
-let spareWork = Promise.resolve();
+let idleTimer: ReturnType<typeof setTimeout> | undefined;
+let idleWork = Promise.resolve();
 
 /** Each waits for the one before, which may be building the same. What fails here fails again where it is needed. */
 function whenIdle(work: () => Promise<void>): void {
-  idle = setTimeout(() => {
-    spareWork = spareWork.then(work).catch(() => {});
+  idleTimer = setTimeout(() => {
+    idleWork = idleWork.then(work).catch(() => {});
   }, IDLE_AFTER_MS);
 }
 
-/** The level stays behind, for `nextChunk`. */
-function offered({ level, ...rest }: Opened, hasWorld = false) {
-  if (level) chunks = serializeLevel(level, hasWorld);
-  return { ...rest, hasLevel: level !== null };
-}
-
-/** Each report is a message, and a task for the page. */
-function nowAndThen(progress: LevelProgress): LevelProgress {
-  let last = performance.now();
-  return (verb, fraction) => {
-    if (performance.now() - last < REPORT_EVERY_MS) return;
-    last = performance.now();
-    progress(verb, fraction);
-  };
+async function load(settings: LoadSettings, tell: OnEvent, wantsPreview = false) {
+  const copiesOf = keepCopies(selected[0].system.catalog, cache);
+  let [reportedAt, later]: [number, (() => Promise<void>)?] = [performance.now()];
+  async function onEvent(event: LoadEvent): Promise<void> {
+    if (event.type === 'idle work') later = event.run;
+    if (event.type === 'world' && wantsPreview) {
+      preview = previewOf(resolveLevel(event.level), cache);
+      await tell({ type: 'preview' });
+    }
+    // Each report is a message, and a task for the page.
+    if (event.type === 'progress' && performance.now() - reportedAt >= REPORT_EVERY_MS) {
+      reportedAt = performance.now();
+      void tell(event);
+    }
+  }
+  const level = await loadFirstLevel(selected, settings, { cache, buildWorkers, onEvent });
+  return { level, copies: copiesOf(level), later };
 }
 
 const api = {
-  /**
-   * A level with all that its first picture needs, but for a world whose key is `held` or whose preview was taken.
-   * `onPreview` tells that one can be taken. The props wait for it to return, since they take every core.
-   */
-  async open(request: OpenRequest, held: string, progress: LevelProgress, onPreview: () => Promise<void>) {
-    async function onWorld(world: Level) {
-      if (request.current && isVersionOf(request.current, world)) return;
-      preview = previewOf(resolveLevel(world), cache);
-      await onPreview();
-    }
-    const spare: (() => Promise<void>)[] = [];
-    const onSpareWork = (work: () => Promise<void>) => spare.push(work);
-    preview = undefined;
-    clearTimeout(idle);
-    const opened = await openLevel(request, {
-      progress: nowAndThen(progress),
-      onWorld,
-      onSpareWork,
-      cache,
-      buildWorkers,
-    });
-    const previewed = (preview as Preview | undefined)?.buffers.worldKey ?? held;
-    const buffers = opened.level && buildLevelBuffers(resolveLevel(opened.level), cache, [held, previewed]);
-    cache.forgetUnused();
-    spare.slice(-1).forEach(whenIdle);
-    return transfer(
-      { ...offered(opened, buffers?.worldKey === held), buffers },
-      buffers ? transferables(buffers.polygons.world, buffers.polygons.others) : [],
+  /** `path` is that of the likeliest level, or null if the files hold none. */
+  async select({ sources, earlier, isDrop, ...selection }: SelectRequest) {
+    let catalog = await openCatalog(sources, earlier);
+    if (sources.some(({ role }) => role !== 'found')) catalog.assertUsable(sources[0].path);
+    const startsAfresh = Boolean(isDrop) && catalog.bringsLevel;
+    if (startsAfresh) catalog = await openCatalog(sources, gameFoldersAmong(earlier, sources));
+    selected = await selectLevels(catalog, selection);
+    const ofGame = catalog.entries.filter(({ source, kind }) => source.role && kind !== 'mesh');
+    const choices = [...(await listLevels(catalog, catalog.given)), ...(await listLevels(catalog, ofGame))].map(
+      ({ main: { path, size, source }, kind }) => ({ path, size, kind, isGiven: !source.role }),
     );
+    const remarks = catalog.failures.filter((failure) => catalog.isFresh(failure)).map(({ error }) => error.remark);
+    return { path: selected[0]?.main.path ?? null, startsAfresh, choices, remarks };
   },
 
-  /** As a callback's argument its buffers would be copied. */
+  /** The hash of the selected file, by which a link may know it under another name. */
+  hash: async () => hashOf(await selected[0].main.read()),
+
+  /** Loads the selected level with all that its first picture needs. The world is left out if its key is `heldWorld`. */
+  async open(settings: LoadSettings, heldWorld: string, wantsPreview: boolean, tell: OnEvent) {
+    preview = undefined;
+    clearTimeout(idleTimer);
+    const { level, copies, later } = await load(settings, tell, wantsPreview);
+    const previewed = (preview as Preview | undefined)?.buffers.worldKey ?? heldWorld;
+    const buffers = buildLevelBuffers(resolveLevel(level), cache, [heldWorld, previewed]);
+    cache.forgetUnused();
+    buildWorkers.keepWorkers('url' in selected[0].main.source.blob);
+    if (later) whenIdle(later);
+    chunks = serializeLevel(level, buffers.worldKey === heldWorld);
+    return transfer({ buffers, copies }, transferables(buffers.polygons.world, buffers.polygons.others));
+  },
+
   takePreview() {
     const { world, others } = (preview as Preview).buffers.polygons;
     return transfer(preview as Preview, transferables(world, others));
   },
 
-  /** A level that is never drawn. */
-  read: async (request: OpenRequest) => offered(await openLevel(request, { buildWorkers })),
+  /** Loads the selected level to be queried, and never drawn. */
+  async read(settings: LoadSettings, tell: OnEvent) {
+    const { level, copies } = await load(settings, tell);
+    chunks = serializeLevel(level);
+    return copies;
+  },
 
+  /** The level that was loaded last comes in chunks. */
   nextChunk: () => chunks(),
 
-  /** The text that the game's compiler would write. */
-  async write(request: OpenRequest, progress: LevelProgress) {
-    const { level } = await openLevel({ ...request, toWrite: {}, isBare: true }, { progress });
-    return (await import('../src/formats/cm-text.ts')).writeCm(level as Level);
+  /** Builds the selected map, and returns the text that the game's compiler would write. */
+  async write(settings: LoadSettings, tell: OnEvent) {
+    selected = selected.map(asBuild);
+    const { level } = await load({ ...settings, isForWriting: true, isBare: true }, tell);
+    return (await import('../src/formats/cm-text.ts')).writeCm(level);
   },
 };
 

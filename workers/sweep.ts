@@ -1,5 +1,6 @@
 import { expose } from 'comlink';
-import { reachFindings, SWEEP_ASSUMES, sweepGaps } from '../src/analysis/findings/reach-rules.ts';
+import { SWEEP_ASSUMES, sweepGaps } from '../src/analysis/explain/sweep-gaps.ts';
+import { sweepFindings } from '../src/analysis/findings/rules.ts';
 import { gameOf } from '../src/level/level.ts';
 import { resolveContents } from '../src/level/material-contents.ts';
 import { resolveWith, type Switches, switched } from '../src/level/resolved-level.ts';
@@ -32,7 +33,7 @@ const api = {
     };
   },
 
-  report: () => ({ findings: reachFindings(sweep), gaps: sweepGaps(sweep), assumed: SWEEP_ASSUMES }),
+  report: () => ({ findings: sweepFindings(sweep), gaps: sweepGaps(sweep), assumed: SWEEP_ASSUMES }),
 
   wayTo(point: Vec3) {
     const found = sweep.wayTo(point);

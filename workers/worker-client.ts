@@ -1,50 +1,78 @@
 import { type Remote, wrap } from 'comlink';
 
-/** A worker that does one thing at a time: a newer task ends the one under way, worker and all. */
-export class Job<Api> {
-  private readonly spawn: () => Worker;
-  private current: { worker: Worker; api: Remote<Api> } | null = null;
-  private abandon: (() => void) | null = null;
+export interface WorkerOptions<Api> {
+  /** The worker is ended once it has had no task for this long. Default: it stays until it is disposed of. */
+  idleMs?: number;
+  /** Called for each new worker, before its first task. */
+  prepare?(api: Remote<Api>): void;
+}
 
-  constructor(spawn: () => Worker) {
+/** The way to one worker, for the page and for the loader alike. The worker is started when it is first needed. */
+export class WorkerClient<Api> {
+  /** Its worker has crashed or could not start. The next task tries a new one. */
+  hasFailed = false;
+  idleMs: number;
+  private readonly spawn: () => Worker;
+  private readonly prepare: WorkerOptions<Api>['prepare'];
+  private current: { worker: Worker; api: Remote<Api> } | null = null;
+  /** How to reject each task that is under way. */
+  private readonly tasks = new Set<(reason: unknown) => void>();
+  private idleTimer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(spawn: () => Worker, { idleMs = Infinity, prepare }: WorkerOptions<Api> = {}) {
     this.spawn = spawn;
+    this.idleMs = idleMs;
+    this.prepare = prepare;
   }
 
-  /** Resolves to undefined if the task is cancelled. */
-  run<T>(task: (api: Remote<Api>) => Promise<T>): Promise<T | undefined> {
-    this.cancel();
-    const { worker, api } = this.start();
+  get taskCount(): number {
+    return this.tasks.size;
+  }
+
+  /** The worker's interface, or undefined while there is no worker. */
+  get api(): Remote<Api> | undefined {
+    return this.current?.api;
+  }
+
+  start(): Remote<Api> {
+    if (this.current) return this.current.api;
+    const worker = this.spawn();
+    const api = wrap<Api>(worker);
+    this.current = { worker, api };
+    worker.onerror = (event) => {
+      // Left alone, the error of a worker's worker would go on to the page as one of the outer worker.
+      event.preventDefault();
+      this.hasFailed = true;
+      this.dispose(new Error(`A background worker stopped: ${event.message || 'its script did not load'}`));
+    };
+    this.prepare?.(api);
+    return api;
+  }
+
+  /** A worker cannot be interrupted, so aborting the signal ends the worker, and with it all of its tasks. */
+  run<T>(task: (api: Remote<Api>) => Promise<T>, signal?: AbortSignal): Promise<T> {
+    clearTimeout(this.idleTimer);
     return new Promise((resolve, reject) => {
-      this.abandon = () => resolve(undefined);
-      worker.onerror = (event) => {
-        reject(new Error(`The background worker stopped: ${event.message || 'its script did not load'}`));
-        this.cancel();
-      };
-      task(api)
+      signal?.throwIfAborted();
+      const abort = () => this.tasks.has(reject) && this.dispose(signal?.reason);
+      signal?.addEventListener('abort', abort);
+      this.tasks.add(reject);
+      task(this.start())
         .finally(() => {
-          if (this.current?.worker === worker) this.abandon = null;
+          signal?.removeEventListener('abort', abort);
+          if (this.tasks.delete(reject) && this.tasks.size === 0 && this.idleMs < Infinity)
+            this.idleTimer = setTimeout(() => this.dispose(), this.idleMs);
         })
         .then(resolve, reject);
     });
   }
 
-  cancel(): void {
-    if (!this.abandon) return;
-    this.abandon();
+  /** Ends the worker. The tasks that are under way are rejected. */
+  dispose(reason: unknown = new Error('The worker was ended.')): void {
+    clearTimeout(this.idleTimer);
     this.current?.worker.terminate();
-    this.current = this.abandon = null;
-  }
-
-  /** Starts the worker ahead of its first task. */
-  start() {
-    if (!this.current) {
-      const worker = this.spawn();
-      this.current = { worker, api: wrap<Api>(worker) };
-    }
-    return this.current;
+    this.current = null;
+    for (const reject of this.tasks) reject(reason);
+    this.tasks.clear();
   }
 }
-
-export const spawnLoader = () => new Worker(new URL('./load.ts', import.meta.url), { type: 'module' });
-export const spawnAnalyst = () => new Worker(new URL('./analyse.ts', import.meta.url), { type: 'module' });
-export const spawnSweeper = () => new Worker(new URL('./sweep.ts', import.meta.url), { type: 'module' });

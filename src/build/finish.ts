@@ -12,6 +12,7 @@ import {
   type Spellings,
 } from '../model/collision-model.ts';
 import type { List } from '../model/list.ts';
+import type { Remark } from '../model/remark.ts';
 import type { PlaneEquation } from '../model/vector32.ts';
 import { END } from './chains.ts';
 import { flagInternalEdges } from './internal-edges.ts';
@@ -169,7 +170,7 @@ export class FileBuilder {
     return texts.get(contents) as number;
   }
 
-  finish(crc: number, spellings: Spellings, remarks: string[] = []): CollisionFile {
+  finish(crc: number, spellings: Spellings, remarks: Remark[] = []): CollisionFile {
     const names = { materials: this.materials.names, contentsTexts: this.contentsTexts.names, spellings };
     return { version: '1.00', crc, grammar: 'doom3', models: this.models, ...names, remarks };
   }

@@ -1,12 +1,18 @@
-import { writeFileSync } from 'node:fs';
 import { buildText } from '../analysis/explain/wording.ts';
+import { entryOf } from '../files/entries.ts';
 import { writeCm } from '../formats/cm-text.ts';
-import { InputError, messageOf } from '../formats/input-error.ts';
-import { stemOf } from '../formats/names.ts';
+import { kindByName } from '../formats/file-kinds.ts';
+import { InputError } from '../formats/input-error.ts';
+import { extensionOf, stemOf } from '../formats/names.ts';
 import { exportHull, type HullRequest, REPAIRS } from '../level/hull-export.ts';
 import { gameOf, isHull, type Level, nameOf } from '../level/level.ts';
+import { asBuild } from '../load/list-levels.ts';
+import { loadLevel } from '../load/load-level.ts';
+import { selectLevels, soleLevel } from '../load/select-levels.ts';
+import { absolute, sourcesOf } from './disk.ts';
 import { CallError, expectFiles, oneOf, pointOf, printError, readArguments, write } from './io.ts';
-import { LEVEL_FLAGS, openOne } from './open.ts';
+import { catalogOf, LEVEL_FLAGS, type LevelFlags, printRemarks, settingsOf } from './open.ts';
+import { refuseInputs, saveFile } from './save.ts';
 
 const text = { type: 'string' } as const;
 
@@ -33,19 +39,34 @@ function partOf(level: Level, entityFlag: string | undefined, primitivesFlag: st
   };
 }
 
-function save(path: string, bytes: Uint8Array, mayOverwrite: boolean): void {
-  try {
-    writeFileSync(path, bytes, { flag: mayOverwrite ? 'w' : 'wx' });
-  } catch (error) {
-    const exists = (error as NodeJS.ErrnoException).code === 'EEXIST';
-    throw new InputError(
-      path,
-      1,
-      exists
-        ? 'expected a new file, found one that exists. Add --force to overwrite it'
-        : `expected to write it, found that it cannot be (${messageOf(error)})`,
+/** Loads the level as the engine has it in memory. Throws first if the output would replace one of its files. */
+async function openToWrite(file: string, flags: LevelFlags & { proc?: string; output?: string }): Promise<Level> {
+  const { proc, output, entry } = flags;
+  const settings = await settingsOf(flags, 'doom3');
+  const { catalog, remarks } = await catalogOf([file], flags);
+  catalog.assertUsable(file);
+  const specs = await selectLevels(catalog, { entry });
+  const spec = soleLevel(entry ? specs : specs.map(asBuild), file, true);
+  if (output !== undefined) {
+    // Only a text .cm may be replaced by a .cm, as when a hull is repaired in place.
+    const mayBeReplaced = ({ kind, source }: (typeof catalog.entries)[number]) =>
+      kind === 'collision' && (extensionOf(source.path) === 'cm' || !kindByName(source.path));
+    const inputs = [...catalog.entries.filter((one) => !mayBeReplaced(one)), ...catalog.failures];
+    refuseInputs(
+      output,
+      [...new Set(inputs.map(({ source }) => source.path)), proc ?? [], flags.materials ?? []].flat(),
     );
   }
+  if (proc !== undefined) spec.proc = entryOf((await sourcesOf([{ path: proc, location: absolute(proc) }]))[0], 'proc');
+  const usesProc = settings.usesProc || proc !== undefined;
+  const level = await loadLevel(spec, { ...settings, usesProc, isBare: true, isForWriting: true });
+  if (level.build?.failure) throw new CallError(level.build.failure);
+  if (proc !== undefined && level.build?.from === 'map' && !level.build.proc) {
+    const message = 'it does not start with mapProcFile003 or has no nodes, so as in the game it counts as absent.';
+    remarks.push({ file: proc, line: 1, message });
+  }
+  printRemarks([...remarks, ...level.remarks]);
+  return level;
 }
 
 export async function build(args: string[]): Promise<number> {
@@ -58,7 +79,7 @@ export async function build(args: string[]): Promise<number> {
   expectFiles(positionals, 1, 1, 'build FILE');
   const repair = oneOf(REPAIRS, '--repair', values.repair);
   const origin = values.origin === undefined ? undefined : pointOf('--origin', values.origin);
-  const level = await openOne(positionals, values, { game: 'doom3', toWrite: { proc: values.proc } });
+  const level = await openToWrite(positionals[0], values);
   const game = gameOf(level);
   const part =
     (values.entity ?? values.primitives ?? origin) === undefined
@@ -95,13 +116,13 @@ export async function build(args: string[]): Promise<number> {
     });
     if (part || repair || values.output)
       printError(
-        `As a moveable in ${game.title}: ${hull.reason}. The game looks for it at ${stemOf(request.name)}.cm.`,
+        `As a moveable in ${game.title}: ${hull.reason}. The game looks for it at ${stemOf(hull.file.models[0].name)}.cm.`,
       );
     bytes = hull.bytes;
   } else {
     bytes = writeCm(level);
   }
   if (values.output === undefined) write(bytes);
-  else save(values.output, bytes, Boolean(values.force));
+  else saveFile(values.output, bytes, Boolean(values.force));
   return 0;
 }

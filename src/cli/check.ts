@@ -1,28 +1,41 @@
+import { existsSync } from 'node:fs';
+import { guessesOf } from '../analysis/explain/guesses.ts';
 import { buildText, counted } from '../analysis/explain/wording.ts';
-import { type Finding, SEVERITIES } from '../analysis/findings/finding.ts';
-import { findingsOf, gravestFirst } from '../analysis/findings/findings.ts';
-import { reachFindings } from '../analysis/findings/reach-rules.ts';
-import type { InputError } from '../formats/input-error.ts';
-import { isHull, mapVerdict } from '../level/level.ts';
+import { type Finding, gravestFirst, SEVERITIES } from '../analysis/findings/finding.ts';
+import { findingsOf, sweepFindings, unreadableFinding } from '../analysis/findings/rules.ts';
+import { InputError } from '../formats/input-error.ts';
+import { parseMap } from '../formats/map.ts';
+import { isHull, type Level, mapVerdict } from '../level/level.ts';
 import { resolveLevel } from '../level/resolved-level.ts';
-import { eachLevel } from '../load/open-level.ts';
-import { expectFiles, print, printError, printJson, readArguments } from './io.ts';
-import { LEVEL_FLAGS, requestFor } from './open.ts';
+import { LoadCache } from '../load/load-cache.ts';
+import { loadLevel } from '../load/load-level.ts';
+import { levelsToCheck, selectLevels } from '../load/select-levels.ts';
+import { distinctRemarks, type Remark } from '../model/remark.ts';
+import { readBytes } from './disk.ts';
+import { pathBeside } from './gather.ts';
+import { expectFiles, print, printJson, readArguments } from './io.ts';
+import { catalogOf, LEVEL_FLAGS, printRemarks, settingsOf } from './open.ts';
 import { printFindings } from './print-findings.ts';
 import { sweepLevel } from './reach.ts';
 
-const unreadableFinding = ({ file, line, message }: InputError): Finding => ({
-  rule: 'unreadable',
-  severity: 'error',
-  model: null,
-  message,
-  file,
-  line,
-  effect: 'It was not checked, and the game may not load it either.',
-  fix: 'Write the file again.',
-  elements: [],
-  points: [],
-});
+/** A .cm that is named alone is checked alone. If the .map beside it has moved on, the user should still hear of it. */
+async function remarksOnMapBeside(level: Level): Promise<Remark[]> {
+  const file = level.map || level.build || isHull(level) ? '' : pathBeside(level.path, '.map');
+  if (!existsSync(file)) return [];
+  try {
+    const verdict = mapVerdict({ map: parseMap(file, await readBytes(file)), crc: level.crc });
+    const says =
+      verdict === 'out of date'
+        ? `${level.path} is out of date against this map`
+        : `the CRC cannot tell whether ${level.path} matches this map`;
+    return verdict === 'matches'
+      ? []
+      : [{ file, line: 1, message: `${says}, which was not checked. Name both files to check them together.` }];
+  } catch (error) {
+    if (error instanceof InputError) return [error.remark];
+    throw error;
+  }
+}
 
 export async function check(args: string[]): Promise<number> {
   const { values, positionals } = readArguments(args, {
@@ -32,25 +45,40 @@ export async function check(args: string[]): Promise<number> {
     reach: { type: 'boolean' },
   });
   expectFiles(positionals, 1, Infinity, 'check FILE…');
-  const findings: Finding[] = [];
-  const files = [];
-  const told = new Set<string>();
-  const tell = (remark: string) => told.size < told.add(remark).size && printError(remark);
-  for await (const checked of eachLevel(await requestFor(positionals, values, { isWhole: values.reach }))) {
-    if ('remark' in checked) tell(checked.remark);
-    if ('error' in checked) {
-      tell(checked.error.message);
-      findings.push(unreadableFinding(checked.error));
-    }
-    if (!('level' in checked)) continue;
-    const resolved = resolveLevel(checked.level);
-    const { level, game } = resolved;
-    const swept = values.reach && !isHull(level) && !level.build?.failure ? reachFindings(sweepLevel(resolved)) : [];
+  const settings = await settingsOf(values);
+  const { catalog, remarks: ofListing } = await catalogOf(positionals, values, { takesMap: values.reach });
+  const { levels, remarks: ofSkipped } = levelsToCheck(await selectLevels(catalog, { entry: values.entry }));
+  if (levels.length === 0) {
+    const cause = 'expected a collision file, a .map or a render model, found none';
+    throw catalog.failures[0]?.error ?? new InputError(positionals[0], 1, cause);
+  }
+  const [findings, remarks, guesses, files] = [[] as Finding[], [] as Remark[], [] as Remark[], [] as object[]];
+  function tell(some: Remark[]): void {
+    printRemarks(some);
+    remarks.push(...some);
+  }
+  tell([...ofListing, ...catalog.failures.map(({ error }) => error.remark), ...ofSkipped]);
+  for (const { error, isHarmless, source } of catalog.failures)
+    if (!isHarmless && !source.inFolder) findings.push(unreadableFinding(error));
+
+  const cache = new LoadCache();
+  for (const spec of levels) {
+    cache.forgetLevel();
+    const level = await loadLevel(spec, settings, { cache }).catch((error) => {
+      if (!(error instanceof InputError)) throw error;
+      tell([error.remark]);
+      findings.push(unreadableFinding(error));
+    });
+    if (!level) continue;
+    const resolved = resolveLevel(level);
+    const { game } = resolved;
+    const swept = values.reach && !isHull(level) && !level.build?.failure ? sweepFindings(sweepLevel(resolved)) : [];
     const found = gravestFirst([...findingsOf(resolved, values.moveable), ...swept]);
     findings.push(...found);
     const map = level.map && !level.build ? { map: level.map.path, verdict: mapVerdict(level) } : null;
     files.push({ file: level.path, game: game.id, ...map, ...(level.build && { built: !level.build.failure }) });
-    level.remarks.forEach(tell);
+    tell([...level.remarks, ...(await remarksOnMapBeside(level))]);
+    guesses.push(...guessesOf(level));
     if (values.json) continue;
     print(
       `${level.path} (${game.title})${map ? `, against ${map.map}: ${map.verdict}` : ''}${level.build ? `, ${buildText(level.build)}` : ''}`,
@@ -58,7 +86,7 @@ export async function check(args: string[]): Promise<number> {
     printFindings(found);
   }
   const counts = SEVERITIES.map((severity) => findings.filter((found) => found.severity === severity).length);
-  if (values.json) printJson({ findings, files });
+  if (values.json) printJson({ findings, files, remarks: distinctRemarks(remarks), guesses });
   else if (files.length > 0) print(SEVERITIES.map((severity, i) => counted(counts[i], severity)).join(', '));
   return findings.some(({ rule }) => rule === 'unreadable') ? 2 : Number(counts[0] > 0);
 }

@@ -1,4 +1,5 @@
 /** Files on the disk as sources. Nothing is read until it is needed. */
+
 import { closeSync, type Dirent, existsSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join, parse, resolve } from 'node:path';
@@ -6,9 +7,15 @@ import type { Bytes, Source, SourceFacts } from '../files/source.ts';
 import { kindByName } from '../formats/file-kinds.ts';
 import { InputError, messageOf } from '../formats/input-error.ts';
 import { checkSize } from '../formats/text.ts';
+import type { Remark } from '../model/remark.ts';
+import { stateOf } from './watch.ts';
 
-/** Its `location` is its absolute path. */
-export type DiskFile = SourceFacts & { location: string };
+export interface DiskFile extends SourceFacts {
+  /** Its absolute path. */
+  location: string;
+  /** The call names this very file, and not just its folder or a file beside it. */
+  isNamed?: boolean;
+}
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file',
@@ -21,6 +28,12 @@ export function unreadable(path: string, error: unknown): InputError {
   const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
   return error instanceof InputError ? error : new InputError(path, 1, `expected a readable file, found ${cause}`);
 }
+
+export const danglingLink = (file: string): Remark => ({
+  file,
+  line: 1,
+  message: 'expected a readable file, found a link that leads nowhere',
+});
 
 export function statOf(path: string) {
   try {
@@ -54,7 +67,7 @@ export function childNamed(folder: string, name: string): string | undefined {
 }
 
 /** The files of the kinds that we read under a folder. Links are followed, but never in a circle. */
-export function filesUnder(folder: string, remark: (text: string) => void, above: string[] = []): string[] {
+export function filesUnder(folder: string, remark: (remark: Remark) => void, above: string[] = []): string[] {
   try {
     const real = realpathSync(folder);
     if (above.includes(real)) return [];
@@ -63,13 +76,12 @@ export function filesUnder(folder: string, remark: (text: string) => void, above
       .flatMap((child) => {
         const path = join(folder, child.name);
         const stats = child.isSymbolicLink() ? (existsSync(path) ? statSync(path) : null) : child;
-        if (!stats && kindByName(child.name))
-          remark(`${path}:1: expected a readable file, found a link that leads nowhere`);
+        if (!stats && kindByName(child.name)) remark(danglingLink(path));
         if (stats?.isDirectory()) return child.name === '.git' ? [] : filesUnder(path, remark, [...above, real]);
         return stats?.isFile() && kindByName(child.name) ? path : [];
       });
   } catch (error) {
-    remark(unreadable(folder, error).message);
+    remark(unreadable(folder, error).remark);
     return [];
   }
 }
@@ -129,7 +141,7 @@ export async function sourcesOf(files: DiskFile[]): Promise<Source[]> {
     const stats = statOf(file.path);
     // A pipe has no size and can be read only once.
     const blob = stats.isFile() ? onDisk(file.path, stats.size) : new Blob([await readBytes(file.path)]);
-    sources.push({ ...file, blob });
+    sources.push({ ...file, blob, version: stateOf(stats) });
   }
   return sources;
 }

@@ -5,7 +5,7 @@ import { InputError } from '../formats/input-error.ts';
 import { nameOf } from '../level/level.ts';
 import { resolveLevel } from '../level/resolved-level.ts';
 import { expectFiles, print, printJson, readArguments } from './io.ts';
-import { LEVEL_FLAGS, openOne, warnIfIncomplete } from './open.ts';
+import { caveatsOf, LEVEL_FLAGS, openOne, warnIfIncomplete } from './open.ts';
 
 export async function entities(args: string[]): Promise<number> {
   const { values, positionals } = readArguments(args, { ...LEVEL_FLAGS, json: { type: 'boolean' } });
@@ -15,7 +15,8 @@ export async function entities(args: string[]): Promise<number> {
   if (!level.map) throw new InputError(level.path, 1, 'expected a .map beside it, found none');
   warnIfIncomplete(resolved);
   const all = level.entities.slice(1);
-  if (values.json) printJson({ entities: all.map((entity) => placementRow(resolved, entity)), game: game.id });
+  if (values.json)
+    printJson({ entities: all.map((entity) => placementRow(resolved, entity)), game: game.id, ...caveatsOf(level) });
   for (const entity of values.json ? [] : all) {
     const shape = entity.shape ? `, ${shapeSourceText(level, entity.shape.model)}` : '';
     print(

@@ -1,34 +1,30 @@
-/** From the names in a call to all the files that a level may need: those named, their companions, and the game around them. */
+/** Lists the files on the disk that a call may need: those that it names, those beside them, and the game around them. */
 import { existsSync, lstatSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, join, relative } from 'node:path';
-import {
-  BASE_NAMES,
-  basesBeside,
-  folderOfRoot,
-  GAME_SUBFOLDERS,
-  isMission,
-  nameOfFolder,
-  parentOf,
-  splitAtGamePath,
-} from '../files/game-tree.ts';
-import { kindByName, USABLE_FILES } from '../formats/file-kinds.ts';
+import { folderOfRoot, GAME_SUBFOLDERS, parentOf, splitAtGamePath } from '../files/game-tree.ts';
+import { FILE_KINDS, isPrefab, kindByName, USABLE_FILES } from '../formats/file-kinds.ts';
 import { InputError } from '../formats/input-error.ts';
+import { MAP_COMPANIONS } from '../load/list-levels.ts';
+import { distinctRemarks, type Remark } from '../model/remark.ts';
 import {
   absolute,
   asFolder,
   childNamed,
   type DiskFile,
+  danglingLink,
   expandWildcards,
   filesUnder,
-  listFolder,
   statOf,
 } from './disk.ts';
+import { basesOnDisk, filesOfGameFolder, hasGameFiles, homeOfArchivesIn, isPlainlyGames } from './game-folders.ts';
 
 export interface GatherOptions {
   bases?: string[];
-  /** Whether a .cm takes the .map beside it, and a .map the .cm for as long as that agrees with it. */
-  pairs?: boolean;
-  /** Companions are listed even if they do not exist yet. */
+  /** A named .cm takes the .map beside it. */
+  takesMap?: boolean;
+  /** A named .map is shown from the .cm beside it, for as long as the two agree. */
+  takesCompiled?: boolean;
+  /** The files beside a named one are listed even if they do not exist yet. */
   watches?: boolean;
 }
 
@@ -36,59 +32,34 @@ export interface Gathered {
   files: DiskFile[];
   /** The game's folders that were found around the files, as the user would write them. */
   found: string[];
-  remarks: string[];
+  remarks: Remark[];
 }
 
-const hasChild = (folder: string, pattern: RegExp): boolean =>
-  listFolder(folder).some(({ name }) => pattern.test(name));
-
-function hasChildIn(folder: string, subfolder: string, pattern: RegExp): boolean {
-  const path = childNamed(folder, subfolder);
-  return path !== undefined && hasChild(path, pattern);
+/** The path beside a file that has another ending, in whatever letter case it exists. */
+export function pathBeside(path: string, ending: string): string {
+  const name = basename(path, extname(path)) + ending;
+  return childNamed(dirname(path), name) ?? join(dirname(path), name);
 }
 
-const hasGameFiles = (folder: string): boolean =>
-  hasChild(folder, /\.pk4$|^darkmod\.txt$/i) ||
-  hasChildIn(folder, 'def', /\.def$/i) ||
-  hasChildIn(folder, 'materials', /\.mtr$/i);
-
-function basesOnDisk(folder: string): string[] {
-  const candidates = basesBeside(folder).flatMap((base) =>
-    isMission(folder) ? base : (childNamed(parentOf(base), nameOfFolder(base)) ?? []),
-  );
-  const hasProps = (base: string) => ['models', 'maps'].some((name) => childNamed(base, name));
-  return candidates.filter((base) => hasGameFiles(base) || hasProps(base)).map(asFolder);
+/** The game folder that a named file lies in, if it does. */
+function homeOf(path: string): string | undefined {
+  const kind = kindByName(path);
+  if (/\.pk4$/i.test(path)) return homeOfArchivesIn(asFolder(dirname(path)));
+  const root = kind && FILE_KINDS[kind].canOpen ? splitAtGamePath(absolute(path), kind)?.root : undefined;
+  return root && folderOfRoot(root);
 }
 
-/** A folder with maps/ in it may be anyone's. It is plainly a game's if it has more to show. */
-function isPlainlyGames(folder: string): boolean {
-  if (isMission(folder) || BASE_NAMES.includes(nameOfFolder(folder).toLowerCase()) || hasGameFiles(folder)) return true;
-  const models = childNamed(folder, 'models');
-  const hasProps = () =>
-    Boolean(
-      childNamed(folder, 'maps') &&
-        models &&
-        filesUnder(models, () => {}).some((path) => /\.(cm|lwo|ase)$/i.test(path)),
-    );
-  return basesOnDisk(folder).some(hasGameFiles) || hasProps();
+function endingsBeside(path: string, { takesMap, takesCompiled }: GatherOptions): string[] {
+  const kind = isPrefab(path) ? undefined : kindByName(path);
+  if (kind === 'map') return [...MAP_COMPANIONS, ...(takesCompiled ? ['.cm'] : [])];
+  return kind === 'collision' && takesMap ? ['.map', ...MAP_COMPANIONS] : [];
 }
 
-/** Only where the game itself looks: its archives, and its folders of maps, models and declarations. */
-function filesOfGameFolder(folder: string, remark: (text: string) => void): string[] {
-  return listFolder(folder).flatMap(({ name }) => {
-    const path = join(folder, name);
-    if (!GAME_SUBFOLDERS.includes(name.toLowerCase()) && !/\.pk4$|^darkmod\.txt$/i.test(name)) return [];
-    if (!existsSync(path)) remark(`${path}:1: expected a readable file, found a link that leads nowhere`);
-    else if (statOf(path).isDirectory()) return filesUnder(path, remark);
-    else if (kindByName(name)) return path;
-    return [];
-  });
-}
-
-export function gather(names: string[], { bases = [], pairs = false, watches = false }: GatherOptions = {}): Gathered {
+export function gather(names: string[], options: GatherOptions = {}): Gathered {
+  const { bases = [], watches = false } = options;
   const files = new Map<string, DiskFile>();
-  const [found, remarks] = [[] as string[], [] as string[]];
-  const remark = (text: string) => void remarks.push(text);
+  const [found, remarks] = [[] as string[], [] as Remark[]];
+  const remark = (one: Remark) => void remarks.push(one);
   const add = (path: string, facts: Partial<DiskFile> = {}) => {
     const location = absolute(path);
     // A file that is named by itself is the user's own choice, even if it lies in a folder that is named too.
@@ -102,9 +73,10 @@ export function gather(names: string[], { bases = [], pairs = false, watches = f
   const named = names.flatMap(expandWildcards).filter((path, _, all) => {
     const isDangling =
       all.length > 1 && !existsSync(path) && lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
-    if (isDangling) remark(`${path}:1: expected a readable file, found a link that leads nowhere`);
+    if (isDangling) remark(danglingLink(path));
     return !isDangling;
   });
+  /** The game folders that the named files lie in, each with whether the user wrote its path in full. */
   const homes = new Map<string, boolean>();
   for (const path of named) {
     if (statOf(path).isDirectory()) {
@@ -116,33 +88,21 @@ export function gather(names: string[], { bases = [], pairs = false, watches = f
       homes.set(isSubfolder ? parentOf(asFolder(path)) : asFolder(path), isAbsolute(path));
       continue;
     }
-    add(path);
-    const kind = kindByName(path);
-    const root =
-      kind && ['collision', 'map', 'mesh'].includes(kind) ? splitAtGamePath(absolute(path), kind)?.root : undefined;
-    const folder = asFolder(dirname(path));
-    if (root !== undefined) homes.set(folderOfRoot(root), isAbsolute(path));
-    else if (/\.pk4$/i.test(path) && basesOnDisk(folder).length > 0) homes.set(folder, isAbsolute(path));
+    add(path, { isNamed: true });
+    const home = homeOf(path);
+    if (home !== undefined) homes.set(home, isAbsolute(path));
   }
 
   for (const file of [...files.values()].filter(({ inFolder }) => !inFolder)) {
-    const kind = kindByName(file.path);
-    const endings =
-      kind === 'map'
-        ? ['.proc', '_extra_ents.map', ...(pairs ? ['.cm'] : [])]
-        : kind === 'collision' && pairs
-          ? ['.map', '.proc', '_extra_ents.map']
-          : [];
-    for (const ending of endings) {
-      const name = basename(file.path, extname(file.path)) + ending;
-      const path = childNamed(dirname(file.path), name) ?? join(dirname(file.path), name);
+    for (const ending of endingsBeside(file.path, options)) {
+      const path = pathBeside(file.path, ending);
       if (ending === '.cm' && !files.has(absolute(path))) file.isFollowed = true;
       if (watches || existsSync(path)) add(path);
     }
   }
 
   for (const base of bases.flatMap(expandWildcards)) {
-    if (!statOf(base).isDirectory()) add(base, { role: 'base' });
+    if (!statOf(base).isDirectory()) add(base, { role: 'base', isNamed: true });
     else addFolder(base, hasGameFiles(base) ? filesOfGameFolder(base, remark) : filesUnder(base, remark), 'base');
   }
   for (const [home, isWhole] of homes) {
@@ -152,5 +112,5 @@ export function gather(names: string[], { bases = [], pairs = false, watches = f
       if (files.size > before) found.push(shown);
     }
   }
-  return { files: [...files.values()], found, remarks: [...new Set(remarks)] };
+  return { files: [...files.values()], found, remarks: distinctRemarks(remarks) };
 }

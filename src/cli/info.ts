@@ -4,7 +4,7 @@ import { gameOf, isHull } from '../level/level.ts';
 import { modelFacts } from '../model/facts.ts';
 import { moveableReason } from '../trace/hull.ts';
 import { expectFiles, print, printJson, readArguments } from './io.ts';
-import { LEVEL_FLAGS, openOne } from './open.ts';
+import { caveatsOf, LEVEL_FLAGS, openOne } from './open.ts';
 
 const COLUMNS = ['vertices', 'edges', 'polygons', 'brushes', 'nodes'] as const;
 
@@ -25,6 +25,7 @@ export async function info(args: string[]): Promise<number> {
       models,
       moveable,
       ...(level.build && { build: level.build }),
+      ...caveatsOf(level),
     });
     return 0;
   }

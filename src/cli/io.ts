@@ -85,5 +85,10 @@ const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uf
 
 export const write = (data: string | Uint8Array): void => void (isOutputClosed || process.stdout.write(data));
 export const print = (text: string): void => write(`${printable(text)}\n`);
-export const printJson = (value: unknown): void => write(`${JSON.stringify(value)}\n`);
+
+/** JSON.stringify escapes only the first 32 control characters, and a terminal acts on the others too. */
+const escaped = (json: string): string =>
+  json.replace(/\p{Cc}/gu, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+export const printJson = (value: unknown): void => write(`${escaped(JSON.stringify(value))}\n`);
 export const printError = (text: string): void => void process.stderr.write(`${printable(text)}\n`);

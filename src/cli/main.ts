@@ -51,7 +51,7 @@ Every command takes:
   --no-proc           Build a .map without its .proc.
 All but serving also take --entry NAME for one file of a folder or archive, --mtr FILE and --materials TABLE.tsv.
 
-Files: .cm, .bcm, .bcmodel, .map, .proc, .ase, .lwo, .obj, .mtr, .def, .skin, .pk4 and folders.
+Files: .cm, .bcm, .bcmodel, .map, .pfb, .proc, .ase, .lwo, .obj, .mtr, .def, .skin, .pk4 and folders.
 Games: ${GAME_IDS.join(', ')}.
 Exit status: 0; 1 when check finds an error; 2 for a wrong call or an unreadable file.`;
 

@@ -1,18 +1,20 @@
 /** The flags that every command which opens a level takes, and the opening itself. */
 
+import { guessesOf } from '../analysis/explain/guesses.ts';
 import { absentEntities } from '../analysis/explain/hits.ts';
 import { counted } from '../analysis/explain/wording.ts';
-import { InputError } from '../formats/input-error.ts';
+import { type Catalog, openCatalog } from '../files/catalog.ts';
 import { parseMaterialTable } from '../formats/material-table.ts';
-import { parseProc } from '../formats/proc.ts';
 import { SKILLS } from '../games/entity-class.ts';
 import { GAME_IDS, type GameId } from '../games/game.ts';
-import { isHull, type Level } from '../level/level.ts';
+import type { Evidence } from '../level/infer-contents.ts';
+import { isHull, type Level, type LevelSettings } from '../level/level.ts';
 import type { ResolvedLevel } from '../level/resolved-level.ts';
-import { evidenceOf } from '../load/material-library.ts';
-import { type OpenRequest, openLevel } from '../load/open-level.ts';
+import { loadLevel } from '../load/load-level.ts';
+import { selectLevels, soleLevel } from '../load/select-levels.ts';
+import { type Remark, remarkText } from '../model/remark.ts';
 import { readBytes, sourcesOf } from './disk.ts';
-import { gather } from './gather.ts';
+import { type GatherOptions, gather } from './gather.ts';
 import { CallError, oneOf, printError } from './io.ts';
 
 export const LEVEL_FLAGS = {
@@ -46,20 +48,14 @@ export interface OpenOptions {
   isWhole?: boolean;
   /** Entities are loaded if the files have a .map, but none is sought. */
   hasEntities?: boolean;
-  /** Another version of the level, which tells of materials that nothing declares. */
-  compiled?: Level;
-  /** It is built to be written, with this .proc in place of the one beside it. */
-  toWrite?: { proc?: string };
+  /** What another version of the level tells of materials that nothing declares. */
+  evidence?: Evidence;
   /** A map that cannot be built is still of use. */
   needsNoWorld?: boolean;
 }
 
-export async function requestFor(
-  names: string[],
-  flags: LevelFlags,
-  { game, isWhole }: OpenOptions,
-): Promise<OpenRequest> {
-  const settings = {
+export async function settingsOf(flags: LevelFlags, game?: GameId): Promise<LevelSettings> {
+  return {
     game: oneOf(GAME_IDS, '--game', flags.game) ?? game ?? null,
     skill: oneOf(SKILLS, '--skill', flags.skill) ?? 'medium',
     isMultiplayer: Boolean(flags.multiplayer),
@@ -68,50 +64,54 @@ export async function requestFor(
     table:
       flags.materials === undefined ? undefined : parseMaterialTable(flags.materials, await readBytes(flags.materials)),
   };
+}
 
-  const { files, found, remarks } = gather([...names, ...(flags.mtr ?? [])], { bases: flags.base, pairs: isWhole });
+/** The files of a call, with the remarks on those that could not be listed. */
+export async function catalogOf(
+  names: string[],
+  flags: LevelFlags,
+  options: GatherOptions = {},
+): Promise<{ catalog: Catalog; remarks: Remark[] }> {
+  const { files, found, remarks } = gather([...names, ...(flags.mtr ?? [])], { ...options, bases: flags.base });
   if (found.length > 0) printError(`Found the game's files in ${found.join(' and ')}.`);
-  for (const remark of remarks) printError(remark);
-  return { sources: await sourcesOf(files), choice: flags.entry, settings };
+  return { catalog: await openCatalog(await sourcesOf(files)), remarks };
+}
+
+const printed = new Set<string>();
+
+/** Prints each remark on standard error, once in a run. */
+export function printRemarks(remarks: Remark[]): void {
+  for (const text of remarks.map(remarkText)) if (printed.size < printed.add(text).size) printError(text);
 }
 
 /** The one level in the files. A program must not get a guess, so several need `--entry`. */
 export async function openOne(names: string[], flags: LevelFlags, options: OpenOptions = {}): Promise<Level> {
-  const request = await requestFor(names, flags, options);
-  const proc = options.toWrite?.proc;
-  const toWrite = options.toWrite && {
-    proc: proc === undefined ? undefined : parseProc(proc, await readBytes(proc)),
-    procPath: proc,
-  };
-  if (toWrite?.proc === null)
-    printError(
-      `${proc}:1: it does not start with mapProcFile003 or has no nodes, so as in the game it counts as absent.`,
-    );
-  const { level, notes } = await openLevel({
-    toWrite,
-    ...request,
-    isBare: !options.isWhole && !options.hasEntities,
-    mustBeSole: names[0],
-    evidence: options.compiled && evidenceOf(options.compiled),
-  });
-  if (!level) throw new InputError(names[0], 1, 'expected a collision model, found none: name the .cm');
-  const { failure } = level.build ?? {};
-  if (failure && !options.needsNoWorld) throw new CallError(failure);
-  for (const remark of [...notes, ...level.remarks]) printError(remark);
+  const { isWhole, evidence } = options;
+  const settings = await settingsOf(flags, options.game);
+  const { catalog, remarks } = await catalogOf(names, flags, { takesMap: isWhole, takesCompiled: isWhole });
+  catalog.assertUsable(names[0]);
+  const isBare = !isWhole && !options.hasEntities;
+  const spec = soleLevel(await selectLevels(catalog, { entry: flags.entry }), names[0], !isBare);
+  const level = await loadLevel(spec, { ...settings, isBare, evidence });
+  if (level.build?.failure && !options.needsNoWorld) throw new CallError(level.build.failure);
+  level.remarks.unshift(...remarks);
+  printRemarks(level.remarks);
   return level;
 }
+
+/** The keys by which every JSON result tells what was skipped and what was guessed. */
+export const caveatsOf = (...levels: Level[]) => ({
+  remarks: levels.flatMap(({ remarks }) => remarks),
+  guesses: levels.flatMap(guessesOf),
+});
 
 /** Says what a whole level lacks, since its answers then do too. */
 export function warnIfIncomplete({ level, game }: ResolvedLevel): void {
   const absent = absentEntities(level, game.masks.player);
-  const guessed = level.entities.filter(({ isGuessed, shape }) => isGuessed && shape);
   if (!level.map && !isHull(level)) printError(`${level.path} has no .map beside it, so its level is the world alone.`);
   if (absent.length > 0)
     printError(
-      `${counted(absent.length, 'prop')} would block and cannot be placed, as files such as ${absent[0].absent} are not at hand. Add the game's folder with --base.`,
+      `${counted(absent.length, 'prop')} would block and cannot be placed, as files such as ${absent[0].absent} are not at hand or cannot be read. Add the game's folder with --base.`,
     );
-  if (guessed.length > 0)
-    printError(
-      `The rules for ${counted(guessed.length, 'entity')} are guessed from the class names, as the definitions are not at hand.`,
-    );
+  printRemarks(guessesOf(level));
 }

@@ -1,14 +1,15 @@
+import { SWEEP_ASSUMES, sweepGaps } from '../analysis/explain/sweep-gaps.ts';
 import { counted, vectorText } from '../analysis/explain/wording.ts';
-import { gravestFirst } from '../analysis/findings/findings.ts';
-import { reachFindings, SWEEP_ASSUMES, sweepGaps } from '../analysis/findings/reach-rules.ts';
+import { gravestFirst } from '../analysis/findings/finding.ts';
+import { sweepFindings } from '../analysis/findings/rules.ts';
 import { InputError } from '../formats/input-error.ts';
 import { playerStarts } from '../level/level.ts';
 import { type ResolvedLevel, resolveLevel } from '../level/resolved-level.ts';
 import { shortestAll } from '../model/float32.ts';
 import { WAYS } from '../reach/places.ts';
 import { LevelSweep, SWEEP_LIMITS, type SweepOptions } from '../reach/sweep.ts';
-import { CallError, expectFiles, pointOf, print, printError, readArguments } from './io.ts';
-import { LEVEL_FLAGS, openOne } from './open.ts';
+import { CallError, expectFiles, pointOf, print, printError, printJson, readArguments } from './io.ts';
+import { caveatsOf, LEVEL_FLAGS, openOne } from './open.ts';
 import { printFindings } from './print-findings.ts';
 
 /** Says on standard error what the result lacks. */
@@ -57,22 +58,21 @@ export async function reach(args: string[]): Promise<number> {
   }
   const shut = (values.shut ?? []).map((name) => doorNamed(resolved, name));
   const sweep = sweepLevel(resolved, { starts, shut, limits, who: values.monster ? 'monster' : 'player' });
-  const findings = gravestFirst(reachFindings(sweep));
+  const findings = gravestFirst(sweepFindings(sweep));
   const ways = goals.map((goal) => sweep.wayTo(goal));
   if (values.json) {
     const places = sweep.places.map(({ origin }) => shortestAll(origin));
     // A monster's walks are not the player's, and could not be played again.
     const routes = ways.map((way) => (way?.isThere && !values.monster ? way.route : null));
-    print(
-      JSON.stringify({
-        places,
-        findings,
-        routes,
-        ways: sweep.places.map(({ way }) => WAYS[way]),
-        incomplete: sweepGaps(sweep),
-        assumed: SWEEP_ASSUMES,
-      }),
-    );
+    printJson({
+      places,
+      findings,
+      routes,
+      ways: sweep.places.map(({ way }) => WAYS[way]),
+      incomplete: sweepGaps(sweep),
+      assumed: SWEEP_ASSUMES,
+      ...caveatsOf(resolved.level),
+    });
     return 0;
   }
   const counts = WAYS.map((name, way) => [sweep.places.filter((place) => place.way === way).length, name]).filter(

@@ -8,11 +8,12 @@ import { kindByName } from '../formats/file-kinds.ts';
 import { messageOf } from '../formats/input-error.ts';
 import { SKILLS } from '../games/entity-class.ts';
 import { GAME_IDS } from '../games/game.ts';
+import { remarkText } from '../model/remark.ts';
 import { type DiskFile, sourcesOf } from './disk.ts';
 import { gather } from './gather.ts';
 import { CallError, oneOf, print, readArguments } from './io.ts';
 import { LEVEL_FLAGS } from './open.ts';
-import { createViewerServer, type FileToServe } from './server.ts';
+import { createViewerServer, type FileToServe, isDisguised } from './server.ts';
 
 const DEFAULT_PORT = 4666;
 const PORTS_TRIED = 8;
@@ -84,14 +85,22 @@ export async function serve(args: string[], site: string): Promise<number> {
   if (values.port !== undefined && !(/^\d+$/.test(values.port) && Number(values.port) <= 65535)) {
     throw new CallError(`cm-viewer: expected a number from 0 to 65535 for --port, found "${values.port}".`);
   }
-  const { files, found, remarks } = gather(positionals, { bases: values.base, pairs: true, watches: true });
+  const { files, found, remarks } = gather(positionals, {
+    bases: values.base,
+    takesMap: true,
+    takesCompiled: true,
+    watches: true,
+  });
   // Strangers are refused here. What is inside a file is the page's to judge, since it may be half written.
   const { failures } = await listEntries(
     await sourcesOf(files.filter(({ inFolder, path }) => !inFolder && existsSync(path))),
   );
   const fatal = failures.find(({ isHarmless }) => !isHarmless);
   if (fatal) throw fatal.error;
-  const server = createViewerServer(site, toServe(files));
+  const toOffer = toServe(files);
+  for (const { diskPath } of toOffer.filter(isDisguised))
+    remarks.push({ file: diskPath, line: 1, message: 'not served, as it is a link to a file of another kind' });
+  const server = createViewerServer(site, toOffer);
   if (values.port === undefined) await listenNear(server, DEFAULT_PORT);
   const cause = values.port !== undefined && (await listen(server, Number(values.port)));
   if (cause)
@@ -101,7 +110,10 @@ export async function serve(args: string[], site: string): Promise<number> {
   const fragment = Object.entries(link).flatMap(([key, value]) => (value ? `${key}=${value}` : []));
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/${fragment.length > 0 ? `#${fragment.join('&')}` : ''}`;
   print(`cm-viewer is at ${url}`);
-  for (const text of [...(found.length > 0 ? [`Found the game's files in ${found.join(' and ')}.`] : []), ...remarks])
+  for (const text of [
+    ...(found.length > 0 ? [`Found the game's files in ${found.join(' and ')}.`] : []),
+    ...remarks.map(remarkText),
+  ])
     print(text);
   print(positionals.length > 0 ? 'It reloads when the files change. Ctrl+C stops it.' : 'Ctrl+C stops it.');
   if (!values['no-open']) {

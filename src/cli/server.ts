@@ -1,13 +1,19 @@
 /** Serves the built site and the files on its list, and nothing else. */
 
-import { createReadStream, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { ServedFile, SourceFacts } from '../files/source.ts';
+import { kindByName } from '../formats/file-kinds.ts';
 import { stateOf, watchFiles } from './watch.ts';
 
-export type FileToServe = SourceFacts & { diskPath: string };
+export type FileToServe = SourceFacts & { diskPath: string; isNamed?: boolean };
+
+/** Whether a file that the user did not name is a link to one of another kind, as x.def may be to a private key. */
+export function isDisguised({ diskPath, isNamed }: FileToServe): boolean {
+  return !isNamed && existsSync(diskPath) && kindByName(realpathSync.native(diskPath)) !== kindByName(diskPath);
+}
 
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
@@ -52,8 +58,9 @@ export function createViewerServer(site: string, files: FileToServe[]): Server {
   let version = Date.now();
 
   function listFiles(): ServedFile[] {
-    return [...userFiles].flatMap(([url, { diskPath, ...facts }]) => {
-      const stats = existsSync(diskPath) && statSync(diskPath);
+    return [...userFiles].flatMap(([url, file]) => {
+      const { diskPath, isNamed: _, ...facts } = file;
+      const stats = existsSync(diskPath) && !isDisguised(file) && statSync(diskPath);
       return stats ? { ...facts, url: url.slice(1), size: stats.size, version: `${url} ${stateOf(stats)}` } : [];
     });
   }
@@ -72,10 +79,12 @@ export function createViewerServer(site: string, files: FileToServe[]): Server {
       const html = readFileSync(join(site, 'index.html'), 'utf8').replace('</head>', `${tag}</head>`);
       response.writeHead(200, { 'content-type': TYPES['.html'] }).end(html);
     } else if (path === '/files') {
-      response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(listFiles()));
+      response
+        .writeHead(200, { 'content-type': 'application/json', 'files-version': version })
+        .end(JSON.stringify(listFiles()));
     } else if (path === '/files/version') {
       response.writeHead(200, { 'content-type': 'text/plain' }).end(String(version));
-    } else if (file) {
+    } else if (file && !isDisguised(file)) {
       await sendFile(file.diskPath, 'application/octet-stream', response);
     } else if (page) {
       await sendFile(page, TYPES[extname(page)] ?? 'application/octet-stream', response);

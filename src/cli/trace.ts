@@ -1,38 +1,37 @@
 import { answerLevelQuery, answerQuery } from '../analysis/answers.ts';
-import { Catalog } from '../files/catalog.ts';
-import { listEntries } from '../files/entries.ts';
+import { openCatalog } from '../files/catalog.ts';
 import { findInFolder } from '../files/file-system.ts';
+import { findHull } from '../files/hull-paths.ts';
 import { parseCollisionFile } from '../formats/file-kinds.ts';
 import { refuse } from '../formats/json-line.ts';
-import { stemOf } from '../formats/names.ts';
 import type { Query } from '../formats/query-line.ts';
 import type { Game } from '../games/game.ts';
 import { resolveLevel } from '../level/resolved-level.ts';
 import { hullShape, moveableReason } from '../trace/hull.ts';
 import type { Shape } from '../trace/shape.ts';
 import { absolute, asFolder, filesUnder, sourcesOf, statOf } from './disk.ts';
-import { answerLines, expectFiles, printError, readArguments } from './io.ts';
-import { LEVEL_FLAGS, openOne, warnIfIncomplete } from './open.ts';
+import { answerLines, expectFiles, readArguments } from './io.ts';
+import { LEVEL_FLAGS, openOne, printRemarks, warnIfIncomplete } from './open.ts';
 
 /** Each folder or archive is a layer of a file system of its own, the first highest. */
 function hullLoader(folders: string[], game: Game): (name: string) => Promise<Shape | null> {
   const shapes = new Map<string, Shape | null>();
   const layers = folders.map(async (folder) => {
-    const { entries } = await listEntries(
-      await sourcesOf(
-        statOf(folder).isDirectory()
-          ? filesUnder(folder, printError).map((path) => ({ path, location: absolute(path), inFolder: true }))
-          : [{ path: folder, location: absolute(folder) }],
-      ),
-    );
-    const catalog = new Catalog(entries);
+    const files = statOf(folder).isDirectory()
+      ? filesUnder(folder, (remark) => printRemarks([remark])).map((path) => ({
+          path,
+          location: absolute(path),
+          inFolder: true,
+        }))
+      : [{ path: folder, location: absolute(folder) }];
+    const catalog = await openCatalog(await sourcesOf(files));
     return (name: string) => findInFolder(catalog, asFolder(folder), name);
   });
   return async (name) => {
     if (shapes.has(name)) return shapes.get(name) ?? null;
     const entry = (await Promise.all(layers))
-      .map((find) => find(name) ?? find(`${stemOf(name)}.cm`))
-      .find((found) => found?.kind === 'collision');
+      .map((find) => (find(name)?.kind === 'collision' ? find(name) : findHull(find, name)))
+      .find(Boolean);
     if (!entry)
       refuse(
         `a collision file ${folders.length > 0 ? `in ${folders.join(' or ')}` : 'in a folder named with --hulls'} for "hull"`,

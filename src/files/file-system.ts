@@ -1,10 +1,11 @@
 /** The user's files as the game's file system: the one answer to "which file has this path?". */
+import { type DeclarationKind, FILE_KINDS } from '../formats/file-kinds.ts';
 import { baseName, canonicalPath, extensionOf, folderOf, stemOf } from '../formats/names.ts';
 import type { FileRules } from '../games/game.ts';
 import { groupBy } from '../model/group-by.ts';
 import { batchOf, type Catalog } from './catalog.ts';
 import type { Entry } from './entries.ts';
-import { DECLARATION_FOLDERS, type DeclarationKind, nameOfFolder } from './game-tree.ts';
+import { nameOfFolder } from './game-tree.ts';
 import { orderKey, type SearchRoot, searchOrder } from './search-order.ts';
 import { locationOf } from './source.ts';
 
@@ -44,7 +45,7 @@ export class FileSystem {
     const path = canonicalPath(gamePath).replace(/^\/+/, '');
     const picked = catalog.pickedLike(path).filter((entry) => {
       if (extensionOf(entry.key) !== extensionOf(path)) return false;
-      return `/${entry.key}`.endsWith(`/${path}`) || !/^models\//i.test(catalog.split(entry)?.gamePath ?? '');
+      return `/${entry.key}`.endsWith(`/${path}`) || !/^models\//i.test(catalog.gamePathOf(entry) ?? '');
     });
     return [...new Set([...picked, ...this.roots.flatMap(({ root }) => catalog.at(root + path))])];
   }
@@ -53,28 +54,29 @@ export class FileSystem {
     return this.copies(gamePath)[0];
   }
 
-  gamePathOf(entry: Entry): string {
+  /** A file's path from its root, which for one outside the game's layout is its bare name. */
+  private pathFromRoot(entry: Entry): string {
     return entry.location.slice(this.catalog.rootOf(entry).length);
   }
 
   /** The copies in the search order that a file hides. */
   hiddenBy(entry: Entry): Entry[] {
-    const copies = this.copies(this.gamePathOf(entry));
+    const copies = this.copies(this.pathFromRoot(entry));
     return copies.slice(copies.indexOf(entry) + 1).filter(({ isBulk }) => isBulk);
   }
 
-  /** Whether the game would take another copy in its place. */
-  isHidden(entry: Entry): boolean {
-    const copies = entry.isBulk ? this.copies(this.gamePathOf(entry)).filter(({ isBulk }) => isBulk) : [];
-    return copies.indexOf(entry) > 0;
+  /** The copies that the game would take in a file's place. */
+  hiding(entry: Entry): Entry[] {
+    const copies = entry.isBulk ? this.copies(this.pathFromRoot(entry)).filter(({ isBulk }) => isBulk) : [];
+    return copies.slice(0, Math.max(0, copies.indexOf(entry)));
   }
 
   /** The file that shares another's path up to an ending, as a .map does with its .cm. */
   companion(entry: Entry, ending: string): Entry | undefined {
     const { catalog } = this;
     const [beside] = catalog.at(stemOf(entry.key) + ending);
-    if (beside && (!entry.isBulk || this.isHidden(entry))) return beside;
-    const gamePath = stemOf(this.gamePathOf(entry)) + ending;
+    if (beside && (!entry.isBulk || this.hiding(entry).length > 0)) return beside;
+    const gamePath = stemOf(this.pathFromRoot(entry)) + ending;
     const isStray = (other: Entry) =>
       !other.isBulk && catalog.at(`${stemOf(other.key)}.${extensionOf(entry.key)}`).length === 0;
     // A picked file that has a companion of its own beside it is not for this one.
@@ -90,12 +92,12 @@ export class FileSystem {
    */
   declarationFiles(kind: DeclarationKind, rules: FileRules): Entry[] {
     const { catalog } = this;
-    const isDeep = rules.deepFolders.includes(DECLARATION_FOLDERS[kind]);
+    const isDeep = FILE_KINDS[kind].folders?.some((folder) => rules.deepFolders.includes(folder));
     const picked = catalog.picked.filter((entry) => entry.kind === kind);
     const names = new Set(
       [...new Set(this.roots.map(({ folder }) => folder))]
         .flatMap((folder) => catalog.inFolder(folder))
-        .flatMap((entry) => (entry.kind === kind ? canonicalPath(catalog.split(entry)?.gamePath ?? '') : []))
+        .flatMap((entry) => (entry.kind === kind ? canonicalPath(catalog.gamePathOf(entry) ?? '') : []))
         .filter((name) => name !== '' && (isDeep || name.split('/').length === 2)),
     );
     const winners = [...names].sort().flatMap((name) => this.find(name) ?? []);
@@ -104,7 +106,7 @@ export class FileSystem {
     const isStray = (entry: Entry) =>
       entry.kind === kind &&
       entry.isBulk &&
-      !catalog.split(entry) &&
+      !catalog.gamePathOf(entry) &&
       (this.batch === null || batchOf(entry) === this.batch || !entry.source.inFolder);
     const hasOwn = winners.some((entry) => catalog.folderOf(entry) === this.ownFolder);
     const strays = hasOwn ? [] : catalog.given.filter(isStray);

@@ -1,48 +1,51 @@
-/** How the games lay out their folders. All that is here goes by paths alone; folders end in a slash. */
-import type { FileKind } from '../formats/file-kinds.ts';
+/** How the games lay out their folders. Everything here goes by paths alone, and a folder's path ends in a slash. */
+import { FILE_KINDS, type FileKind } from '../formats/file-kinds.ts';
 import { baseName, folderOf } from '../formats/names.ts';
 
-/** The folders of a game folder that hold what we read. */
-export const GAME_SUBFOLDERS = ['maps', 'models', 'materials', 'def', 'skins', 'generated'];
+/** The folders of a game folder in which the game keeps the kinds of file that we read. */
+export const GAME_SUBFOLDERS = [
+  ...new Set(Object.values(FILE_KINDS).flatMap(({ folders = [] }) => folders)),
+  'generated',
+];
 
-export const DECLARATION_FOLDERS = { materials: 'materials', definitions: 'def', skins: 'skins' } as const;
-export type DeclarationKind = keyof typeof DECLARATION_FOLDERS;
-
-const HOMES: Partial<Record<FileKind, string>> = {
-  ...DECLARATION_FOLDERS,
-  collision: 'maps|models',
-  map: 'maps',
-  proc: 'maps',
-  mesh: 'models',
-};
-
+/** The folders beside a mod that hold the game's own files. */
 export const BASE_NAMES = ['base', 'q4base'];
 
 export const nameOfFolder = (folder: string): string => baseName(folder.slice(0, -1));
 export const parentOf = (folder: string): string => folderOf(folder.slice(0, -1));
 
+/** Whether a folder has the name under which some game keeps its own files. */
+export const isStockFolder = (folder: string): boolean =>
+  [...BASE_NAMES, 'darkmod'].includes(nameOfFolder(folder).toLowerCase());
+
 /** Splits a location where the game's own path for it begins. Null if it is not where the game keeps its kind. */
 export function splitAtGamePath(location: string, kind: FileKind): { root: string; gamePath: string } | null {
   const [, archive = '', rest] = /^(.*\.(?:pk4|zip)\/)?(.*)$/is.exec(location) ?? [];
-  const patterns = [...(kind === 'collision' ? ['generated/(collision|maps)'] : []), HOMES[kind] ?? '(?!)'];
-  const before = patterns
+  const usual = FILE_KINDS[kind].folders?.join('|') ?? '(?!)';
+  const before = [...(kind === 'collision' ? ['generated/(collision|maps)'] : []), usual]
     .map((home) => new RegExp(`^(.*/|)(?:${home})/`, 'is').exec(rest)?.[1])
     .find((found) => found !== undefined);
   return before === undefined ? null : { root: archive + before, gamePath: rest.slice(before.length) };
 }
 
-/** An archive, unpacked or not, is part of the folder that it lies in. */
-export const folderOfRoot = (root: string): string => (/\.pk4\/$/i.test(root) ? parentOf(root) : root);
+/** The Dark Mod keeps each mission in fms/, as a folder or as one archive. */
+export const isMission = (folder: string): boolean => nameOfFolder(parentOf(folder)).toLowerCase() === 'fms';
+
+export const isArchiveRoot = (root: string): boolean => /\.pk4\/$/i.test(root);
+
+/** An archive, unpacked or not, is part of the folder that it lies in, unless it is a mission by itself. */
+export const folderOfRoot = (root: string): string => (isArchiveRoot(root) && !isMission(root) ? parentOf(root) : root);
 
 /** The game folder that a file belongs to; for one outside the game's layout, the folder that it lies in. */
 export const gameFolderOf = (location: string, kind: FileKind): string =>
   folderOfRoot(splitAtGamePath(location, kind)?.root ?? folderOf(location));
 
-export const isMission = (folder: string): boolean => nameOfFolder(parentOf(folder)).toLowerCase() === 'fms';
-
 /** Where the game's own files would be, for a mod's or a mission's folder. */
 export function basesBeside(folder: string): string[] {
   if (isMission(folder)) return [parentOf(parentOf(folder))];
-  const isBase = [...BASE_NAMES, 'darkmod', ''].includes(nameOfFolder(folder).toLowerCase());
-  return isBase ? [] : BASE_NAMES.map((name) => `${parentOf(folder)}${name}/`);
+  // An archive counts as a folder only if it is a mission that lies directly in the game's folder.
+  if (isArchiveRoot(folder)) return [parentOf(folder)];
+  return isStockFolder(folder) || nameOfFolder(folder) === ''
+    ? []
+    : BASE_NAMES.map((name) => `${parentOf(folder)}${name}/`);
 }

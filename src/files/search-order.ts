@@ -3,31 +3,35 @@ import { canonicalPath, folderOf } from '../formats/names.ts';
 import { groupBy } from '../model/group-by.ts';
 import { batchOf, type Catalog } from './catalog.ts';
 import type { Entry } from './entries.ts';
-import { BASE_NAMES, basesBeside, nameOfFolder } from './game-tree.ts';
+import { BASE_NAMES, basesBeside, GAME_SUBFOLDERS, isStockFolder, nameOfFolder } from './game-tree.ts';
 
+/** One folder or archive of the search order. */
 export interface SearchRoot {
   /** What a game path is appended to. */
   root: string;
-  /** As the user knows it. */
+  /** The name that the user knows it by. */
   label: string;
   /** The game folder that it is, or that it is an archive of. */
   folder: string;
   why: 'own folder' | 'also given' | 'base' | 'found beside';
 }
 
-const isMap = (catalog: Catalog, entry: Entry): boolean => /^maps\//i.test(catalog.split(entry)?.gamePath ?? '');
+const isMap = (catalog: Catalog, entry: Entry): boolean => /^maps\//i.test(catalog.gamePathOf(entry) ?? '');
 
 /** The game folders of the entries that lie where the game looks. */
 const foldersOf = (catalog: Catalog, entries: Entry[]): string[] => [
-  ...new Set(entries.filter((entry) => catalog.split(entry)).map((entry) => catalog.folderOf(entry))),
+  ...new Set(entries.filter((entry) => catalog.gamePathOf(entry)).map((entry) => catalog.folderOf(entry))),
 ];
 
 /** A folder named as a base may be the game's whole directory, with mods beside the base. */
 function baseFolders(catalog: Catalog, batch: string, entries: Entry[]): string[] {
-  const folders = foldersOf(catalog, entries);
+  // A prop may lie anywhere, so only the files in the usual folders tell which folder is meant.
+  const isUsual = (entry: Entry) =>
+    GAME_SUBFOLDERS.includes(canonicalPath(catalog.gamePathOf(entry) ?? '').split('/')[0]);
+  const folders = foldersOf(catalog, entries.filter(isUsual));
   const own = folders.filter((folder) => canonicalPath(folder) === batch);
-  const stock = folders.filter((folder) => [...BASE_NAMES, 'darkmod'].includes(nameOfFolder(folder).toLowerCase()));
-  return [own, stock, folders].find((found) => found.length > 0) ?? [];
+  const stock = folders.filter(isStockFolder);
+  return [own, stock, folders].find((found) => found.length > 0) ?? foldersOf(catalog, entries);
 }
 
 /** What the user gave beside the level. Other mods, in its own download or with maps of their own, stay out. */
@@ -46,7 +50,7 @@ function otherFolders(catalog: Catalog, main: Entry): string[] {
     catalog,
     bulk.filter((entry) => {
       const folder = catalog.folderOf(entry);
-      if (batchOf(entry) === batch) return main.key.startsWith(canonicalPath(folder)) || !catalog.split(main);
+      if (batchOf(entry) === batch) return main.key.startsWith(canonicalPath(folder)) || !catalog.gamePathOf(main);
       return !mods.has(folder) || BASE_NAMES.includes(nameOfFolder(folder).toLowerCase());
     }),
   );
@@ -110,5 +114,5 @@ export function searchOrder(catalog: Catalog, main: Entry): SearchRoot[] {
 /** Levels with the same key have the same search order. */
 export const orderKey = (catalog: Catalog, main: Entry): string =>
   main.isBulk
-    ? `${catalog.rootOf(main)}\n${batchOf(main)}\n${catalog.split(main) === null}`
+    ? `${catalog.rootOf(main)}\n${batchOf(main)}\n${catalog.gamePathOf(main) === undefined}`
     : `${catalog.rootOf(main)}\n${folderOf(catalog.rootOf(main))}`;

@@ -1,7 +1,8 @@
 import { InputError, messageOf } from '../formats/input-error.ts';
 import { checkSize } from '../formats/text.ts';
+import { isStockFolder } from './game-tree.ts';
 
-/** As much of a Blob as is needed. */
+/** The part of a Blob's interface that reading a file needs. */
 export interface Bytes {
   size: number;
   slice(start: number, end: number): { arrayBuffer(): Promise<ArrayBuffer> };
@@ -26,6 +27,8 @@ export interface SourceFacts {
 
 /** A file as the user gave it. */
 export interface Source extends SourceFacts {
+  /** It is part of one of the viewer's own examples. */
+  isFixture?: boolean;
   /** Its bytes, or where the command line's server has them. */
   blob: Bytes | { url: string; size: number };
 }
@@ -40,6 +43,17 @@ export interface ServedFile extends SourceFacts {
 export const isFromServer = ({ blob }: Source): boolean => 'url' in blob;
 
 export const locationOf = ({ location, path }: SourceFacts): string => (location ?? path).replaceAll('\\', '/');
+
+/** The earlier files that stay when a new folder or archive starts afresh: those of the game's own folder. */
+export function gameFoldersAmong(earlier: Source[], fresh: Source[]): Source[] {
+  const topFolder = ({ path }: Source) => `${path.split('/')[0].toLowerCase()}/`;
+  const replaced = new Set(fresh.map(topFolder));
+  return earlier.filter(
+    (source) =>
+      source.role === 'base' ||
+      (source.inFolder && isStockFolder(topFolder(source)) && !replaced.has(topFolder(source))),
+  );
+}
 
 async function fetchPart(url: string, start: number, end: number): Promise<ArrayBuffer> {
   const response = await fetch(url, { headers: { range: `bytes=${start}-${end - 1}` } });

@@ -1,7 +1,9 @@
 /** 3ds Max's .ase files, read as loosely as the engine reads them. */
+
 import type { Vec3 } from '../model/collision-model.ts';
 import { f32 } from '../model/float32.ts';
 import { MAX_MESH_TRIANGLES } from '../model/limits.ts';
+import type { Remark } from '../model/remark.ts';
 import { InputError } from './input-error.ts';
 import { type Mesh, type MeshPart, snapped } from './mesh.ts';
 import { byteText, plainBytes } from './text.ts';
@@ -47,6 +49,7 @@ class AseReader {
   private readonly text: string;
   private readonly bitmaps: string[] = [];
   private readonly parts: Part[] = [];
+  private readonly remarks: Remark[] = [];
   private at = 0;
   private counted = { upTo: 0, lines: 1 };
   private triangles = 0;
@@ -72,7 +75,7 @@ class AseReader {
     };
     for (let word = this.match(WORD); word; word = this.match(WORD)) if (Object.hasOwn(actions, word)) actions[word]();
     if (this.parts.length === 0) this.fail('expected a *GEOMOBJECT, found none up to the end of the file');
-    return { parts: this.parts.map((part) => this.finish(part, rule)), spellings: new Map(), remarks: [] };
+    return { parts: this.parts.map((part) => this.finish(part, rule)), spellings: new Map(), remarks: this.remarks };
   }
 
   private finish({ material, line, vertices, faces }: Part, rule: BitmapRule): MeshPart {
@@ -188,7 +191,12 @@ class AseReader {
     const value = f32(Number.parseFloat(word));
     if (Math.abs(value) === Infinity)
       this.fail(`expected a finite number for ${what}, found ${JSON.stringify(word.slice(0, 40))}`);
-    return Number.isNaN(value) ? 0 : value;
+    const read = Number.isNaN(value) ? 0 : value;
+    if (this.remarks.length === 0 && word.includes(',') && /^[-+]?\d*,\d*[1-9]/.test(word)) {
+      const message = `expected a decimal point, found the decimal comma in ${word.slice(0, 40)}. The game reads it as ${read}, and drops the fraction of every such number. Export the model with English number settings.`;
+      this.remarks.push({ file: this.file, line: this.line, message });
+    }
+    return read;
   }
 
   private get line(): number {

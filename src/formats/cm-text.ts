@@ -33,7 +33,11 @@ type Written = Pick<CollisionFile, 'crc' | 'models' | 'materials' | 'contentsTex
 function modelText(model: CollisionModel, { materials, contentsTexts, spellings }: Written): string {
   const rows = (count: number, row: (i: number) => string) =>
     Array.from({ length: count }, (_, i) => `\t${row(i)}\n`).join('');
-  const quoted = (name: string) => `"${spell(name, spellings)}"`;
+  function quoted(name: string): string {
+    if (/["\r\n]/.test(name))
+      throw new RangeError(`expected a name that a .cm can hold, with no quote or line break, found ${name}`);
+    return `"${spell(name, spellings)}"`;
+  }
   const { edgeVertices, brushPlaneStart } = model;
   const edge = (i: number) =>
     `/* ${i} */ ( ${edgeVertices[2 * i]} ${edgeVertices[2 * i + 1]} ) ${model.edgeInternal[i]} ${model.edgeUsers[i]}`;
@@ -67,6 +71,7 @@ function modelText(model: CollisionModel, { materials, contentsTexts, spellings 
   ].join('');
 }
 
+/** Throws a RangeError for a model or a material whose name the format cannot hold. */
 export function writeCm(file: Written): Uint8Array<ArrayBuffer> {
   const text = `CM "1.00"\n\n${file.crc}\n\n${file.models.map((model) => modelText(model, file)).join('')}`;
   const bytes = new Uint8Array(text.length);

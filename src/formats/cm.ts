@@ -1,9 +1,11 @@
 /** Text .cm files of every dialect. Optional parts are recognised by structure, since headers mislead. */
+
 import { buildModel } from '../model/build-model.ts';
 import type { CollisionFile, CollisionModel, ModelRows, NodeItems } from '../model/collision-model.ts';
 import { fileItems, splitRanges } from '../model/filing.ts';
 import { MAX_BRUSH_PLANES, MAX_MODELS, MAX_TREE_REFERENCES } from '../model/limits.ts';
 import type { List } from '../model/list.ts';
+import type { Remark } from '../model/remark.ts';
 import { materialName } from './names.ts';
 import { clearRows, createRowLists, NameTable, readPreorder, viewRows } from './row-lists.ts';
 import { CLOSE_BRACE, CLOSE_PAREN, END, OPEN_BRACE, OPEN_PAREN, QUOTE, Scanner, startsNumber } from './scanner.ts';
@@ -26,7 +28,7 @@ class CmReader {
   private readonly materials = new NameTable(materialName);
   private readonly contentsTexts = new NameTable();
   private readonly unused = new Float32Array(4);
-  private readonly remarks: string[] = [];
+  private readonly remarks: Remark[] = [];
   private grammar: CollisionFile['grammar'] = 'doom3';
   private referencesLeft = MAX_TREE_REFERENCES;
   private rowsRead = 0;
@@ -126,9 +128,11 @@ class CmReader {
     if (`${declared}` === `${found}`) {
       if (this.grammar === 'doom3' && rows > 0) this.grammar = 'quake4';
     } else if (this.remarks.length === 0) {
-      this.remarks.push(
-        `${text.file}:${line}: the counts say ${declared[0]} ${name} and ${declared[1]} ${parts}, and there are ${found[0]} and ${found[1]}. The engine goes by the rows.`,
-      );
+      this.remarks.push({
+        file: text.file,
+        line,
+        message: `the counts say ${declared[0]} ${name} and ${declared[1]} ${parts}, and there are ${found[0]} and ${found[1]}. The engine goes by the rows.`,
+      });
     }
   }
 

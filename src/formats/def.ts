@@ -1,4 +1,5 @@
 /** The bodies of entity definitions and of skins. */
+import type { Remark } from '../model/remark.ts';
 import { type Declaration, openBody } from './declarations.ts';
 import { InputError } from './input-error.ts';
 import { materialName } from './names.ts';
@@ -20,8 +21,8 @@ function readJoined(text: Scanner): string {
   return joined;
 }
 
-/** By key in lower case, in the order written. One that cannot be read has no keys, and `warn` is told why. */
-export function readDefinition(declaration: Declaration, warn: (remark: string) => void): Map<string, DefinedKey> {
+/** A definition's keys in lower case, in the order written. One that cannot be read has none, and `warn` is told why. */
+export function readDefinition(declaration: Declaration, warn: (remark: Remark) => void): Map<string, DefinedKey> {
   const keys = new Map<string, DefinedKey>();
   const text = openBody(declaration);
   try {
@@ -29,12 +30,16 @@ export function readDefinition(declaration: Declaration, warn: (remark: string) 
       if (text.peek() !== QUOTE) text.unexpected(`a quoted key in ${declaration.name}`);
       const { file, line } = text;
       const key = readJoined(text).toLowerCase();
-      if (text.peek() === CLOSE_BRACE) text.unexpected(`the value of "${key}" in ${declaration.name}`);
-      keys.set(key, { value: readJoined(text), file, line });
+      const lacksValue = text.peek() === CLOSE_BRACE;
+      keys.set(key, { value: lacksValue ? '}' : readJoined(text), file, line });
+      if (lacksValue) {
+        const message = `expected the value of "${key}" in ${declaration.name}, found "}". The game takes that brace for the value, and keeps every key`;
+        warn({ file, line, message });
+      }
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    warn(`${error.message}. The game gives it no keys`);
+    warn({ ...error.remark, message: `${error.remark.message}. The game gives it no keys` });
     keys.clear();
   }
   return keys;

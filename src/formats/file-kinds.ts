@@ -1,4 +1,4 @@
-/** Tells what a file is, and what to say about one that cannot be opened. */
+/** The table of the kinds of file, and what to say about a file that is of none of them. */
 
 import type { CollisionFile } from '../model/collision-model.ts';
 import { isBinaryModel, parseBcm } from './bcm.ts';
@@ -7,26 +7,53 @@ import { InputError } from './input-error.ts';
 import { baseName, extensionOf } from './names.ts';
 import { checkSize, decodeName, plainBytes } from './text.ts';
 
-const EXTENSIONS = {
-  collision: ['cm', 'bcm', 'bcmodel'],
-  map: ['map'],
-  proc: ['proc'],
-  mesh: ['ase', 'lwo', 'obj'],
-  materials: ['mtr'],
-  definitions: ['def'],
-  skins: ['skin'],
-  archive: ['pk4', 'zip'],
-};
+interface KindFacts {
+  /** Matches the file's own name. */
+  name: RegExp;
+  /** The folders of a game folder in which the game keeps it. */
+  folders?: string[];
+  /** It can be opened by itself, as a level or as a hull. */
+  canOpen?: boolean;
+  /** The type of the declarations in it that name no type. */
+  declares?: string;
+  /** It is no file of the game. The page shows it over the open level, and it is never sought in a folder. */
+  isOverlay?: boolean;
+}
 
-/** A marker is never read: that it is there tells what its folder or archive is. */
-export type FileKind = keyof typeof EXTENSIONS | 'marker';
+const KINDS = {
+  collision: { name: /\.(cm|bcm|bcmodel)$/i, folders: ['maps', 'models'], canOpen: true },
+  map: { name: /\.(map|pfb)$/i, folders: ['maps'], canOpen: true },
+  proc: { name: /\.proc$/i, folders: ['maps'] },
+  mesh: { name: /\.(ase|lwo|obj)$/i, folders: ['models'], canOpen: true },
+  materials: { name: /\.mtr$/i, folders: ['materials'], declares: 'material' },
+  definitions: { name: /\.def$/i, folders: ['def'], declares: 'entitydef' },
+  skins: { name: /\.skin$/i, folders: ['skins'], declares: 'skin' },
+  archive: { name: /\.(pk4|zip)$/i },
+  /** A marker is never read. That it is there tells what its folder or archive is. */
+  marker: { name: /^(darkmod\.txt|addon\.conf)$/i },
+  walks: { name: /\.jsonl?$/i, isOverlay: true },
+} satisfies Record<string, KindFacts>;
 
-const KINDS = new Map(Object.entries(EXTENSIONS).flatMap(([kind, all]) => all.map((one) => [one, kind as FileKind])));
+export type FileKind = keyof typeof KINDS;
+export type DeclarationKind = 'materials' | 'definitions' | 'skins';
+
+export const FILE_KINDS: Record<FileKind, KindFacts> = KINDS;
+const ALL_KINDS = Object.keys(KINDS) as FileKind[];
 
 export const USABLE_FILES = 'a .cm, .map, .pk4, render model, material or definition';
 
-export const kindByName = (path: string): FileKind | undefined =>
-  /^(darkmod\.txt|addon\.conf)$/i.test(baseName(path)) ? 'marker' : KINDS.get(extensionOf(path));
+function findKind(path: string, isOverlay: boolean): FileKind | undefined {
+  const name = baseName(path);
+  return ALL_KINDS.find((kind) => Boolean(FILE_KINDS[kind].isOverlay) === isOverlay && KINDS[kind].name.test(name));
+}
+
+/** The kind of a file of the game, by its name. */
+export const kindByName = (path: string): FileKind | undefined => findKind(path, false);
+
+export const overlayKindOf = (path: string): FileKind | undefined => findKind(path, true);
+
+/** A prefab is a part of a map, which the editor saves for use in others. */
+export const isPrefab = (path: string): boolean => extensionOf(path) === 'pfb';
 
 /** Whether the start of a collision file is that of one prop's or moveable's, as opposed to a map's. */
 export function startsAsHull(bytes: Uint8Array): boolean {
@@ -63,6 +90,11 @@ const STRANGERS: { extension?: RegExp; start?: RegExp; what: string }[] = [
     extension: /^(bsp|pk3)$/,
     start: /^[IVR]BSP/,
     what: 'a file of an engine other than id Tech 4. Open a .cm instead',
+  },
+  {
+    extension: /^(mapx|pfbx)$/,
+    start: /^\s*<\?xml[^>]*>\s*<map\s/,
+    what: "a map in DarkRadiant's portable format, which no game reads. Save it as .map, and open that",
   },
   { extension: /^resources$/, what: 'a BFG resource container. Extract it, and open a .bcm or .bcmodel from it' },
   { extension: /^(rar|7z|gz|tar)$/, what: 'an archive that is not a zip. Unpack it, and open the .cm from it' },

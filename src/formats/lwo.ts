@@ -130,7 +130,9 @@ class LwoReader {
       'outside the first layer': others.reduce((sum, { polygons }) => sum + polygons.length, 0),
     };
     const remarks = Object.entries(dropped).flatMap(([which, count]) =>
-      count > 0 ? `${this.file}:1: the game drops polygons ${which}, and this has ${count}.` : [],
+      count > 0
+        ? { file: this.file, line: 1, message: `the game drops polygons ${which}, and this has ${count}.` }
+        : [],
     );
     return { parts, spellings: this.spellings, remarks };
   }

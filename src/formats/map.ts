@@ -3,6 +3,7 @@
 import { type Spellings, type Vec3, vec3At } from '../model/collision-model.ts';
 import { bitsOf } from '../model/float32.ts';
 import { MAX_BRUSH_PLANES, MAX_PATCH_POINTS } from '../model/limits.ts';
+import type { Remark } from '../model/remark.ts';
 import { clamp } from '../model/vector.ts';
 import { minus32, planeAlong } from '../model/vector32.ts';
 import { misreading, vectorKey } from './keys.ts';
@@ -42,6 +43,7 @@ export interface MapFile {
   foreign: { line: number; what: string } | null;
   oddKeys: OddKey[];
   spellings: Spellings;
+  remarks: Remark[];
 }
 
 export function parseMap(file: string, bytes: Uint8Array): MapFile {
@@ -57,6 +59,7 @@ function hash(bytes: string): number {
 }
 
 const OPEN_BRACKET = 91;
+const MOST_REMARKS = 8;
 
 class MapReader {
   private readonly text: Scanner;
@@ -64,6 +67,7 @@ class MapReader {
   private readonly row = new Float32Array(4);
   private readonly numbers = new Float32Array(9);
   private readonly oddKeys: OddKey[] = [];
+  private readonly remarks: Remark[] = [];
   /** By material. */
   private readonly hashes: number[] = [];
   private foreign: MapFile['foreign'] = null;
@@ -86,10 +90,10 @@ class MapReader {
       (sum, { keys, primitives }) => (primitives % 2 === 1 ? sum ^ this.hashOf(keys.get('model') ?? '') : sum),
       0,
     );
-    const { version, foreign, oddKeys } = this;
+    const { version, foreign, oddKeys, remarks } = this;
     const [crc, quake4Crc] = [this.crc, this.crc ^ modelTerms].map((sum) => (foreign ? null : sum >>> 0));
     const primitives = this.lists.finish();
-    return { crc, quake4Crc, version, entities, primitives, foreign, oddKeys, spellings: text.spellings };
+    return { crc, quake4Crc, version, entities, primitives, foreign, oddKeys, remarks, spellings: text.spellings };
   }
 
   private readEntity(number: number): MapEntity {
@@ -193,6 +197,10 @@ class MapReader {
     const [p, q, r] = [0, 3, 6].map((at) => minus32(vec3At(numbers, at), this.origin));
     const { plane, isVoid } = planeAlong(minus32(p, q), minus32(r, q), q);
     if (!plane.every(Number.isFinite)) text.fail('expected points that give a finite plane, found larger ones');
+    if (isVoid && this.remarks.length < MOST_REMARKS) {
+      const message = 'expected three points that span a plane, found three on one line. The brush is broken.';
+      this.remarks.push({ file: text.file, line: text.line, message });
+    }
     this.row.set(isVoid ? plane.with(3, 0) : plane);
   }
 

@@ -1,7 +1,9 @@
 /** What the render model formats share: the triangles that they come to, and the snapping of their vertices. */
+
 import { boundsOf } from '../model/bounds.ts';
 import type { Spellings, Vec3 } from '../model/collision-model.ts';
 import { add, div, f32, mul, sub } from '../model/float32.ts';
+import type { Remark } from '../model/remark.ts';
 
 export type Triangle = [Vec3, Vec3, Vec3];
 
@@ -14,8 +16,8 @@ export interface MeshPart {
 export interface Mesh {
   parts: MeshPart[];
   spellings: Spellings;
-  /** What the game leaves out, each as `FILE:LINE: what`. */
-  remarks: string[];
+  /** What the game leaves out or misreads. */
+  remarks: Remark[];
 }
 
 const SNAP = f32(0.01);

@@ -1,7 +1,9 @@
 /** Wavefront .obj files, as The Dark Mod reads them. */
+
 import type { Spellings, Vec3 } from '../model/collision-model.ts';
 import { f32 } from '../model/float32.ts';
 import { MAX_MESH_TRIANGLES } from '../model/limits.ts';
+import type { Remark } from '../model/remark.ts';
 import { InputError } from './input-error.ts';
 import type { Mesh, MeshPart } from './mesh.ts';
 import { byteText, plainBytes, readName } from './text.ts';
@@ -10,7 +12,7 @@ export function parseObj(file: string, bytes: Uint8Array): Mesh {
   const vertices: Vec3[] = [];
   const parts = new Map<string, MeshPart>();
   const spellings: Spellings = new Map();
-  const remarks: string[] = [];
+  const remarks: Remark[] = [];
   const partOf = (material: string) => {
     const part = parts.get(material) ?? { material, triangles: [] };
     parts.set(material, part);
@@ -46,7 +48,7 @@ export function parseObj(file: string, bytes: Uint8Array): Mesh {
       });
       if (++triangles > MAX_MESH_TRIANGLES) fail(`at most the limit of ${MAX_MESH_TRIANGLES} faces`);
       if (words.length > 3 && remarks.length === 0)
-        remarks.push(`${file}:${index + 1}: the game uses only the first three corners of a face.`);
+        remarks.push({ file, line: index + 1, message: 'the game uses only the first three corners of a face.' });
       partOf(material).triangles.push([q, r, p]);
     }
   }

@@ -54,9 +54,11 @@ export async function listArchive(
 ): Promise<ArchiveEntry[]> {
   const reader = new RangeReader(size, readRange);
   try {
-    // Nothing is ever written out, so a path with .. or a leading slash is only a name.
+    // Nothing is ever written out, so a path with .. or a leading slash is only a name. The games do not compare an
+    // entry's two headers, so an archive in which they differ has to open here too.
     const entries = await new ZipReader(reader, {
       filenameValidation: 'tolerant',
+      strictness: 'tolerant',
     }).getEntries();
     return entries
       .filter((entry): entry is FileEntry => !entry.directory && Boolean(isWanted(entry.filename)))

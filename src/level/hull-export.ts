@@ -64,13 +64,21 @@ function ofPrimitives(
   return buildMap({ game, surfaceOf, path: map.path, map: { ...map, foreign: null }, proc: null, plans });
 }
 
+/**
+ * Windows completes a path as .\models\a.ase, and the game would pass over a hull of that name. A name stays as it is
+ * only where the level itself spells it so.
+ */
+const nameForGame = ({ models }: Level, name: string): string =>
+  models.some((model) => model.name === name) ? name : name.replaceAll('\\', '/').replace(/^(\.\/)+/, '');
+
 /** `convexDirections` is asked only for the repair `convex`. Throws a RangeError if the repair cannot be made. */
 export async function exportHull(
   level: Level,
   request: HullRequest,
   convexDirections: (vertices: Float32Array) => Promise<Vec3[]>,
 ): Promise<Hull> {
-  const { from, name, repair } = request;
+  const { from, repair } = request;
+  const name = nameForGame(level, request.name);
   const game = gameOf(level);
   if (/["\r\n]/.test(name) || name === '')
     throw new RangeError(`expected a name with no quote, found ${JSON.stringify(name)}`);
@@ -80,7 +88,9 @@ export async function exportHull(
     return { bytes, file: read, reason: moveableReason(read.models[0], game) };
   };
   const plain = saved(
-    'model' in from ? { ...level, models: [level.models[from.model]] } : ofPrimitives(level, from.primitives, request),
+    'model' in from
+      ? { ...level, models: [level.models[from.model]] }
+      : ofPrimitives(level, from.primitives, { ...request, name }),
   );
   if (!repair) return plain;
   const loads = (file: CollisionFile) =>

@@ -18,6 +18,9 @@ export interface Evidence {
   inferred: Map<string, string>;
 }
 
+/** Takes just the evidence from a level, which is far less to send to another thread. */
+export const evidenceOf = ({ materials, inferred }: Evidence): Evidence => ({ materials, inferred });
+
 const ON_SURFACE = 0.05;
 const SAME_FACING = 0.9999;
 const MOST_BRUSHES_AT_A_POINT = 64;

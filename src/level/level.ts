@@ -1,7 +1,7 @@
 import { classOf } from '../build/map-models.ts';
 import type { SearchRoot } from '../files/search-order.ts';
 import type { DefinedKey } from '../formats/def.ts';
-import { isHullName } from '../formats/file-kinds.ts';
+import { isHullName, kindByName } from '../formats/file-kinds.ts';
 import type { EntityKeys } from '../formats/keys.ts';
 import type { MapEntity, MapFile } from '../formats/map.ts';
 import type { MaterialTable } from '../formats/material-table.ts';
@@ -62,6 +62,8 @@ export interface LevelEntity extends MapEntity, EntityPose {
   spawnclass: string;
   /** Null if the entity does not exist in the game. */
   rule: EntityClass | null;
+  /** The game leaves it out whatever its class, for example at this skill. */
+  isLeftOut: boolean;
   /** Its class is not defined among the files, and goes by its name. */
   isGuessed: boolean;
   /** Null if it has none. `name` is the value of `model` or `clipmodel` that gave it. */
@@ -109,6 +111,8 @@ export interface Build {
 
 export interface FileInUse {
   path: string;
+  /** A digest of its bytes. */
+  digest: string;
   /** The other copies of its path, further down the search order. */
   hides: string[];
 }
@@ -118,8 +122,10 @@ export interface Level extends CollisionFile {
   path: string;
   /** Its path in the game, if it lies where the game looks. */
   gamePath: string | null;
-  /** Of the file's bytes, by which a link recognises it. */
+  /** The hash of the main file's bytes, by which a link recognises it. */
   hash: string;
+  /** A digest of every file in use and of the settings. Two levels with one revision are the same. */
+  revision: string;
   /** Null for a file that was loaded. */
   build: Build | null;
   ownModels: number;
@@ -181,12 +187,15 @@ export function isHull({
   return build ? build.from === 'mesh' : ownModels === 1 && isHullName(name, crc);
 }
 
-export type LevelIdentity = Pick<Level, 'path' | 'hash' | 'build'>;
+/** Whether two paths name versions of one level: the same file, or a .map and its .cm. */
+export const isVersionOf = (a: string, b: string): boolean =>
+  samePath(a, b) || (stemOf(a) === stemOf(b) && [a, b].some((path) => kindByName(path) === 'map'));
 
-/** A .map and its .cm are two versions of one level. */
-export const isVersionOf = (old: Omit<LevelIdentity, 'hash'>, level: LevelIdentity): boolean =>
-  samePath(old.path, level.path) ||
-  (stemOf(old.path) === stemOf(level.path) && [old, level].some(({ build }) => build?.from === 'map'));
+/** Why the game passes over a .cm for its header, if it does. */
+export const versionFault = ({ version, grammar }: CollisionFile, { title, files }: Game): string | undefined =>
+  files.cmVersion !== null && version !== files.cmVersion && grammar !== 'quakewars'
+    ? `its version is "${version}", and ${title} reads only "${files.cmVersion}"`
+    : undefined;
 
 export type MapVerdict = 'matches' | 'out of date' | 'cannot tell';
 
@@ -210,8 +219,14 @@ export function keysOf({ keys, definition }: Pick<LevelEntity, 'keys' | 'definit
 export const targetsOf = ({ keys }: MapEntity): string[] =>
   [...keys].flatMap(([key, value]) => (key.startsWith('target') ? value.toLowerCase() : []));
 
+/** The starts that the game has. One whose class is not defined still counts, since every game defines it. */
 export const playerStarts = (level: Level): LevelEntity[] =>
-  level.entities.filter((entity) => /^info_player_(start|deathmatch)$/i.test(classOf(entity)));
+  level.entities.filter(
+    (entity) =>
+      /^info_player_(start|deathmatch)$/i.test(classOf(entity)) &&
+      !entity.isLeftOut &&
+      (entity.rule || !entity.definition),
+  );
 
 export const gameOf = ({ settings, guess }: Pick<Level, 'settings' | 'guess'>): Game =>
   GAMES[settings.game ?? guess.id];

@@ -1,7 +1,9 @@
 /** Entity definitions with what they inherit. */
+
 import { readDefinition } from '../formats/def.ts';
 import { materialName } from '../formats/names.ts';
 import type { Definition } from '../level/level.ts';
+import type { Remark } from '../model/remark.ts';
 import type { DeclarationFinder } from './level-files.ts';
 
 export interface Defined {
@@ -14,7 +16,7 @@ const DEEPEST = 200;
 
 export function definitionFinder(
   declarations: DeclarationFinder,
-  warn: (remark: string) => void,
+  warn: (remark: Remark) => void,
 ): (name: string) => Defined | undefined {
   const known = new Map<string, Defined | undefined>();
 
@@ -30,7 +32,7 @@ export function definitionFinder(
     if (!own || !defined) return undefined;
     for (const [, { value, file, line }] of [...own].filter(isParent)) {
       if (depth === DEEPEST)
-        warn(`${file}:${line}: expected at most the limit of ${DEEPEST} generations of "inherit", found more`);
+        warn({ file, line, message: `expected at most the limit of ${DEEPEST} generations of "inherit", found more` });
       const parent = depth < DEEPEST ? find(value, depth + 1) : undefined;
       defined.unknown = [...new Set([...defined.unknown, ...(parent?.unknown ?? [materialName(value)])])];
       for (const [key, inherited] of parent?.keys ?? []) if (!defined.keys.has(key)) defined.keys.set(key, inherited);

@@ -2,36 +2,36 @@
 
 import type { Entry } from '../files/entries.ts';
 import type { FileSystem } from '../files/file-system.ts';
-import type { DeclarationKind } from '../files/game-tree.ts';
 import type { Progress } from '../formats/cm.ts';
 import { type Declaration, type Declarations, parseDeclarations } from '../formats/declarations.ts';
-import { parseCollisionFile } from '../formats/file-kinds.ts';
+import { type DeclarationKind, FILE_KINDS, parseCollisionFile } from '../formats/file-kinds.ts';
 import { InputError } from '../formats/input-error.ts';
 import type { Game } from '../games/game.ts';
 import { type Evidence, inferContents } from '../level/infer-contents.ts';
 import type { FileInUse } from '../level/level.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
 import { Digest } from '../model/digest.ts';
+import type { Remark } from '../model/remark.ts';
 import type { LoadCache } from './load-cache.ts';
-
-const TYPES: Record<DeclarationKind, string> = { materials: 'material', definitions: 'entitydef', skins: 'skin' };
 
 interface Index {
   byName: Map<string, { declaration: Declaration; entry: Entry }>;
-  remarks: string[];
+  remarks: Remark[];
 }
 
 /** Thousands of hulls may share one game's declarations. File systems last for one request, so none goes stale. */
 const indexes = new WeakMap<FileSystem, Map<string, Promise<Index>>>();
 
-/** They are small, and those that are asked for together leave an archive in one read. */
+const digests = new WeakMap<Entry, string>();
+
+/** Declaration files are small, and those that are asked for together leave an archive in one read. */
 const DECLARATIONS_AT_ONCE = 128;
 
 export interface DeclarationFinder {
   count: number;
-  /** By a name in the engine's form. */
+  /** Finds a declaration by its name in the engine's form. Its file then counts as one that the level uses. */
   find(name: string): Declaration | undefined;
-  /** The same, without its file counting as used. */
+  /** Like `find`, but the file does not count as used. */
   peek(name: string): Declaration | undefined;
 }
 
@@ -46,22 +46,21 @@ type Parse<T> = (path: string, bytes: Uint8Array) => T;
 export class LevelFiles {
   readonly system: FileSystem;
   /** Files and parts of files that could not be read, and were done without. */
-  readonly remarks = new Set<string>();
+  readonly remarks = new Set<Remark>();
   readonly cache: LoadCache;
   private readonly used = new Set<Entry>();
-  private readonly required: ReadonlySet<Entry>;
+  private readonly signal: AbortSignal | undefined;
   private readonly bytes = new Map<Entry, Promise<Uint8Array>>();
-  private readonly prints = new Map<Entry, string>();
 
-  /** A broken file is an error if it is `required`. The level does without any other, and says so. */
-  constructor(system: FileSystem, required: ReadonlySet<Entry>, cache: LoadCache) {
+  constructor(system: FileSystem, cache: LoadCache, signal?: AbortSignal) {
     this.system = system;
-    this.required = required;
+    this.signal = signal;
     this.cache = cache;
   }
 
-  /** Read once, and held until it is released. */
+  /** A file is read once, and its bytes are held until it is released. */
   bytesOf(entry: Entry): Promise<Uint8Array> {
+    this.signal?.throwIfAborted();
     const bytes = this.bytes.get(entry) ?? entry.read();
     this.bytes.set(entry, bytes);
     return bytes;
@@ -71,31 +70,29 @@ export class LevelFiles {
     this.bytes.delete(entry);
   }
 
-  /** Stands for a file's path and content. One whose source is known not to have changed is not read for it. */
-  async printOf(entry: Entry): Promise<string> {
+  /** A digest of a file's bytes. A file whose source is known not to have changed is not read again for it. */
+  async digestOf(entry: Entry): Promise<string> {
     const { version } = entry.source;
-    const key = `print ${version} ${entry.location} ${entry.path}`;
-    const print =
-      this.prints.get(entry) ??
-      this.cache.get<string>(key) ??
-      `${new Digest().addBytes(await this.bytesOf(entry))} ${entry.path}`;
-    if (version !== undefined) this.cache.set(key, print);
-    this.prints.set(entry, print);
-    return print;
+    const key = `digest ${version} ${entry.location}`;
+    const digest =
+      digests.get(entry) ?? this.cache.get<string>(key) ?? `${new Digest().addBytes(await this.bytesOf(entry))}`;
+    if (version !== undefined) this.cache.set(key, digest);
+    digests.set(entry, digest);
+    return digest;
   }
 
   /** What `parse` makes of a file, or made of it for the level before. It must not be changed. */
   async recall<T>(entry: Entry, what: string, parse: Parse<T>): Promise<T> {
-    const key = `${what} ${await this.printOf(entry)}`;
+    const key = `${what} ${await this.digestOf(entry)} ${entry.path}`;
     return this.cache.get<T>(key) ?? this.cache.set(key, parse(entry.path, await this.bytesOf(entry)));
   }
 
-  /** As `recall`, for a file that the level uses, and can do without. */
+  /** Like `recall`, for a file that the level uses but can do without. */
   async tryRead<T>(entry: Entry | undefined, what: string, parse: Parse<T>): Promise<T | undefined> {
     return this.tryUse(entry, (found) => this.recall(found, what, parse));
   }
 
-  /** Each level gives the models their contents anew. Nothing else of them may be changed. */
+  /** The models are shared with the cache. Each level gives them their contents anew, and may change nothing else. */
   collisionFile(entry: Entry, progress?: Progress): Promise<Compiled> {
     return this.recall(entry, 'collision', (path, bytes) => {
       const file = parseCollisionFile(path, bytes, progress);
@@ -107,6 +104,7 @@ export class LevelFiles {
     return this.tryUse(entry, (found) => this.collisionFile(found));
   }
 
+  /** Does some work with a file, which then counts as used. If it is broken, that is a remark unless the user picked it. */
   async tryUse<T>(entry: Entry | undefined, work: (entry: Entry) => Promise<T>): Promise<T | undefined> {
     if (!entry) return undefined;
     try {
@@ -114,8 +112,8 @@ export class LevelFiles {
       this.used.add(entry);
       return result;
     } catch (error) {
-      if (this.required.has(entry) || !(error instanceof InputError)) throw error;
-      this.remarks.add(error.message);
+      if (this.system.catalog.isRequired(entry) || !(error instanceof InputError)) throw error;
+      this.remarks.add(error.remark);
       return undefined;
     }
   }
@@ -139,10 +137,11 @@ export class LevelFiles {
     const parsed = new Map<Entry, Declarations>();
     const parseOne = async (entry: Entry) => {
       const failed = (error: unknown) => {
-        if (error instanceof InputError) return { declarations: [], remarks: [error.message] };
+        if (error instanceof InputError) return { declarations: [], remarks: [error.remark] };
         throw error;
       };
-      const parse = (path: string, bytes: Uint8Array) => parseDeclarations(path, bytes, TYPES[kind]);
+      const parse = (path: string, bytes: Uint8Array) =>
+        parseDeclarations(path, bytes, FILE_KINDS[kind].declares ?? '');
       parsed.set(entry, await this.recall(entry, kind, parse).catch(failed));
     };
     for (let at = 0; at < entries.length; at += DECLARATIONS_AT_ONCE)
@@ -158,10 +157,13 @@ export class LevelFiles {
     return index;
   }
 
-  inUse(main: Entry): FileInUse[] {
-    return [...new Set([main, ...this.used])].map((entry) => ({
+  /** The files that the level has used so far, its own first. */
+  inUse(main: Entry): Promise<FileInUse[]> {
+    const describe = async (entry: Entry) => ({
       path: entry.path,
+      digest: await this.digestOf(entry),
       hides: this.system.hiddenBy(entry).map(({ path }) => path),
-    }));
+    });
+    return Promise.all([...new Set([main, ...this.used])].map(describe));
   }
 }

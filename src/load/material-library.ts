@@ -10,8 +10,6 @@ import type { DeclarationFinder } from './level-files.ts';
 /** Decals and flares are hardly ever solid, and one that blocks would be a false wall. */
 const DECAL = /(^|\/)(decals|flares)\//;
 
-export const evidenceOf = ({ materials, inferred }: Evidence): Evidence => ({ materials, inferred });
-
 /** The materials of a level while it loads, as the builder asks for them. */
 export class MaterialLibrary implements BuildContext {
   readonly game: Game;

@@ -1,4 +1,4 @@
-/** The way to the builder, which is loaded only when something has to be built. Nothing is built twice. */
+/** Builds models through the cache, so that nothing is built twice. The builder itself is loaded on first use. */
 
 import type { BuildJob, Built } from '../build/jobs.ts';
 import type { SurfaceOf } from '../build/materials.ts';
@@ -8,19 +8,19 @@ import { unpackFile } from '../model/layout.ts';
 import type { LoadCache } from './load-cache.ts';
 import type { MaterialLibrary } from './material-library.ts';
 
-/** Other threads that can build. */
+/** Other threads that can build models. */
 export interface BuildWorkers {
   count: number;
   /** Starting them takes longer than a small build. Once they run, they are also the ones that are warmed up. */
   areStarted: boolean;
-  fill(job: BuildJob, surfaceOf: SurfaceOf, progress?: Progress): Promise<Built[]>;
+  run(job: BuildJob, surfaceOf: SurfaceOf, progress?: Progress): Promise<Built[]>;
 }
 
 export const builder = () => import('../build/builder.ts');
 
 /**
  * A level takes its models one by one, in the game's order, on which their numbers and their materials depend. Building
- * ahead only fills the cache: a model that failed there, or was told what no longer holds, is built when it is taken.
+ * ahead only fills the cache. If that failed, or went by materials that have changed since, the model is built when it is taken.
  */
 export class ModelBuilder {
   readonly materials: MaterialLibrary;
@@ -41,16 +41,16 @@ export class ModelBuilder {
     return this.kept(key, this.materials.peek) !== undefined;
   }
 
-  /** `keys` has one for each part of the order. */
+  /** `keys` has one for each part of the job. */
   async buildAhead(keys: string[], job: BuildJob, buildWorkers?: BuildWorkers, progress?: Progress): Promise<void> {
     const { peek } = this.materials;
     const work = buildWorkers
-      ? buildWorkers.fill(job, peek, progress)
+      ? buildWorkers.run(job, peek, progress)
       : (await builder()).runJob(job, () => peek, progress);
     for (const [i, built] of (await work.catch(() => [])).entries()) this.cache.set(keys[i], built);
   }
 
-  /** The order has one part. Of what the caller gets, only the contents may be changed. */
+  /** Builds a job of one part, unless the cache has it. The caller may change only the contents of what it gets. */
   async take(key: string, job: () => BuildJob | Promise<BuildJob>, progress?: Progress): Promise<CollisionFile> {
     const { surfaceOf } = this.materials;
     const built =

@@ -18,6 +18,7 @@ export class ModelStore {
       ...own,
       models: [...own.models],
       spellings: new Map(own.spellings),
+      remarks: [...own.remarks],
       materials: this.materials.names,
       contentsTexts: this.contentsTexts.names,
     };
@@ -31,6 +32,7 @@ export class ModelStore {
     model.polygonMaterial.set(model.polygonMaterial.map((i) => this.materials.indexOf(other.materials[i])));
     model.brushText.set(model.brushText.map((i) => this.contentsTexts.indexOf(other.contentsTexts[i])));
     for (const [name, bytes] of other.spellings) this.file.spellings.set(name, bytes);
+    this.file.remarks.push(...other.remarks);
     this.origins.push(origin);
     return this.file.models.push(model) - 1;
   }

@@ -76,6 +76,7 @@ export async function populate({
     store,
     modelBuilder,
     rules.convertsAsDrawn ? await files.declarations('skins', game) : null,
+    isFromTrenchBroom(map),
   );
   const shapes = new ShapeFinder(game, store, props);
   const isTrenchBroom = !isBuilt && isFromTrenchBroom(map);
@@ -95,7 +96,12 @@ export async function populate({
   function spawnBare(entity: MapEntity): LevelEntity {
     const spawned = spawn(entity, context);
     if (entity.number < inMap.length && !edited.has(entity.number)) {
-      Object.assign(spawned, { rule: null, contents: 0, because: "the world's `removeEntities` names its class" });
+      Object.assign(spawned, {
+        rule: null,
+        isLeftOut: true,
+        contents: 0,
+        because: "the world's `removeEntities` names its class",
+      });
     }
     const keys = keysOf({ keys: entity.keys, definition: spawned.definition });
     const offset = isTrenchBroom ? originBrushOffset(map, entity) : null;

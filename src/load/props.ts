@@ -2,11 +2,12 @@
 
 import type { MeshJob } from '../build/jobs.ts';
 import type { Entry } from '../files/entries.ts';
+import { findHull } from '../files/hull-paths.ts';
 import type { Progress } from '../formats/cm.ts';
 import { extensionOf, lowerCase, materialName, stemOf } from '../formats/names.ts';
 import type { Game } from '../games/game.ts';
-import type { Level } from '../level/level.ts';
-import type { CollisionFile } from '../model/collision-model.ts';
+import { type Level, versionFault } from '../level/level.ts';
+import { isPortModel } from '../level/map-source/trenchbroom.ts';
 import { Digest } from '../model/digest.ts';
 import { eachAtOnce } from '../model/each-at-once.ts';
 import type { DeclarationFinder, LevelFiles } from './level-files.ts';
@@ -19,7 +20,7 @@ export interface Looks {
   scale?: number[];
 }
 
-/** A model's number; or the file that it would come from; or nothing, where the game finds nothing either. */
+/** A model's number, or else the file that it would come from, or null where the game finds nothing either. */
 export type Found = number | { absent: string } | null;
 
 /** A model that an entity is likely to ask for. */
@@ -32,12 +33,6 @@ const CONVERTED = ['ase', 'lwo', 'ma'];
 const READS_AT_ONCE = 8;
 /** With less than this to build, other threads would not earn their start. */
 const BYTES_WORTH_SHARING = 2 ** 19;
-
-/** Why the game passes over a .cm for its header, if it does. */
-export const versionFault = ({ version, grammar }: CollisionFile, { title, files }: Game): string | undefined =>
-  files.cmVersion !== null && version !== files.cmVersion && grammar !== 'quakewars'
-    ? `its version is "${version}", and ${title} reads only "${files.cmVersion}"`
-    : undefined;
 
 type MeshPart = MeshJob['parts'][number];
 
@@ -56,10 +51,19 @@ export class PropFinder {
   private readonly modelBuilder: ModelBuilder;
   private readonly game: Game;
   private readonly skins: DeclarationFinder | null;
+  /** The map is for RBDOOM-3-BFG, which collides with more kinds of model than the games do. */
+  private readonly isForPort: boolean;
   private readonly known = new Map<string, Found>();
   private readonly hullFiles = new Map<string, Entry | undefined>();
 
-  constructor(files: LevelFiles, store: ModelStore, modelBuilder: ModelBuilder, skins: DeclarationFinder | null) {
+  constructor(
+    files: LevelFiles,
+    store: ModelStore,
+    modelBuilder: ModelBuilder,
+    skins: DeclarationFinder | null,
+    isForPort: boolean,
+  ) {
+    this.isForPort = isForPort;
     this.files = files;
     this.store = store;
     this.modelBuilder = modelBuilder;
@@ -71,11 +75,11 @@ export class PropFinder {
 
   /** The prop's own collision file, whatever it holds. */
   hullFile(name: string): Entry | undefined {
-    if (!this.hullFiles.has(name)) {
-      const stem = stemOf(name);
-      const paths = [`${stem}.cm`, `${stem}.bcmodel`, `generated/collision/${stem}.bcmodel`];
-      this.hullFiles.set(name, paths.map((path) => this.files.system.find(path)).find(Boolean));
-    }
+    if (!this.hullFiles.has(name))
+      this.hullFiles.set(
+        name,
+        findHull((path) => this.files.system.find(path), name),
+      );
     return this.hullFiles.get(name);
   }
 
@@ -97,7 +101,7 @@ export class PropFinder {
     const bytes = [...wanted.keys()].reduce((sum, { kind, size }) => sum + (kind === 'mesh' ? size : 0), 0);
     const buildWorkers = modelBuilder.workersFor(wanted.size > 1 && bytes >= BYTES_WORTH_SHARING);
     const buildAll = async (entry: Entry, props: Wanted[]) => {
-      const print = await files.printOf(entry);
+      const print = `${await files.digestOf(entry)} ${entry.path}`;
       const parts = props.map((one) => partOf(one, this.skins?.peek));
       const missing = parts.filter((part) => !modelBuilder.has(this.buildKey(print, part)));
       const keys = missing.map((part) => this.buildKey(print, part));
@@ -175,11 +179,13 @@ export class PropFinder {
 
   private async convert(wanted: Wanted): Promise<Found> {
     const { files } = this;
-    if (!isConverted(wanted)) return null;
+    if (!isConverted(wanted)) return this.isForPort && isPortModel(wanted.name) ? { absent: wanted.name } : null;
     const entry = this.meshFile(wanted);
     const file = await files.tryUse(entry, async (found) => {
       const part = partOf(wanted, this.skins?.find);
-      return this.modelBuilder.take(this.buildKey(await files.printOf(found), part), () => this.jobOf(found, [part]));
+      return this.modelBuilder.take(this.buildKey(`${await files.digestOf(found)} ${found.path}`, part), () =>
+        this.jobOf(found, [part]),
+      );
     });
     return entry && file ? this.store.adopt(file, { source: 'mesh', path: entry.path }) : { absent: wanted.name };
   }

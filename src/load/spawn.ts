@@ -19,19 +19,19 @@ export interface SpawnContext {
   worldKeys: EntityKeys;
   definitionOf(name: string): Defined | undefined;
   /** The classes that have been found, which all their entities share. */
-  classes: Map<string, Omit<Spawned, 'contents'>>;
+  classes: Map<string, FoundClass>;
 }
 
-type Spawned = Pick<LevelEntity, 'definition' | 'spawnclass' | 'rule' | 'isGuessed' | 'contents' | 'because'>;
+type Spawned = Pick<
+  LevelEntity,
+  'definition' | 'spawnclass' | 'rule' | 'isGuessed' | 'isLeftOut' | 'contents' | 'because'
+>;
+type FoundClass = Omit<Spawned, 'contents' | 'isLeftOut'>;
 
 /** In place of a file's name, for a key that a guess supplies. */
 export const ASSUMED = '';
 
-function guessClass(
-  names: string[],
-  known: Definition | undefined,
-  rules: EntityRules,
-): Omit<Spawned, 'contents' | 'because'> {
+function guessClass(names: string[], known: Definition | undefined, rules: EntityRules): Omit<FoundClass, 'because'> {
   const guess = names.map((name) => rules.guesses.find(([pattern]) => pattern.test(name))).find(Boolean);
   const [, spawnclass = '', keys = {}] = guess ?? [];
   const assumed = Object.entries(keys).map(([key, value]) => [key, { value, file: ASSUMED, line: 0 }] as const);
@@ -40,7 +40,7 @@ function guessClass(
   return { definition, spawnclass: spawnclass ?? '', rule, isGuessed: true };
 }
 
-function findClass(entity: MapEntity, { rules, settings, definitionOf }: SpawnContext): Omit<Spawned, 'contents'> {
+function findClass(entity: MapEntity, { rules, settings, definitionOf }: SpawnContext): FoundClass {
   const classname = classOf(entity);
   const defined = (settings.isMultiplayer ? definitionOf(`${classname}_mp`) : undefined) ?? definitionOf(classname);
   const definition = defined?.keys ?? null;
@@ -89,11 +89,11 @@ export function spawn(entity: MapEntity, context: SpawnContext): Spawned {
   // Only the map's own key counts.
   const filter = settings.isMultiplayer ? 'not_multiplayer' : rules.skillKeys[SKILLS.indexOf(settings.skill)];
   if (filter && flagKey(entity.keys, filter))
-    return { ...found, rule: null, contents: 0, because: `\`${filter}\` is on` };
+    return { ...found, rule: null, isLeftOut: true, contents: 0, because: `\`${filter}\` is on` };
   const keys = keysOf({ keys: entity.keys, definition: found.definition });
   if (rules.convertsAsDrawn && numberKey(keys, 'random_remove', 1) <= 0)
-    return { ...found, rule: null, contents: 0, because: '`random_remove` gives it no chance' };
+    return { ...found, rule: null, isLeftOut: true, contents: 0, because: '`random_remove` gives it no chance' };
   const { definition, spawnclass, rule, isGuessed } = found;
   const { contents, because } = rule ? ownContents(rule, keys, context) : { contents: 0, because: found.because };
-  return { definition, spawnclass, rule, isGuessed, contents, because };
+  return { definition, spawnclass, rule, isGuessed, isLeftOut: false, contents, because };
 }

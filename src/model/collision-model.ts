@@ -1,5 +1,6 @@
 export type Vec3 = [number, number, number];
 
+import type { Remark } from './remark.ts';
 /** The axis of a node that does not split. */
 export const LEAF = -1;
 
@@ -77,7 +78,7 @@ export interface CollisionFile {
   contentsTexts: string[];
   spellings: Spellings;
   /** Oddities that the engine lets pass, each as `FILE:LINE: what`. */
-  remarks: string[];
+  remarks: Remark[];
 }
 
 /** For each name that is not ASCII, the bytes that its file has, one character a byte. */

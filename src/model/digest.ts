@@ -1,4 +1,4 @@
-/** 64 bits of all that goes into a piece of work, to tell whether it has to be done again. */
+/** A 64-bit digest of all that goes into a piece of work, to tell whether that work has to be done again. */
 export class Digest {
   private low = 1;
   private high = 2;
@@ -19,7 +19,7 @@ export class Digest {
   }
 
   toString(): string {
-    return `${this.low} ${this.high}`;
+    return [this.low, this.high].map((half) => (half >>> 0).toString(16).padStart(8, '0')).join('');
   }
 
   private addWords(words: Int32Array): this {

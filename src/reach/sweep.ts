@@ -45,7 +45,7 @@ export class LevelSweep {
   limit: keyof typeof SWEEP_LIMITS | null = null;
   private readonly flood: Flood;
   private readonly traps: TrapFinder;
-  private readonly limits: typeof SWEEP_LIMITS;
+  readonly limits: typeof SWEEP_LIMITS;
 
   constructor(resolved: ResolvedLevel, { who = 'player', starts = [], shut = [], limits }: SweepOptions = {}) {
     const { game, level } = resolved;

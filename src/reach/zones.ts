@@ -59,7 +59,9 @@ export class Zones {
 }
 
 export function zonesOf(level: Level): Zone[] {
-  const byName = new Map(level.entities.map((entity) => [nameOf(entity).toLowerCase(), entity]));
+  const byName = new Map(
+    level.entities.filter(({ isLeftOut }) => !isLeftOut).map((entity) => [nameOf(entity).toLowerCase(), entity]),
+  );
   return level.placements
     .flatMap((placement) => zoneOf(placement, byName) ?? [])
     .sort((a, b) => Number(a.kind === 'hurt') - Number(b.kind === 'hurt'));

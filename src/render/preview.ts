@@ -1,24 +1,22 @@
 /** The picture of a level's world, to look at while its props are built. It holds nothing that could be queried. */
 
-import type { LevelIdentity } from '../level/level.ts';
 import type { ResolvedLevel } from '../level/resolved-level.ts';
 import type { LoadCache } from '../load/load-cache.ts';
 import type { Bounds } from '../model/bounds.ts';
 import { rootCell } from '../model/tree.ts';
 import { buildLevelBuffers, type LevelBuffers } from './level-buffers.ts';
 
-export interface Preview extends LevelIdentity {
+export interface Preview {
+  path: string;
   buffers: LevelBuffers;
   bounds: Bounds;
   materials: { name: string; contents: number }[];
 }
 
 export function previewOf(resolved: ResolvedLevel, cache: LoadCache): Preview {
-  const { path, hash, build, models, materials } = resolved.level;
+  const { path, models, materials } = resolved.level;
   return {
     path,
-    hash,
-    build,
     buffers: buildLevelBuffers(resolved, cache) as LevelBuffers,
     bounds: rootCell(models[0]),
     materials: resolved.materials.map(({ contents }, i) => ({ name: materials[i], contents })),

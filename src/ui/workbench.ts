@@ -10,8 +10,8 @@ import { mountHandles } from './input/handles.ts';
 import { followPlayer, openAnything } from './input/playback.ts';
 import { useTool } from './input/tools.ts';
 import { Walker } from './input/walk.ts';
-import type { Opener } from './open/opener.ts';
-import { SideFiles } from './open/side-files.ts';
+import type { LevelController } from './open/controller.ts';
+import { SideLevels } from './open/side-levels.ts';
 import { exportCard } from './panels/export-card.ts';
 import { mountHints } from './panels/hints.ts';
 import { legend } from './panels/legend.ts';
@@ -40,10 +40,10 @@ export interface Workbench {
   open(sources: Source[]): void;
 }
 
-export function mountWorkbench(app: App, opener: Opener, scene: Scene, input: CameraInput): Workbench {
+export function mountWorkbench(app: App, controller: LevelController, scene: Scene, input: CameraInput): Workbench {
   app.engine = { runProbe, record };
   keepSharedInView(app);
-  const sideFiles = new SideFiles(app, opener);
+  const sideLevels = new SideLevels(app, controller);
   const overlay = byId('overlay');
   const walk = new Walker(app, scene);
 
@@ -51,11 +51,11 @@ export function mountWorkbench(app: App, opener: Opener, scene: Scene, input: Ca
   drawSketches(app, scene);
   mountLabels(app, scene, overlay);
   mountHandles(app, scene, overlay);
-  mountToolbar(app, scene, opener, walk, createCommands(app, walk, input), byId('toolbar'));
-  mountSettings(app, scene, sideFiles, byId('settings'));
-  mountHints(app, opener, sideFiles, byId('messages'));
+  mountToolbar(app, scene, controller, walk, createCommands(app, walk, input), byId('toolbar'));
+  mountSettings(app, scene, sideLevels, byId('settings'));
+  mountHints(app, controller, sideLevels, byId('messages'));
   overlay.append(axisGizmo(app), minimap(app));
-  byId('side').append(sidePanel(app, opener, sideFiles), legend(app));
+  byId('side').append(sidePanel(app, controller, sideLevels), legend(app));
   byId('bottom').append(
     walkCard(app, walk, overlay),
     probeCard(app),
@@ -72,6 +72,6 @@ export function mountWorkbench(app: App, opener: Opener, scene: Scene, input: Ca
   runBackgroundWork(app);
   return {
     useTool: (x, y, onlySelects) => useTool(app, scene, x, y, onlySelects),
-    open: (sources) => openAnything(app, opener, sources),
+    open: (sources) => openAnything(app, controller, sources),
   };
 }

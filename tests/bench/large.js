@@ -1,12 +1,12 @@
 /** A level of real size, made from our own fixtures: dropped, walked, queried, and saved as a mapper would. */
 
 import { resolveLevel } from '../../src/level/resolved-level.ts';
-import { openLevel } from '../../src/load/open-level.ts';
 import { createWorld, traceWorld } from '../../src/trace/world.ts';
 import { sourceOf } from '../support/files.js';
 import { dropFromDisk } from '../support/gl-counters.js';
 import { largeLevel } from '../support/large-level.js';
 import { moveOf, zipOf } from '../support/levels.js';
+import { openLevel } from '../support/open.js';
 import { hostSite, startViewer } from '../support/servers.js';
 import { bestOfFive, round } from './measure.js';
 import {
@@ -26,7 +26,7 @@ const DROPS = 5;
 /** The player's box goes past one of 50 props, which are alone or among all the rest; and past any place. */
 async function queryCosts({ files, spot }) {
   const sources = files.map((file) => ({ ...sourceOf(...file), inFolder: true }));
-  const resolved = resolveLevel((await openLevel({ sources })).level);
+  const resolved = resolveLevel(await openLevel(sources));
   const { ground, entities } = resolved.world;
   const few = createWorld(ground, entities.slice(-50));
   async function ratioFor(startOf) {

@@ -4,7 +4,6 @@ import { writeCm } from '../../src/formats/cm-text.ts';
 import { FULL } from '../../src/formats/walk-line.ts';
 import { playerStarts } from '../../src/level/level.ts';
 import { resolveLevel } from '../../src/level/resolved-level.ts';
-import { openLevel } from '../../src/load/open-level.ts';
 import { playerAt, raised, START_LIFT } from '../../src/player/player-state.ts';
 import { surroundingsFor } from '../../src/player/replay.ts';
 import { hold } from '../../src/player/tick.ts';
@@ -12,6 +11,7 @@ import { LevelSweep } from '../../src/reach/sweep.ts';
 import { aloneInWorld } from '../../src/trace/world.ts';
 import { sourceOf } from '../support/files.js';
 import { built } from '../support/large-level.js';
+import { openLevel } from '../support/open.js';
 import { seededRandom } from '../support/random.js';
 import { bestOfFive, round } from './measure.js';
 import { rapierTraces } from './peers.js';
@@ -46,7 +46,7 @@ function walker(resolved, places) {
 
 export async function measureLevel(name, bytes) {
   await RAPIER.init();
-  const { level } = await openLevel({ sources: [sourceOf(name, bytes)], settings: { game: 'doom3' } });
+  const level = await openLevel([sourceOf(name, bytes)], { game: 'doom3' });
   const [start] = playerStarts(level);
   if (!start) throw new Error(`${name}: expected a player start, found none`);
   const text = new TextDecoder().decode(writeCm(built(bytes)));

@@ -2,11 +2,11 @@
 import { writeCm } from '../../src/formats/cm-text.ts';
 import { parseMap } from '../../src/formats/map.ts';
 import { resolveLevel } from '../../src/level/resolved-level.ts';
-import { openLevel } from '../../src/load/open-level.ts';
 import { LevelSweep } from '../../src/reach/sweep.ts';
 import { buildLevelBuffers } from '../../src/render/level-buffers.ts';
 import { bytesOf, sourceOf } from '../support/files.js';
 import { built } from '../support/large-level.js';
+import { openLevel } from '../support/open.js';
 import { gridFor, tileMap } from '../support/tile-map.js';
 import { bestOfFive, keptBytes, round } from './measure.js';
 
@@ -14,7 +14,7 @@ async function tasksFor(map, offsets) {
   const bytes = bytesOf(tileMap(map, offsets));
   const sources = [sourceOf('a.cm', writeCm(built(bytes))), sourceOf('a.map', bytes)];
   async function load() {
-    const resolved = resolveLevel((await openLevel({ sources })).level);
+    const resolved = resolveLevel(await openLevel(sources));
     return { resolved, buffers: buildLevelBuffers(resolved) };
   }
   const { resolved } = await load();

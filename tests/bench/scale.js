@@ -1,9 +1,9 @@
 /** How the costs grow from a file's world to ten copies of it in one model. */
 import { compareLevels } from '../../src/analysis/compare/compare.ts';
-import { findingsOf } from '../../src/analysis/findings/findings.ts';
+import { findingsOf } from '../../src/analysis/findings/rules.ts';
 import { resolveLevel } from '../../src/level/resolved-level.ts';
-import { openLevel } from '../../src/load/open-level.ts';
 import { bytesOf, sourceOf } from '../support/files.js';
+import { openLevel } from '../support/open.js';
 import { tile } from '../support/tile.js';
 import { toPlain, writeCm } from '../support/write-cm.js';
 import { bestOfFive, round } from './measure.js';
@@ -11,7 +11,7 @@ import { load, makeQueries, ourTraces } from './workload.js';
 
 async function prepare(world) {
   const bytes = bytesOf(writeCm({ crc: 1, models: [world] }));
-  const open = async () => (await openLevel({ sources: [sourceOf('level.cm', bytes)] })).level;
+  const open = async () => await openLevel([sourceOf('level.cm', bytes)]);
   const [level, twin] = [await open(), await open()];
   const resolved = resolveLevel(level);
   const [model] = load('level.cm', bytes).models;

@@ -102,7 +102,7 @@ test('a save that moves a prop fetches no prop, leaves the world on the GPU, and
   const saved = files[1][1].replace(/(?<="prop_5"\n.*\n"origin" ")[^"]*/, '0 0 2000');
   writeFileSync(path('mod/maps/large.map'), saved);
   await viewer.shows('region', 'Probe', /^Stopped by .*prop_5/);
-  // The .cm is small enough for the page to try to pack it into the link.
+  // The .map, and the first line of the .cm, which tells a level from a hull.
   expect(new Set(fetched).size).toBe(2);
   expect(await viewer.camera()).toEqual(camera);
   expect(await viewer.page.evaluate(() => window.gl.buffers.has(window.largest))).toBe(true);

@@ -14,6 +14,10 @@ const USUAL_PLACES = [
   ),
 ];
 
+/** Chromium starts a process for its address bar's pop-up with each window, which takes as long as our page does. */
+const UNUSED_FEATURES =
+  'WebUIOmniboxPopup,WebUIOmniboxAimPopup,PaintHolding,HttpsUpgrades,MediaRouter,OptimizationHints,Translate';
+
 function findChromium() {
   const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
   return [process.env.CHROME_PATH, ...onPath, ...USUAL_PLACES, chromium.executablePath()].find(
@@ -50,6 +54,6 @@ export function setup() {
 export function launchChromium(...args) {
   return chromium.launch({
     executablePath: ensureChromium(),
-    args: ['--enable-unsafe-swiftshader', '--disable-quic', ...args],
+    args: ['--enable-unsafe-swiftshader', '--disable-quic', `--disable-features=${UNUSED_FEATURES}`, ...args],
   });
 }

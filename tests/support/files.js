@@ -29,6 +29,15 @@ export const readJsonLines = (path) => readFileSync(path, 'utf8').trim().split('
 export const sourceOf = (path, content) => ({ path, blob: new Blob([content]) });
 export const diskSource = (path) => sourceOf(basename(path), readFileSync(path));
 
+/** The files of one of tests/data/cases, as they come in a folder. */
+export const caseSources = (name) =>
+  readdirSync(dataPath(`cases/${name}`), { recursive: true })
+    .filter((path) => /\.(?!jsonl)\w+$/.test(path))
+    .map((path) => ({
+      ...sourceOf(`${name}/${path}`, readFileSync(dataPath(`cases/${name}/${path}`))),
+      inFolder: true,
+    }));
+
 /** Rounds every number to float32 and drops the sign of zero: the terms on which an answer must agree. */
 export function asFloat32(value) {
   return JSON.parse(JSON.stringify(value), (key, x) =>

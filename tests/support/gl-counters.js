@@ -2,6 +2,11 @@
 export function countGlCalls({ skipsDrawing = false } = {}) {
   const gl = { frames: 0, draws: 0, buffers: new Map(), textures: new Set(), lastFrameAt: 0 };
   window.gl = gl;
+  // Without a graphics card, smoothing the edges takes most of each frame.
+  const { getContext } = HTMLCanvasElement.prototype;
+  HTMLCanvasElement.prototype.getContext = function (kind, options) {
+    return getContext.call(this, kind, { ...options, antialias: false });
+  };
   const bound = new Map();
   const hooks = {
     clear() {

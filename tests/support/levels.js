@@ -1,8 +1,8 @@
 import { TextReader, Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from '@zip.js/zip.js';
 import { resolveLevel } from '../../src/level/resolved-level.ts';
-import { openLevel } from '../../src/load/open-level.ts';
 import { playerShape } from '../../src/player/player-rules.ts';
 import { fixtureText, sourceOf } from './files.js';
+import { openLevel } from './open.js';
 
 export const CISTERN = ['cistern.cm', 'cistern.map', 'cistern.mtr'];
 
@@ -12,8 +12,20 @@ export const sourcesOf = (files) =>
 
 /** The level as the game loads it. */
 export async function levelOf(files, game = null, settings = {}) {
-  const { level } = await openLevel({ sources: sourcesOf(files), settings: { game, ...settings } });
+  const level = await openLevel(sourcesOf(files), { game, ...settings });
   return resolveLevel(level);
+}
+
+/** Files as they come in a folder. A path that ends in .pk4 is an archive, and its content is its files. */
+export async function folderOf(files, facts = {}) {
+  const sources = [];
+  for (const [path, content] of Object.entries(files))
+    sources.push({
+      ...sourceOf(path, /\.pk4$/i.test(path) ? await zipOf(content) : content),
+      inFolder: true,
+      ...facts,
+    });
+  return sources;
 }
 
 export function moveOf({ game }, start, end, { standing = false, ...rest } = {}) {

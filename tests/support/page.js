@@ -87,6 +87,12 @@ class Viewer {
     await field.press('Enter');
   }
 
+  /** Runs a command of the list by its name. */
+  async command(name) {
+    await this.page.keyboard.press('Control+k');
+    await this.page.keyboard.type(`${name}\n`);
+  }
+
   async drag(from, to, button = 'left') {
     await this.page.mouse.move(...from);
     await this.page.mouse.down({ button });

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { reachFindings } from '../../src/analysis/findings/reach-rules.ts';
+import { sweepFindings } from '../../src/analysis/findings/rules.ts';
 import { readWalk } from '../../src/formats/walk-line.ts';
 import { replay, surroundingsFor } from '../../src/player/replay.ts';
 import { LevelSweep } from '../../src/reach/sweep.ts';
@@ -10,7 +10,7 @@ export function swept(resolved, options) {
   return sweep;
 }
 
-export const rulesOf = (sweep) => reachFindings(sweep).map(({ rule }) => rule);
+export const rulesOf = (sweep) => sweepFindings(sweep).map(({ rule }) => rule);
 
 /** Plays a route as the command would read it. Each leg must begin where the last came to rest. */
 export function endOf({ resolved }, route) {

@@ -3,15 +3,20 @@ import { join, posix } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/files.js';
 
-const ORDER = 'model games formats files build trace level load player reach analysis render ui cli'.split(' ');
+const ORDER =
+  'model games formats files build trace level load player reach analysis library.ts render workers ui cli main.ts'.split(
+    ' ',
+  );
 
-/** What each source file imports: paths from src/, or the names of packages. */
+const inLayers = (path) => path.replace(/^src\//, '');
+
+/** What each source file imports: paths that begin with their layer, or the names of packages. */
 function importsOf(sources) {
   const targets = (file, text) =>
     [...text.matchAll(/(?:from |import\(?\s*)'([^']+)'/g)].map(([, name]) =>
-      name.startsWith('.') ? posix.join(posix.dirname(file), name) : name,
+      name.startsWith('.') ? inLayers(posix.join(posix.dirname(file), name)) : name,
     );
-  return new Map(Object.entries(sources).map(([file, text]) => [file, targets(file, text)]));
+  return new Map(Object.entries(sources).map(([file, text]) => [inLayers(file), targets(file, text)]));
 }
 
 function breaches(imports) {
@@ -19,10 +24,10 @@ function breaches(imports) {
   const isBreach = (file, target) =>
     rank(target) > rank(file) ||
     (file.startsWith('cli/') && target.startsWith('ui/')) ||
-    (rank(file) <= ORDER.indexOf('analysis') && /^(three|lil-gui|node:)/.test(target));
-  return [...imports]
-    .filter(([file]) => file.includes('/'))
-    .flatMap(([file, targets]) => targets.filter((to) => isBreach(file, to)).map((to) => `${file} > ${to}`));
+    (rank(file) <= ORDER.indexOf('library.ts') && /^(three|lil-gui|node:)/.test(target));
+  return [...imports].flatMap(([file, targets]) =>
+    targets.filter((to) => isBreach(file, to)).map((to) => `${file} > ${to}`),
+  );
 }
 
 function cycles(imports) {
@@ -38,24 +43,33 @@ function cycles(imports) {
 
 const source = importsOf(
   Object.fromEntries(
-    readdirSync(join(ROOT, 'src'), { recursive: true })
+    ['src', 'workers']
+      .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)))
       .filter((name) => name.endsWith('.ts'))
-      .map((name) => [name.replaceAll('\\', '/'), readFileSync(join(ROOT, 'src', name), 'utf8')]),
+      .map((name) => [name.replaceAll('\\', '/'), readFileSync(join(ROOT, name), 'utf8')]),
   ),
 );
 
 test('a folder imports only from those above it, and no file from itself', () => {
-  expect([...source.keys()].filter((file) => file.includes('/') && !ORDER.includes(file.split('/')[0]))).toEqual([]);
+  expect([...source.keys()].filter((file) => !ORDER.includes(file.split('/')[0]))).toEqual([]);
   expect(breaches(source)).toEqual([]);
   expect(cycles(source)).toEqual([]);
 });
 
 test('the check notices each kind of breach', () => {
   const imports = importsOf({
-    'trace/a.ts': "import { b } from '../level/b.ts'; import { Mesh } from 'three';",
-    'level/b.ts': "const { a } = await import('../trace/a.ts');",
-    'cli/c.ts': "import type { D } from '../ui/d.ts';",
+    'src/trace/a.ts': "import { b } from '../level/b.ts'; import { Mesh } from 'three';",
+    'src/level/b.ts': "const { a } = await import('../trace/a.ts');",
+    'src/library.ts': "import { e } from './cli/c.ts';",
+    'workers/f.ts': "import { g } from '../src/ui/d.ts';",
+    'src/cli/c.ts': "import type { D } from '../ui/d.ts';",
   });
-  expect(breaches(imports)).toEqual(['trace/a.ts > level/b.ts', 'trace/a.ts > three', 'cli/c.ts > ui/d.ts']);
+  expect(breaches(imports)).toEqual([
+    'trace/a.ts > level/b.ts',
+    'trace/a.ts > three',
+    'library.ts > cli/c.ts',
+    'workers/f.ts > ui/d.ts',
+    'cli/c.ts > ui/d.ts',
+  ]);
   expect(cycles(imports)).toEqual(['trace/a.ts > level/b.ts > trace/a.ts']);
 });

@@ -3,29 +3,17 @@
 import { canonicalPath } from '../../formats/names.ts';
 import { contentsWords, isContentsNumber, sortedWords } from '../../games/contents.ts';
 import { doom3 } from '../../games/doom3.ts';
-import { type Element, type Level, lineOf, type Placement } from '../../level/level.ts';
-import { type PrimitiveRef, primitiveOf, primitiveText } from '../../level/map-source/primitives.ts';
+import { type Level, lineOf, type Placement } from '../../level/level.ts';
+import { primitiveOf, primitiveText } from '../../level/map-source/primitives.ts';
 import { boundsAt } from '../../model/bounds.ts';
 import { type CollisionFile, type CollisionModel, edgeHead, edgeTail, normalOf } from '../../model/collision-model.ts';
-import { counted, vectorText } from '../explain/wording.ts';
+import { counted, countText } from '../explain/wording.ts';
+import { CHANGE_TYPES, type Change } from './change.ts';
 import { Fingerprint } from './fingerprint.ts';
+import { restsOnGuess } from './guessed.ts';
 import { type Footprint, pairByFootprint, pairByKey, type Unpaired, withoutTwins } from './pairing.ts';
+import { poseDifferences, propChanges } from './props.ts';
 import { beyondRounding } from './rounding.ts';
-
-export const CHANGE_TYPES = ['added', 'removed', 'changed'] as const;
-
-export interface Change {
-  change: (typeof CHANGE_TYPES)[number];
-  kind: 'model' | 'polygon' | 'brush';
-  modelName: string;
-  /** The material or contents, and what about it changed. */
-  detail: string;
-  before: Located | null;
-  after: Located | null;
-}
-
-/** `source` is the brush or patch of that version's .map, where it is known. */
-type Located = Element & { line: number; source?: PrimitiveRef };
 
 export interface Comparison {
   equal: boolean;
@@ -34,6 +22,8 @@ export interface Comparison {
   removed: Counts;
   changed: Counts;
   changes: Change[];
+  /** The differences between two forms of one map that come only from guessed materials. They are not counted. */
+  onlyGuessed: Change[];
 }
 
 type Counts = Record<'models' | 'polygons' | 'brushes', number>;
@@ -165,11 +155,7 @@ function itemChanges(a: Version, b: Version, kind: Kind, rest: Unpaired<number>)
 function modelDifference({ placement: a }: Version, { placement: b }: Version): string {
   const differences = [];
   if (canonicalPath(a.model.name) !== canonicalPath(b.model.name)) differences.push(`renamed from ${a.model.name}`);
-  if (a.entity && b.entity) {
-    if (`${a.origin}` !== `${b.origin}`)
-      differences.push(`moved from ${vectorText(a.origin)} to ${vectorText(b.origin)}`);
-    if (`${a.axis}` !== `${b.axis}`) differences.push('turned');
-  }
+  if (a.entity && b.entity) differences.push(...poseDifferences(a, b));
   return differences.join(', ');
 }
 
@@ -199,7 +185,7 @@ export function compareLevels(before: Level, after: Level): Comparison {
   });
   const size = ({ polygon, brush }: Version) =>
     `${counted(polygon.identity.length, 'polygon')}, ${counted(brush.identity.length, 'brush')}`;
-  const changes = [
+  const all = [
     ...rest.before.map((version) => noteModel('removed', size(version), version, null)),
     ...rest.after.map((version) => noteModel('added', size(version), null, version)),
     ...pairs.flatMap(([a, b]) => {
@@ -211,17 +197,24 @@ export function compareLevels(before: Level, after: Level): Comparison {
       const rest = isRebuild ? beyondRounding(a, b, { brush, polygon }) : { brush, polygon };
       return [...whole, ...itemChanges(a, b, 'brush', rest.brush), ...itemChanges(a, b, 'polygon', rest.polygon)];
     }),
+    ...propChanges(before, after),
   ];
-  for (const change of changes.slice(0, MOST_TRACED)) {
+  for (const change of all.slice(0, MOST_TRACED)) {
     const [level, element] = change.after ? [after, change.after] : [before, change.before];
     const source = element && primitiveOf(level, element);
     if (element && source) element.source = source;
   }
+  for (const change of isRebuild ? all : []) if (restsOnGuess(change, before, after)) change.guessed = true;
+  // With one CRC, both come from the same map, so that what a guess can explain is no change.
+  const isSameMap = before.crc !== 0 && before.crc === after.crc;
+  const [changes, onlyGuessed] = [false, true].map((apart) =>
+    all.filter(({ guessed }) => Boolean(guessed && isSameMap) === apart),
+  );
   const [added, removed, changed] = CHANGE_TYPES.map((type) => {
     const count = (kind: string) => changes.filter((change) => change.change === type && change.kind === kind).length;
     return { models: count('model'), polygons: count('polygon'), brushes: count('brush') };
   });
-  return { equal: changes.length === 0, added, removed, changed, changes };
+  return { equal: changes.length === 0, added, removed, changed, changes, onlyGuessed };
 }
 
 export function comparisonSummary(comparison: Comparison): string {
@@ -232,11 +225,21 @@ export function comparisonSummary(comparison: Comparison): string {
     );
     return counts.length > 0 ? `${counts.map(([noun, count]) => counted(count, noun)).join(', ')} ${type}` : [];
   });
-  return parts.length > 0 ? `${parts.join('; ')}.` : 'The two are equal.';
+  const doubtful = comparison.changes.filter(({ guessed }) => guessed).length;
+  const { length: apart } = comparison.onlyGuessed;
+  return [
+    parts.length > 0 ? `${parts.join('; ')}.` : 'The two are equal.',
+    doubtful > 0 && `A guessed material may be all that is behind ${countText(doubtful)} of these.`,
+    apart > 0 && `Left out: ${counted(apart, 'difference')} that only guessed materials make.`,
+    doubtful + apart > 0 && "The game's .mtr files would settle it.",
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
-export function changeTitle({ kind, modelName, before, after }: Change): string {
-  return kind === 'model' ? `model ${modelName}` : `${kind} ${(after ?? before)?.index} of ${modelName}`;
+export function changeTitle({ kind, modelName, before, after, guessed }: Change): string {
+  const title = kind === 'model' ? `model ${modelName}` : `${kind} ${(after ?? before)?.index} of ${modelName}`;
+  return guessed ? `${title} (its material is guessed)` : title;
 }
 
 export function changeSource({ before, after }: Change): string {

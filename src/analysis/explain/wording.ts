@@ -25,6 +25,9 @@ export const counted = (count: number, noun: string): string =>
 /** As the files write it: ( 1 2 3 ). */
 export const vectorText = (numbers: ArrayLike<number>): string => `( ${shortestAll(numbers).join(' ')} )`;
 
+/** A position to the nearest unit. */
+export const placeText = (point: ArrayLike<number>): string => vectorText(Array.from(point, (x) => Math.round(x) + 0));
+
 export function listed(items: (string | number)[], most = 6): string {
   if (items.length > most) return `${items.slice(0, most).join(', ')} and ${grouped.format(items.length - most)} more`;
   return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');

@@ -1,17 +1,20 @@
 /** Entities that the game reads otherwise than was meant, and those whose shape is not known here. */
+
 import { classOf } from '../../build/map-models.ts';
 import type { Game } from '../../games/game.ts';
 import { type Level, type LevelEntity, nameOf } from '../../level/level.ts';
+import { isFromTrenchBroom, isPortModel } from '../../level/map-source/trenchbroom.ts';
 import { isStandIn } from '../../level/resolved-level.ts';
 import { skewOf } from '../../model/angles.ts';
 import { polygonCount } from '../../model/collision-model.ts';
 import { shortestAll } from '../../model/float32.ts';
 import { absentEntities } from '../explain/hits.ts';
 import { counted, listed } from '../explain/wording.ts';
-import { aboutEntities, concernsAnything, type Finding, finding, placementsOf } from './finding.ts';
+import { HULL_IGNORED } from './moveable-rules.ts';
+import { aboutEntities, type Found, placementsOf, type Rule, type Subject } from './rule.ts';
 
 const LEAST_SKEW = 0.01;
-export const ADD_THE_BASE = 'Add the game\'s folder: "Add the game\'s folder" in the Files tab, or --base DIR.';
+const ADD_THE_BASE = 'Add the game\'s folder: "Add the game\'s folder" in the Files tab, or --base DIR.';
 
 /** Only what stops the player matters, and movers lose any scale by themselves. */
 function isScaled(level: Level, game: Game, entity: LevelEntity): boolean {
@@ -29,74 +32,101 @@ const isShapedByDefinition = (entity: LevelEntity): boolean =>
   !entity.absent &&
   /^(moveable_(?!item_)|monster_|env_(?!probe)|atdm:(moveable|ai_|mover|lamp|static))/i.test(classOf(entity));
 
-function oddKeys(level: Level): Finding {
-  const keys = level.map?.oddKeys ?? [];
-  const entities = keys.map(({ entity }) => level.entities[entity]).filter(Boolean);
+function oddKeys({ level }: Subject): Found[] {
+  const keys = (level.map?.oddKeys ?? []).filter(({ entity }) => level.entities[entity]);
+  const entities = keys.map(({ entity }) => level.entities[entity]);
   const reading = keys.map(
     ({ key, value, read }, i) =>
       `"${key}" "${value.slice(0, 80)}" of ${nameOf(entities[i])} is read as ${shortestAll(read).join(' ')}`,
   );
-  return finding(level, {
-    rule: 'odd-key',
-    severity: 'warning',
-    ...aboutEntities(level, entities, 'key', ''),
-    message: `${counted(keys.length, 'key')} whose numbers are cut short: ${listed(reading)}.`,
-    line: keys[0]?.line,
-    effect: 'The game reads numbers as far as they go, with a point and never a comma, and fills in the rest.',
-    fix: 'Write the value in full.',
+  const message = `${counted(keys.length, 'key')} whose numbers are cut short: ${listed(reading)}.`;
+  return aboutEntities(level, entities, 'key', '', { message, line: keys[0]?.line });
+}
+
+/** A moveable's absent file is its hull, so only a prop that would collide by its render model is among these. */
+const isUnread = ({ absent = '' }: LevelEntity): boolean => isPortModel(absent);
+
+function absentProps({ level, game }: Subject): Found[] {
+  const absent = absentEntities(level, game.masks.player).filter((entity) => !(isUnread(entity) && isForPort(level)));
+  const files = [...new Set(absent.map((entity) => entity.absent ?? ''))];
+  const whose =
+    files.length === 1 ? `${absent.length === 1 ? 'its' : 'their'} file is` : `their ${files.length} files are`;
+  return aboutEntities(level, absent, 'prop', '', {
+    message: `${counted(absent.length, 'prop')} would block, but ${whose} not at hand: ${listed(files)}.`,
+    // Without its definitions, the game's folder has plainly not been given.
+    severity: level.hasDefinitions ? 'warning' : 'note',
+    elements: placementsOf(absent),
   });
 }
 
-export function entityFindings(level: Level, game: Game): Finding[] {
-  if (level.entities.length === 0) return [];
-  const scaled = level.entities.filter((entity) => isScaled(level, game, entity));
-  const absent = absentEntities(level, game.masks.player);
-  const files = [...new Set(absent.map((entity) => entity.absent ?? ''))];
-  const unknown = level.entities.filter(
-    (entity) => entity.rule?.shape === 'articulated' || isShapedByDefinition(entity),
-  );
-  const found = [
-    oddKeys(level),
-    finding(level, {
-      rule: 'scaled-rotation',
-      severity: 'warning',
-      ...aboutEntities(level, scaled, 'entity', 'with a rotation that also scales or shears'),
-      effect: 'The engine inverts a rotation by transposing it, so they collide at another size than they are drawn.',
-      fix: 'Scale the model itself, or make the entity non-solid and clip it with brushes.',
-      elements: placementsOf(scaled),
-    }),
-    finding(level, {
-      rule: 'absent-props',
-      // Without its definitions, the game's folder has plainly not been given.
-      severity: level.hasDefinitions ? 'warning' : 'note',
-      ...aboutEntities(level, absent, 'prop', ''),
-      message: `${counted(absent.length, 'prop')} would block, but ${files.length === 1 ? `${absent.length === 1 ? 'its' : 'their'} file is` : `their ${files.length} files are`} not at hand: ${listed(files)}.`,
-      effect:
-        'The game collides with them and this level does not, so answers near them are incomplete. If the game lacks a file too, it puts a cube of 16 there.',
-      fix: ADD_THE_BASE,
-      elements: placementsOf(absent),
-    }),
-    finding(level, {
-      rule: 'unknown-shapes',
-      severity: 'note',
-      ...aboutEntities(
+const isForPort = ({ map }: Level): boolean => map !== null && isFromTrenchBroom(map);
+
+export const ENTITY_RULES: Rule[] = [
+  {
+    name: 'odd-key',
+    severity: 'warning',
+    effect: 'The game reads numbers as far as they go, with a point and never a comma, and fills in the rest.',
+    fix: 'Write the value in full.',
+    find: oddKeys,
+  },
+  {
+    name: 'scaled-rotation',
+    severity: 'warning',
+    effect: 'The engine inverts a rotation by transposing it, so they collide at another size than they are drawn.',
+    fix: 'Scale the model itself, or make the entity non-solid and clip it with brushes.',
+    find({ level, game }) {
+      const scaled = level.entities.filter((entity) => isScaled(level, game, entity));
+      return aboutEntities(level, scaled, 'entity', 'with a rotation that also scales or shears', {
+        elements: placementsOf(scaled),
+      });
+    },
+  },
+  {
+    name: 'absent-props',
+    severity: 'warning',
+    effect:
+      'The game collides with them and this level does not, so answers near them are incomplete. If the game lacks a file too, it puts a cube of 16 there.',
+    fix: ADD_THE_BASE,
+    find: absentProps,
+  },
+  {
+    name: 'port-props',
+    severity: 'warning',
+    effect: 'RBDOOM-3-BFG collides with them and this level does not, so answers near them are incomplete.',
+    fix: 'Give each model a .cm of its own, or export it as .ase or .lwo.',
+    find({ level, game }) {
+      const props = isForPort(level) ? absentEntities(level, game.masks.player).filter(isUnread) : [];
+      const names = listed(props.map((prop) => `${nameOf(prop)} (${prop.absent})`));
+      const message = `${counted(props.length, 'prop')} would block, by a kind of model that only a port collides with: ${names}.`;
+      return aboutEntities(level, props, 'prop', '', { message, elements: placementsOf(props) });
+    },
+  },
+  {
+    name: 'unknown-shapes',
+    severity: 'note',
+    effect: 'They may block in the game, and do not here.',
+    fix: 'None needed.',
+    find({ level }) {
+      const unknown = level.entities.filter(
+        (entity) => entity.rule?.shape === 'articulated' || isShapedByDefinition(entity),
+      );
+      const fault = 'whose shape is a jointed body, or in a definition that is not at hand';
+      return aboutEntities(
         level,
         unknown,
         'entity',
-        'whose shape is a jointed body, or in a definition that is not at hand',
-      ),
-      effect: 'They may block in the game, and do not here.',
-      fix: unknown.some(isShapedByDefinition) ? ADD_THE_BASE : 'None needed.',
-    }),
-  ].filter(concernsAnything);
-  const ignored = level.ignoredHulls.map(({ path, because }) => `${path}, as ${because}`);
-  const passedOver = finding(level, {
-    rule: 'hull-ignored',
-    severity: 'warning',
-    message: `${game.title} passes over ${counted(ignored.length, 'collision file')}: ${listed(ignored, 3)}.`,
-    effect: 'The prop collides by its render model instead, which for a moveable is as a rule too detailed to load.',
+        fault,
+        unknown.some(isShapedByDefinition) ? { fix: ADD_THE_BASE } : {},
+      );
+    },
+  },
+  {
+    ...HULL_IGNORED,
     fix: 'Export the hull again under the name that the map gives the model.',
-    file: level.ignoredHulls[0]?.path,
-  });
-  return ignored.length > 0 ? [...found, passedOver] : found;
-}
+    find({ level: { ignoredHulls }, game }) {
+      const reasons = ignoredHulls.map(({ path, because }) => `${path}, as ${because}`);
+      const message = `${game.title} passes over ${counted(reasons.length, 'collision file')}: ${listed(reasons, 3)}.`;
+      return reasons.length > 0 ? [{ message, file: ignoredHulls[0].path }] : [];
+    },
+  },
+];

@@ -16,7 +16,8 @@ import {
 } from '../../model/collision-model.ts';
 import { areaVector, cross, distance, dot, minus, norm, unit } from '../../model/vector.ts';
 import { CLIP_GAP } from '../../trace/query.ts';
-import { aboutElements, type Finding, finding, type Severity } from './finding.ts';
+import type { Finding, Severity } from './finding.ts';
+import { aboutElements, once, type Rule, type Subject } from './rule.ts';
 
 /** The compiler moves vertices by up to 0.1 on each axis when it welds. What the clip gap absorbs is no fault. */
 const TOLERANCE = CLIP_GAP;
@@ -24,7 +25,7 @@ const TOLERANCE = CLIP_GAP;
 const LEAST_WIDTH = 0.001;
 
 const RECOMPILE = 'Delete the .cm and compile again. If it stays, rebuild the brush or patch on the grid.';
-const RULES = {
+const FAULTS = {
   'too-many-polygon-edges': {
     severity: 'error',
     fault: 'with more edges than the game allows',
@@ -83,7 +84,7 @@ const EXPORTED_HULL = {
   fix: 'None needed, unless shots pass through it. Saving it from here as a repaired hull turns its faces round.',
 } as const;
 
-type Rule = keyof typeof RULES;
+type Fault = keyof typeof FAULTS;
 
 function isConcave(corners: Vec3[], facing: Vec3): boolean {
   return corners.some((corner, i) => {
@@ -92,9 +93,9 @@ function isConcave(corners: Vec3[], facing: Vec3): boolean {
   });
 }
 
-function faultsOf(model: CollisionModel, polygon: number, game: Game): Rule[] {
+function faultsOf(model: CollisionModel, polygon: number, game: Game): Fault[] {
   const [edges, corners, normal] = [edgesOf(model, polygon), cornersOf(model, polygon), normalOf(model, polygon)];
-  const faults: Rule[] = [];
+  const faults: Fault[] = [];
   if (edges.length > game.limits.polygonEdges) faults.push('too-many-polygon-edges');
   const bounds = model.polygonBounds.subarray(6 * polygon);
   if (corners.some((corner) => corner.some((x, k) => x < bounds[k] - TOLERANCE || x > bounds[k + 3] + TOLERANCE))) {
@@ -118,29 +119,39 @@ function faultsOf(model: CollisionModel, polygon: number, game: Game): Rule[] {
   return faults;
 }
 
-export function polygonFindings(level: Level, game: Game): Finding[] {
-  const found = new Map<Rule, Element[]>();
+/** The faulty polygons by fault, with the faults in the order in which they are first met. */
+const faultyPolygons = once(({ level, game }: Subject) => {
+  const found = new Map<string, Element[]>();
   for (let model = 0; model < level.ownModels; model++) {
     for (let index = 0; index < polygonCount(level.models[model]); index++) {
-      for (const rule of faultsOf(level.models[model], index, game)) {
-        if (!found.has(rule)) found.set(rule, []);
-        found.get(rule)?.push({ model, kind: 'polygon', index });
+      for (const fault of faultsOf(level.models[model], index, game)) {
+        if (!found.has(fault)) found.set(fault, []);
+        found.get(fault)?.push({ model, kind: 'polygon', index });
       }
     }
   }
-  return [...found].map(([rule, elements]) => {
-    const { fault, ...advice } = RULES[rule];
-    // DarkRadiant exports every hull so, with a brush inside it.
-    const isExported =
-      rule === 'wound-backwards' &&
-      isHull(level) &&
-      elements.length === polygonCount(level.models[0]) &&
-      brushCount(level.models[0]) > 0;
-    return finding(level, {
-      rule,
-      ...aboutElements(level, elements, 'polygon', fault),
-      ...advice,
-      ...(isExported && EXPORTED_HULL),
-    });
-  });
+  return found;
+});
+
+/** DarkRadiant exports every hull wound backwards, with a brush inside it. */
+const isExportedHull = (level: Level, backwards: Element[]): boolean =>
+  isHull(level) && backwards.length === polygonCount(level.models[0]) && brushCount(level.models[0]) > 0;
+
+export const POLYGON_RULES = Object.entries(FAULTS).map(
+  ([name, { fault, ...advice }]): Rule => ({
+    name,
+    ...advice,
+    find(subject) {
+      const elements = faultyPolygons(subject).get(name) ?? [];
+      const isExported = name === 'wound-backwards' && isExportedHull(subject.level, elements);
+      return aboutElements(subject.level, elements, 'polygon', fault, isExported ? EXPORTED_HULL : {});
+    },
+  }),
+);
+
+/** Among themselves, the findings about polygons come in the order of the file. All others keep their places. */
+export function inPolygonOrder(subject: Subject, findings: Finding[]): Finding[] {
+  const order = [...faultyPolygons(subject).keys()];
+  const sorted = order.flatMap((name) => findings.filter(({ rule }) => rule === name));
+  return findings.map((found) => (order.includes(found.rule) ? (sorted.shift() as Finding) : found));
 }

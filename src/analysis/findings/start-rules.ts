@@ -1,6 +1,5 @@
 /** Whether the player can begin where the map says. */
 import { type LevelEntity, playerStarts } from '../../level/level.ts';
-import type { ResolvedLevel } from '../../level/resolved-level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { along, distance } from '../../model/vector.ts';
 import { playerRules } from '../../player/player-rules.ts';
@@ -9,14 +8,15 @@ import { Surroundings } from '../../player/surroundings.ts';
 import { CLIP_GAP, LONGEST_SHAPE_MOVE } from '../../trace/query.ts';
 import { createShape } from '../../trace/shape.ts';
 import { absentEntities } from '../explain/hits.ts';
-import { aboutEntities, concernsAnything, type Finding, finding } from './finding.ts';
+import { aboutEntities, once, type Rule, type Subject } from './rule.ts';
 
 /** The engine's world ends here. */
 const WORLD_SIZE = 131072;
 /** A prop as large as a room may be the floor of a start this far from its origin. */
 const FLOOR_PROP_REACH = 2048;
 
-export function startFindings(resolved: ResolvedLevel): Finding[] {
+/** Each player start with what is wrong with it, if anything. */
+const troublesOf = once((resolved: Subject) => {
   const { level, game } = resolved;
   if (level.build?.failure || playerStarts(level).length === 0) return [];
   const world = new Surroundings(resolved, playerRules(game, level));
@@ -35,28 +35,38 @@ export function startFindings(resolved: ResolvedLevel): Finding[] {
     return 'void';
   }
 
-  const troubles = playerStarts(level)
-    .filter(({ rule, isGuessed, definition }) => rule || !(isGuessed || definition))
-    .map((start) => ({ start, trouble: troubleOf(start) }));
-  const starts = (kind: string) => troubles.filter(({ trouble }) => trouble === kind).map(({ start }) => start);
-  const absent = absentEntities(level, world.mask);
-  const mayHaveFloor = starts('void').every((start) =>
-    absent.some(({ origin }) => distance(origin, start.origin) < FLOOR_PROP_REACH),
-  );
-  return [
-    finding(level, {
-      rule: 'start-in-solid',
-      severity: 'error',
-      ...aboutEntities(level, starts('solid'), 'player start', 'in solid'),
-      effect: 'The player spawns stuck, or drops out through faces seen from behind.',
-      fix: "Move the start until the player's box is clear.",
-    }),
-    finding(level, {
-      rule: 'start-over-nothing',
-      severity: mayHaveFloor ? 'note' : 'warning',
-      ...aboutEntities(level, starts('void'), 'player start', 'over nothing'),
-      effect: `The player falls out of the map${mayHaveFloor ? ', unless the floor is one of the props that are not at hand' : ''}.`,
-      fix: 'Move the start over a floor.',
-    }),
-  ].filter(concernsAnything);
-}
+  return playerStarts(level).map((start) => ({ start, trouble: troubleOf(start) }));
+});
+
+const startsIn = (subject: Subject, kind: 'solid' | 'void'): LevelEntity[] =>
+  troublesOf(subject).flatMap(({ start, trouble }) => (trouble === kind ? start : []));
+
+export const START_RULES: Rule[] = [
+  {
+    name: 'start-in-solid',
+    severity: 'error',
+    effect: 'The player spawns stuck, or drops out through faces seen from behind.',
+    fix: "Move the start until the player's box is clear.",
+    find: (subject) => aboutEntities(subject.level, startsIn(subject, 'solid'), 'player start', 'in solid'),
+  },
+  {
+    name: 'start-over-nothing',
+    severity: 'warning',
+    effect: 'The player falls out of the map.',
+    fix: 'Move the start over a floor.',
+    find(subject) {
+      const [starts, absent] = [startsIn(subject, 'void'), absentEntities(subject.level, subject.game.masks.player)];
+      const mayHaveFloor = starts.every((start) =>
+        absent.some(({ origin }) => distance(origin, start.origin) < FLOOR_PROP_REACH),
+      );
+      const effect = 'The player falls out of the map, unless the floor is one of the props that are not at hand.';
+      return aboutEntities(
+        subject.level,
+        starts,
+        'player start',
+        'over nothing',
+        mayHaveFloor ? { severity: 'note', effect } : {},
+      );
+    },
+  },
+];

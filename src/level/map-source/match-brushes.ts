@@ -96,26 +96,29 @@ export function matchBrushes(
     Array.from({ length: brushCount(own) }, (_, index) => ({ model, index })),
   );
   const pool = new BrushPool(inFile, ({ model, index }) => planesOfBrush(models[model], index));
+  const compilerBits = bitNamed(game, 'areaportal') | bitNamed(game, 'nocsg');
+  const declared = map.primitives.materials.filter((_, i) => (map.knownContents[i] ?? 0) & ~compilerBits);
+  // The file's own polygons are the best evidence: another game's table may be wrong about a name.
+  const colliding = new Set([...materials, ...declared.map(materialName)]);
   const isTrenchBroom = isFromTrenchBroom(map);
   const inMap = editedEntities(map).flatMap((entity) => {
     // Engines differ in whether they fold a group into the world, and in whether an origin brush moves a model.
     const offset = isTrenchBroom ? originBrushOffset(map, entity) : null;
     const shifts: Vec3[] = [[0, 0, 0], ...(offset ? [times(offset, -1)] : [])];
     if (classOf(entity).toLowerCase() === 'func_group') shifts.push(vectorKey(entity.keys, 'origin'));
-    return ingredientsOf(entity).flatMap((ingredient): MapBrush[] => {
+    return ingredientsOf(entity).flatMap((ingredient) => {
       const brush = readIngredient(map, ingredient);
       if (brush.kind !== 'brush') return [];
-      const planes = brush.sides.map(({ plane }) => mended(plane));
-      const shifted = (by: Vec3) => planes.map((plane) => [plane[0], plane[1], plane[2], dot(plane, by) - plane[3]]);
-      const twin = shifts.reduce<FileBrush | null>((found, by) => found ?? pool.take(shifted(by)), null);
-      return [{ entity, primitive: ingredient.primitive, brush, twin }];
+      const isExpected =
+        !isOriginBrush(brush) && brush.sides.slice(0, -1).some(({ material }) => colliding.has(materialName(material)));
+      return [{ entity, primitive: ingredient.primitive, brush, twin: null as FileBrush | null, shifts, isExpected }];
     });
   });
-  const compilerBits = bitNamed(game, 'areaportal') | bitNamed(game, 'nocsg');
-  const declared = map.primitives.materials.filter((_, i) => (map.knownContents[i] ?? 0) & ~compilerBits);
-  // The file's own polygons are the best evidence: another game's table may be wrong about a name.
-  const colliding = new Set([...materials, ...declared.map(materialName)]);
-  const isExpected = ({ brush }: MapBrush) =>
-    !isOriginBrush(brush) && brush.sides.slice(0, -1).some(({ material }) => colliding.has(materialName(material)));
-  return { inMap, onlyInFile: pool.rest, onlyInMap: inMap.filter((found) => !found.twin && isExpected(found)) };
+  // A decal's brush often has the very planes of a wall, so the brushes that surely collide choose their twins first.
+  for (const found of inMap.toSorted((a, b) => Number(b.isExpected) - Number(a.isExpected))) {
+    const planes = found.brush.sides.map(({ plane }) => mended(plane));
+    for (const by of found.shifts)
+      found.twin ??= pool.take(planes.map((plane) => [plane[0], plane[1], plane[2], dot(plane, by) - plane[3]]));
+  }
+  return { inMap, onlyInFile: pool.rest, onlyInMap: inMap.filter(({ twin, isExpected }) => !twin && isExpected) };
 }

@@ -11,6 +11,9 @@ import { centreOf } from '../../model/vector.ts';
 export const isFromTrenchBroom = ({ foreign, entities }: MapFile): boolean =>
   foreign !== null || entities.some(({ keys }) => [...keys.keys()].some((key) => key.startsWith('_tb_')));
 
+/** Whether a model is of a kind that RBDOOM-3-BFG collides with, and the games do not. */
+export const isPortModel = (name: string): boolean => /\.(obj|glb|gltf|dae)$/i.test(name);
+
 export const isOriginBrush = ({ sides }: Brush): boolean =>
   sides.some(({ material }) => materialName(material) === 'textures/common/origin');
 

@@ -2,9 +2,9 @@
 
 import { messageOf } from '../../formats/input-error.ts';
 import { baseName } from '../../formats/names.ts';
-import { evidenceOf } from '../../load/material-library.ts';
+import { evidenceOf } from '../../level/infer-contents.ts';
 import { h } from '../dom.ts';
-import type { Opener } from '../open/opener.ts';
+import type { LevelController } from '../open/controller.ts';
 import type { Scene } from '../scene/scene.ts';
 import { linkTo } from '../state/address.ts';
 import type { App } from '../state/app.ts';
@@ -40,17 +40,16 @@ export function saveAs(name: string, content: BlobPart): void {
 export const save = (app: App, content: BlobPart, ending: string): void =>
   saveAs(baseName(app.level?.path ?? 'view').replace(/\.[^.]*$/, '') + ending, content);
 
-export function saveBuild(app: App, { loader, fileSet }: Opener): void {
+export function saveBuild(app: App, controller: LevelController): void {
   const { level } = app;
   const path = level?.map?.path;
   if (!level || !path) return;
-  void loader.attempt(baseName(path), async (attempt) => {
-    const request = {
-      ...fileSet.complete(fileSet.forChoice(path)),
-      settings: { ...level.settings, game: app.game.id },
-      evidence: evidenceOf(level),
-    };
-    save(app, await attempt.write(request), '.cm');
+  void controller.tasks.add({
+    name: baseName(path),
+    async run(loader) {
+      await loader.select(controller.files.request(controller.baseSources, path));
+      save(app, await loader.write({ ...level.settings, game: app.game.id, evidence: evidenceOf(level) }), '.cm');
+    },
   });
 }
 

@@ -1,6 +1,7 @@
 /** A recording as files: the lines that `cm-viewer walk` takes, and a point file for the editor. */
 
 import { readSource, type Source } from '../../files/source.ts';
+import { overlayKindOf } from '../../formats/file-kinds.ts';
 import { InputError, messageOf } from '../../formats/input-error.ts';
 import { parseJsonLine } from '../../formats/json-line.ts';
 import { MAX_WALK_TICKS, readWalk, ticksOf, type Walk } from '../../formats/walk-line.ts';
@@ -8,7 +9,7 @@ import { plus } from '../../model/vector.ts';
 import type { App } from '../state/app.ts';
 import { save } from './export.ts';
 
-export const isWalkFile = ({ path }: Source): boolean => /\.jsonl?$/i.test(path);
+export const isWalkFile = ({ path }: Source): boolean => overlayKindOf(path) === 'walks';
 
 /** The doors that the user has moved go with each walk, so that the command plays it on the same level. */
 export function saveWalks(app: App): void {

@@ -10,7 +10,7 @@ import { TICK_SECONDS } from '../../player/player-state.ts';
 import { WAYS } from '../../reach/places.ts';
 import { MAX_PITCH } from '../../render/camera.ts';
 import { isWalkFile, readWalks } from '../export/walk-files.ts';
-import type { Opener } from '../open/opener.ts';
+import type { LevelController } from '../open/controller.ts';
 import { frameRoute } from '../scene/framing.ts';
 import { feetOf } from '../scene/player-sketch.ts';
 import type { App } from '../state/app.ts';
@@ -74,9 +74,9 @@ export function followPlayer(app: App): void {
 }
 
 /** Opens the files that make a level, and then plays any walks among them. */
-export async function openAnything(app: App, opener: Opener, sources: Source[]): Promise<void> {
+export async function openAnything(app: App, controller: LevelController, sources: Source[]): Promise<void> {
   const [walks, others] = [sources.find(isWalkFile), sources.filter((source) => !isWalkFile(source))];
-  if ((others.length > 0 && !(await opener.openFiles(others))) || !walks) return;
+  if ((others.length > 0 && !(await controller.openFiles(others))) || !walks) return;
   await readWalks(walks).then(
     (route) => playRoute(app, route),
     (error) => app.update({ error: messageOf(error) }),

@@ -1,101 +1,109 @@
-import { proxy } from 'comlink';
-import type { LoadApi } from '../../../workers/load.ts';
-import { Job, spawnLoader } from '../../../workers/worker-client.ts';
+/** Runs one loading task in the load worker, and shows its progress. */
+import { proxy, type Remote } from 'comlink';
+import type { LoadApi, PageEvent, SelectRequest } from '../../../workers/load.ts';
+import { WorkerClient } from '../../../workers/worker-client.ts';
 import type { Source } from '../../files/source.ts';
-import { messageOf } from '../../formats/input-error.ts';
-import type { Opened, OpenRequest } from '../../load/open-level.ts';
+import type { LoadSettings } from '../../load/load-level.ts';
+import { deserializeLevel } from '../../load/serialize.ts';
 import type { Preview } from '../../render/preview.ts';
+import { afterNextFrame } from '../dom.ts';
 import { download } from '../sources/download.ts';
 import type { App } from '../state/app.ts';
-import { type Drawable, receiveDrawable, receiveUndrawn } from './receiving.ts';
-import { dropPreview } from './showing.ts';
 
-/** The slow steps of one attempt to open something. Each throws once a newer attempt has begun. */
-export interface Attempt {
-  download(addresses: string[]): Promise<Source[]>;
-  open(request: OpenRequest, onPreview: (preview: Preview) => void): Promise<Drawable>;
-  read(request: OpenRequest): Promise<Opened>;
-  write(request: OpenRequest): ReturnType<LoadApi['write']>;
-  wait<T>(promise: Promise<T>): Promise<T>;
-  milliseconds(): number;
+const spawnLoader = () => new Worker(new URL('../../../workers/load.ts', import.meta.url), { type: 'module' });
+
+/** The load worker stays, since it keeps what it has parsed and built. It is started ahead of the first load. */
+export function startLoadWorker(): WorkerClient<LoadApi> {
+  const client = new WorkerClient<LoadApi>(spawnLoader);
+  client.start();
+  return client;
 }
 
-/** Runs one attempt at a time, shows its progress and its error, and lets a newer one cancel it. */
+/** The slow steps of one task. Each throws once the task has been aborted. */
 export class Loader {
   private readonly app: App;
-  private readonly job = new Job<LoadApi>(spawnLoader);
-  private controller = new AbortController();
-  private isPreviewing = false;
+  private readonly client: WorkerClient<LoadApi>;
+  private readonly name: string;
+  private readonly signal: AbortSignal;
+  private readonly began = performance.now();
 
-  constructor(app: App) {
+  /** `name` is what the progress bar calls the task. */
+  constructor(app: App, client: WorkerClient<LoadApi>, name: string, signal: AbortSignal) {
     this.app = app;
+    this.client = client;
+    this.name = name;
+    this.signal = signal;
+    this.report('Opening', null);
   }
 
-  /** Starts the worker ahead of the first attempt. */
-  prepare(): void {
-    this.job.start();
+  get milliseconds(): number {
+    return performance.now() - this.began;
   }
 
-  cancel(): void {
-    this.controller.abort();
-    this.job.cancel();
-    this.end();
+  async wait<T>(promise: Promise<T>): Promise<T> {
+    const value = await promise;
+    this.signal.throwIfAborted();
+    return value;
   }
 
-  /** Resolves to whether the steps ran to their end. */
-  async attempt(
-    name: string,
-    steps: (attempt: Attempt) => Promise<void>,
-    onError?: (message: string) => void,
-  ): Promise<boolean> {
-    const { app, job } = this;
-    this.cancel();
-    const controller = new AbortController();
-    const { signal } = controller;
-    this.controller = controller;
-    const began = performance.now();
-    const report = (verb: string) => (fraction: number | null) => {
-      if (!signal.aborted) app.update({ progress: { text: `${verb} ${name}…`, fraction } });
-    };
-    const progress = proxy((verb: string, fraction: number) => report(verb)(fraction));
-    const wait = async <T>(promise: Promise<T | undefined>): Promise<T> => {
-      const value = await promise;
-      signal.throwIfAborted();
-      return value as T;
-    };
-    report('Opening')(null);
-    try {
-      await steps({
-        wait,
-        download: (addresses) =>
-          wait(Promise.all(addresses.map((address) => download(address, signal, report('Fetching'))))),
-        open: (request, onPreview) => {
-          const show = (preview: Preview) => {
-            if (signal.aborted) return;
-            report('Placing the props of')(0);
-            this.isPreviewing = true;
-            onPreview(preview);
-          };
-          return wait(job.run((api) => receiveDrawable(api, request, app.session.loaded, progress, show)));
-        },
-        write: (request) => wait(job.run((api) => api.write(request, progress))),
-        read: (request) => wait(job.run((api) => receiveUndrawn(api, request))),
-        milliseconds: () => performance.now() - began,
+  readonly download = (addresses: string[]): Promise<Source[]> =>
+    this.wait(
+      Promise.all(addresses.map((address) => download(address, this.signal, (part) => this.report('Fetching', part)))),
+    );
+
+  /** Chooses the level that the methods below then load. */
+  select(request: SelectRequest) {
+    return this.call((api) => api.select(request));
+  }
+
+  hash(): Promise<string> {
+    return this.call((api) => api.hash());
+  }
+
+  /** Loads a level to be shown. A world that the page has, open or from the preview, is not sent again. */
+  open(settings: LoadSettings, onPreview?: (preview: Preview) => void) {
+    const held = this.app.session.loaded;
+    return this.call(async (api) => {
+      let preview: Preview | undefined;
+      const tell = this.listener(async () => {
+        preview = await this.wait(api.takePreview());
+        this.report('Placing the props of', 0);
+        onPreview?.(preview);
+        // The props wait for this picture, since they take every core.
+        await afterNextFrame();
       });
-      return true;
-    } catch (error) {
-      if (!signal.aborted) (onError ?? ((message) => app.update({ error: message })))(messageOf(error));
-      return false;
-    } finally {
-      if (!signal.aborted) this.end();
-      // Stops a download that went over the limit, and progress reports that arrive late.
-      controller.abort();
-    }
+      const { buffers, copies } = await api.open(settings, held?.buffers.worldKey ?? '', Boolean(onPreview), tell);
+      const hasWorld = held?.buffers.worldKey === buffers.worldKey;
+      const level = await deserializeLevel(() => api.nextChunk(), hasWorld ? held.level.models[0] : undefined);
+      const world = buffers.polygons.world ?? ((hasWorld ? held : preview) as Preview).buffers.polygons.world;
+      return { level, copies, buffers: { ...buffers, polygons: { ...buffers.polygons, world } } };
+    });
   }
 
-  private end(): void {
-    if (this.isPreviewing) dropPreview(this.app);
-    this.isPreviewing = false;
-    this.app.update({ progress: null });
+  /** Loads a level that is only queried. */
+  read(settings: LoadSettings) {
+    return this.call(async (api) => ({
+      copies: await api.read(settings, this.listener()),
+      level: await deserializeLevel(() => api.nextChunk()),
+    }));
+  }
+
+  /** The text of the .cm that the selected map compiles to. */
+  write(settings: LoadSettings) {
+    return this.call((api) => api.write(settings, this.listener()));
+  }
+
+  private call<T>(task: (api: Remote<LoadApi>) => Promise<T>): Promise<T> {
+    return this.wait(this.client.run(task, this.signal));
+  }
+
+  private listener(onPreview?: () => Promise<void>) {
+    return proxy((event: PageEvent) =>
+      event.type === 'preview' ? onPreview?.() : this.report(event.verb, event.fraction),
+    );
+  }
+
+  private report(verb: string, fraction: number | null): void {
+    if (!this.signal.aborted) this.app.update({ progress: { text: `${verb} ${this.name}…`, fraction } });
   }
 }

@@ -3,7 +3,7 @@
 import { listed } from '../../analysis/explain/wording.ts';
 import type { Source } from '../../files/source.ts';
 import { baseName, samePath } from '../../formats/names.ts';
-import type { Level, LevelIdentity } from '../../level/level.ts';
+import type { Level } from '../../level/level.ts';
 import { embed } from '../sources/embed.ts';
 import { NO_ORIGIN, type Origin, originOf, type ViewState } from '../state/view-state.ts';
 
@@ -12,16 +12,17 @@ const MOST_NAMED_FILES = 32;
 export const originKey = (origin: Origin): string => JSON.stringify(originOf(origin));
 
 /** Names the files, and packs them if they are small. The game's own files are neither named nor packed. */
-export async function originOfFiles(level: Level, used: Source[]): Promise<Origin> {
+export async function originOfFiles(level: Level, used: Source[], copies: Source[]): Promise<Origin> {
   const own = used.filter(({ role }, i) => i === 0 || !role);
   const files = own.slice(0, MOST_NAMED_FILES).map(({ path }) => path);
-  const data = own.length === files.length && !own[0]?.role ? await embed(own).catch(() => []) : [];
+  const asLoaded = own.map((source) => copies.find(({ path }) => path === source.path) ?? source);
+  const data = own.length === files.length && !own[0]?.role ? await embed(asLoaded).catch(() => []) : [];
   return { ...NO_ORIGIN, files, hash: level.hash, data, entry: files[0] === level.path ? null : level.path };
 }
 
 /** Whether a level is the one that a link waits for, or at least another version of it. */
-export const isWantedBy = (link: ViewState, level: LevelIdentity): boolean =>
-  link.hash === level.hash || samePath(baseName(link.entry ?? link.files[0] ?? ''), baseName(level.path));
+export const isWantedBy = async (link: ViewState, path: string, hash: () => Promise<string>): Promise<boolean> =>
+  samePath(baseName(link.entry ?? link.files[0] ?? ''), baseName(path)) || link.hash === (await hash());
 
 export function remarksOnLink(link: ViewState, level: Level, { files }: Origin): string[] {
   const missing = link.files.slice(1).filter((name) => !files.some((path) => samePath(baseName(path), baseName(name))));

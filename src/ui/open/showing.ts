@@ -5,14 +5,7 @@ import type { Preview } from '../../render/preview.ts';
 import { isNarrow, overview } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { EMPTY_SESSION, type Loaded } from '../state/session.ts';
-import {
-  fitToLevel,
-  type Origin,
-  originOf,
-  type ViewState,
-  viewForNewVersion,
-  withOwnSwitches,
-} from '../state/view-state.ts';
+import { fitToLevel, originOf, type ViewState, viewForNewVersion, withOwnSwitches } from '../state/view-state.ts';
 
 /** A link that holds a probe or a selection may need what is above the cut. */
 const cutFor = ({ cut, camera, start, selection }: ViewState, { firstView }: LevelBuffers) =>
@@ -50,15 +43,23 @@ export function showLevel(app: App, loaded: Loaded, view: ViewState): void {
   if (preview?.path === loaded.level.path) app.set({ camera, top });
 }
 
-/** The camera, the probe, the selection, the recording and the comparison stay. */
-export function showNewVersion(app: App, loaded: Loaded, old: Level, origin: Origin): void {
+/** Whether the files of a level have been edited, as opposed to more of them having come. */
+function isEdited(old: Level, level: Level): boolean {
+  const digests = new Map(old.filesInUse.map(({ path, digest }) => [path, digest]));
+  return (
+    old.path !== level.path || level.filesInUse.some(({ path, digest }) => (digests.get(path) ?? digest) !== digest)
+  );
+}
+
+/** Shows another version of the open level. The camera, the probe, the selection, the recording and the comparison stay. */
+export function showNewVersion(app: App, loaded: Loaded, changes: Partial<ViewState>): void {
   dropPreview(app);
   const { previous, baseline, hull, sweep, tool } = app.session;
-  const replaced = old.hash === loaded.level.hash ? previous : { level: old, origin: originOf(app.view) };
+  const { level: old, copies } = app.session.loaded as Loaded;
+  const replaced = isEdited(old, loaded.level) ? { level: old, copies, origin: originOf(app.view) } : previous;
   const { tab } = app.view;
-  showLevel(app, loaded, { ...viewForNewVersion(app.view, old, loaded.level), ...origin });
+  showLevel(app, loaded, { ...viewForNewVersion(app.view, old, loaded.level), ...changes });
   app.set({ tab });
-  app.update({ previous: replaced, baseline, hull, tool });
-  // Its findings name the old version's polygons.
-  app.update({ sweep: sweep && { ...sweep, findings: null } });
+  // The sweep's findings name the old version's polygons.
+  app.update({ previous: replaced, baseline, hull, tool, sweep: sweep && { ...sweep, findings: null } });
 }

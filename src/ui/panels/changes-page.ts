@@ -1,16 +1,18 @@
-import { type Change, changeSource, changeTitle, comparisonSummary } from '../../analysis/compare/compare.ts';
+import type { Change } from '../../analysis/compare/change.ts';
+import { changeSource, changeTitle, comparisonSummary } from '../../analysis/compare/compare.ts';
 import { baseName } from '../../formats/names.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
 import { COLOURS } from '../../render/palette.ts';
 import { button, type Child, h } from '../dom.ts';
-import type { SideFiles } from '../open/side-files.ts';
+import type { SideLevels } from '../open/side-levels.ts';
 import { framePoints, selectAndFrame } from '../scene/framing.ts';
 import { fileButton } from '../sources/drop.ts';
 import type { App } from '../state/app.ts';
+import { isComparedWithPrevious } from '../state/steps.ts';
 import type { Page, Row } from './row-list.ts';
 
-export function changesPage(app: App, sideFiles: SideFiles): Page {
-  const chooser = fileButton('Compare with a file…', (sources) => sideFiles.compareWith(sources));
+export function changesPage(app: App, sideLevels: SideLevels): Page {
+  const chooser = fileButton('Compare with a file…', (sources) => sideLevels.compareWith(sources));
 
   function show({ before, after }: Change): void {
     const old = before && app.session.baseline?.placements[before.model];
@@ -41,7 +43,7 @@ export function changesPage(app: App, sideFiles: SideFiles): Page {
           ? h(
               'p',
               {},
-              `Since ${baseline === previous?.level && baseline.path === app.level.path ? 'the version before' : baseName(baseline.path)}: ${comparison ? comparisonSummary(comparison) : 'comparing…'}`,
+              `Since ${isComparedWithPrevious(app) && baseline.path === app.level.path ? 'the version before' : baseName(baseline.path)}: ${comparison ? comparisonSummary(comparison) : 'comparing…'}`,
             )
           : h(
               'p',
@@ -49,8 +51,8 @@ export function changesPage(app: App, sideFiles: SideFiles): Page {
               'Choose an older version to see what has changed since. Things are matched by geometry, not by number.',
             ),
         previous &&
-          previous.level !== baseline &&
-          button('Compare with the version before', () => sideFiles.compareWithPrevious()),
+          !isComparedWithPrevious(app) &&
+          button('Compare with the version before', () => sideLevels.compareWithPrevious()),
         h(
           'div',
           { class: 'line-up' },

@@ -1,12 +1,14 @@
+import { guessesOf } from '../../analysis/explain/guesses.ts';
 import { buildText, counted, listed } from '../../analysis/explain/wording.ts';
 import type { Source } from '../../files/source.ts';
 import { messageOf } from '../../formats/input-error.ts';
 import { baseName, folderOf } from '../../formats/names.ts';
 import { type Level, mapVerdict } from '../../level/level.ts';
+import type { Remark } from '../../model/remark.ts';
 import { button, type Child, factList, h } from '../dom.ts';
 import { saveBuild } from '../export/export.ts';
-import type { Opener } from '../open/opener.ts';
-import type { SideFiles } from '../open/side-files.ts';
+import type { LevelController } from '../open/controller.ts';
+import type { SideLevels } from '../open/side-levels.ts';
 import { fileButton, NOTHING_USABLE } from '../sources/drop.ts';
 import { canKeepFolders, chooseFolder, forgetFolder, keptFolder } from '../sources/game-folder.ts';
 import type { App } from '../state/app.ts';
@@ -16,22 +18,19 @@ import type { Page, Row } from './row-list.ts';
 const ADD_FOLDER = "Add the game's folder";
 
 /** The game's own files: buttons to add them, and to take each away again. */
-function baseControls(app: App, opener: Opener): () => Child[] {
+function baseControls(app: App, controller: LevelController): () => Child[] {
   let kept: Awaited<ReturnType<typeof keptFolder>> = null;
-  function refresh(): void {
-    app.update({ bases: opener.fileSet.baseLabels });
-    if (app.view.fixture === null) void opener.reopen();
-  }
+  const refresh = () => app.update({ bases: controller.bases.labels });
   function add(sources: Source[] | null): void {
     if (sources?.length === 0) app.update({ error: NOTHING_USABLE });
     if (!sources?.length) return;
-    opener.fileSet.addBase(sources);
+    controller.bases.add(sources);
     refresh();
   }
   const addFrom = (reading: Promise<Source[] | null>) =>
     reading.then(add, (error) => app.update({ error: `The folder could not be read: ${messageOf(error)}` }));
   function remove(label: string): void {
-    opener.fileSet.removeBase(label);
+    controller.bases.remove(label);
     if (!kept || kept.name === label) void forgetFolder();
     if (kept?.name === label) kept = null;
     refresh();
@@ -39,7 +38,7 @@ function baseControls(app: App, opener: Opener): () => Child[] {
   void keptFolder().then((folder) => {
     kept = folder;
     app.update({
-      bases: opener.fileSet.baseLabels,
+      bases: controller.bases.labels,
       keptBase: folder && { name: folder.name, add: () => addFrom(folder.read()) },
     });
   });
@@ -85,7 +84,6 @@ function summary(level: Level): Child[] {
     ),
     level.build && h('p', { class: 'quiet' }, `It was ${buildText(level.build, 12)}.`),
     !level.settings.game && h('p', { class: 'quiet' }, `The game is guessed from the file: ${level.guess.reason}.`),
-    ...level.remarks.slice(0, 5).map((remark) => h('p', { class: 'quiet' }, `Left out: ${remark}`)),
     h(
       'details',
       { open: order.length > 1 && order.length < 7 ? '' : undefined },
@@ -95,14 +93,14 @@ function summary(level: Level): Child[] {
   ];
 }
 
-export function filesPage(app: App, opener: Opener, sideFiles: SideFiles): Page {
-  const bases = baseControls(app, opener);
+export function filesPage(app: App, controller: LevelController, sideLevels: SideLevels): Page {
+  const bases = baseControls(app, controller);
 
   function choiceRow({ path, size, kind }: Loaded['choices'][number]): Row {
     const isCurrent = path === app.level?.path;
     const compare = () => {
       app.set({ tab: 'changes' });
-      void sideFiles.compareWith(path);
+      void sideLevels.compareWith(path);
     };
     const isShape = kind === 'hull' || kind === 'mesh' || (kind === 'level without map' && size < 16_384);
     return {
@@ -111,13 +109,13 @@ export function filesPage(app: App, opener: Opener, sideFiles: SideFiles): Page 
       title: baseName(path),
       detail: [`${Math.ceil(size / 1024)} kB`, folderOf(path)].filter(Boolean).join(' · '),
       isCurrent,
-      choose: () => isCurrent || opener.openChoice(path),
+      choose: () => isCurrent || controller.openEntry(path),
       toggles: [
         isShape && {
           label: 'probe',
           hint: "Make it the probe's shape",
           isOn: app.view.shape === 'hull' && app.view.hull === path,
-          flip: () => sideFiles.useHull(path).then((isUsed) => isUsed && app.set({ shape: 'hull' })),
+          flip: () => sideLevels.useHull(path).then((isUsed) => isUsed && app.set({ shape: 'hull' })),
         },
         !isCurrent && { label: 'compare', hint: 'Compare the open file with this one', isOn: false, flip: compare },
       ],
@@ -134,6 +132,15 @@ export function filesPage(app: App, opener: Opener, sideFiles: SideFiles): Page 
     choose: () => {},
   });
 
+  const remarkRow = ({ file, line, message }: Remark, i: number): Row => ({
+    key: `remark ${i}`,
+    name: file,
+    title: `${baseName(file)}, line ${line}`,
+    detail: message,
+    wraps: true,
+    choose: () => {},
+  });
+
   return {
     inputs: () => [app.session.loaded, app.session.bases, app.view.hull, app.view.shape],
     head() {
@@ -142,7 +149,7 @@ export function filesPage(app: App, opener: Opener, sideFiles: SideFiles): Page 
       return [
         ...bases(),
         ...(level ? summary(level) : []),
-        canBuild && button('Save the build as .cm', () => saveBuild(app, opener)),
+        canBuild && button('Save the build as .cm', () => saveBuild(app, controller)),
       ];
     },
     rows() {
@@ -154,6 +161,7 @@ export function filesPage(app: App, opener: Opener, sideFiles: SideFiles): Page 
       const isFirst = ({ isGiven, kind }: Loaded['choices'][number]) => isGiven && kind !== 'mesh';
       return [
         ...choices.filter(isFirst).map(choiceRow),
+        ...(level ? [...level.remarks, ...guessesOf(level)] : []).map(remarkRow),
         ...used.map(usedRow),
         ...choices.filter((choice) => !isFirst(choice)).map(choiceRow),
       ];

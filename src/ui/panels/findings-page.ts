@@ -12,7 +12,7 @@ import { button, h } from '../dom.ts';
 import { copyText } from '../export/export.ts';
 import { beginExport } from '../input/entity-actions.ts';
 import { playRoute } from '../input/playback.ts';
-import type { SideFiles } from '../open/side-files.ts';
+import type { SideLevels } from '../open/side-levels.ts';
 import { frameAll, frameElements, isNarrow, selectAndFrame, selectEntity } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { allFindings } from '../state/steps.ts';
@@ -29,7 +29,7 @@ export function showFinding(app: App, found: Finding): void {
   else frameElements(app, found.elements, found.points);
 }
 
-export function findingsPage(app: App, sideFiles: SideFiles): Page {
+export function findingsPage(app: App, sideLevels: SideLevels): Page {
   function findingRow(finding: Finding, _: number, all: Finding[]): Row {
     const { rule, severity, message, effect, fix, elements, line, file } = finding;
     const key = findingId(all, finding);
@@ -59,7 +59,7 @@ export function findingsPage(app: App, sideFiles: SideFiles): Page {
         line > 0 && h('p', { class: 'quiet' }, `${file}, line ${line}`),
         ['stale-map', 'kept-cm'].includes(rule) &&
           !app.level?.map?.foreign &&
-          button(SHOW_BUILD, () => sideFiles.compareWithBuild()),
+          button(SHOW_BUILD, () => sideLevels.compareWithBuild()),
         rule === 'moveable' &&
           finding.reason !== 'ok' &&
           button('Repair…', () => {

@@ -4,11 +4,11 @@ import { absentEntities } from '../../analysis/explain/hits.ts';
 import { counted } from '../../analysis/explain/wording.ts';
 import { baseName } from '../../formats/names.ts';
 import { button, fill, h } from '../dom.ts';
-import type { Opener } from '../open/opener.ts';
-import type { SideFiles } from '../open/side-files.ts';
+import type { LevelController } from '../open/controller.ts';
+import type { SideLevels } from '../open/side-levels.ts';
 import { DEFAULT_FIXTURE } from '../sources/fixtures.ts';
 import type { App } from '../state/app.ts';
-import { currentFinding } from '../state/steps.ts';
+import { currentFinding, isComparedWithPrevious } from '../state/steps.ts';
 import { toggled } from '../state/view-state.ts';
 import { SHOW_BUILD, showFinding } from './findings-page.ts';
 import { message, messageStack } from './messages.ts';
@@ -19,9 +19,9 @@ const WELCOME = 'Drop your own .cm, .map or .pk4 anywhere. Click to probe, P to 
 
 type Hint = [text: string, action?: string, run?: () => void];
 
-function hintsFor(app: App, sideFiles: SideFiles): (Hint | false | '' | null | undefined)[] {
+function hintsFor(app: App, sideLevels: SideLevels): (Hint | false | '' | null | undefined)[] {
   const { view, level } = app;
-  const { loaded, findings, previous, baseline, keptBase, bases } = app.session;
+  const { loaded, findings, previous, keptBase, bases } = app.session;
   if (app.isInside) return [];
   const absent = level ? absentEntities(level, app.game.masks.player).length : 0;
   const stale = findings?.find(({ rule }) => rule === 'stale-map');
@@ -32,10 +32,10 @@ function hintsFor(app: App, sideFiles: SideFiles): (Hint | false | '' | null | u
   const hasShell = (loaded?.buffers.firstView.shell.length ?? 0) > 0 && view.soloModel === null;
   return [
     previous &&
-      previous.level !== baseline && [
+      !isComparedWithPrevious(app) && [
         `${baseName(level?.path ?? '')} has changed.`,
         'Compare with the version before',
-        () => sideFiles.compareWithPrevious(),
+        () => sideLevels.compareWithPrevious(),
       ],
     lit && view.tab !== 'findings' && [lit.message, 'More', () => app.set({ tab: 'findings' })],
     offersKept && [`The game's folder ${keptBase.name} was in use last time.`, 'Use it again', keptBase.add],
@@ -51,7 +51,7 @@ function hintsFor(app: App, sideFiles: SideFiles): (Hint | false | '' | null | u
       view.finding !== stale.rule && [
         stale.message.split(/(?<=\.) /)[0],
         SHOW_BUILD,
-        () => sideFiles.compareWithBuild(),
+        () => sideLevels.compareWithBuild(),
       ],
     grave &&
       (grave !== stale || level?.map?.foreign) &&
@@ -84,7 +84,7 @@ function hintsFor(app: App, sideFiles: SideFiles): (Hint | false | '' | null | u
   ];
 }
 
-export function mountHints(app: App, opener: Opener, sideFiles: SideFiles, parent: HTMLElement): void {
+export function mountHints(app: App, controller: LevelController, sideLevels: SideLevels, parent: HTMLElement): void {
   const notes = parent.appendChild(messageStack('hints'));
   let dismissed: string[] = [];
   app.watch(
@@ -101,7 +101,7 @@ export function mountHints(app: App, opener: Opener, sideFiles: SideFiles, paren
     !app.isInside &&
     !dismissed.includes(WELCOME);
   const hints = () =>
-    hintsFor(app, sideFiles).filter((hint): hint is Hint => Array.isArray(hint) && !dismissed.includes(hint[0]));
+    hintsFor(app, sideLevels).filter((hint): hint is Hint => Array.isArray(hint) && !dismissed.includes(hint[0]));
   app.watch(
     () => {
       const { notes, wanted, loaded, findings, previous, baseline, bases } = app.session;
@@ -152,7 +152,7 @@ export function mountHints(app: App, opener: Opener, sideFiles: SideFiles, paren
               'div',
               { class: 'line-up' },
               h('p', {}, WELCOME),
-              ...TOURS.map(({ title, link }) => button(title, () => opener.openLink(link))),
+              ...TOURS.map(({ title, link }) => button(title, () => controller.openLink(link))),
             ),
           ),
         ...hints().map(([text, action, run]) =>

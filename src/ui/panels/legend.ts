@@ -1,6 +1,6 @@
 /** Says what each colour means. Its contents entries are also the contents filter. */
 
-import { CHANGE_TYPES } from '../../analysis/compare/compare.ts';
+import { CHANGE_TYPES } from '../../analysis/compare/change.ts';
 import { absentEntities } from '../../analysis/explain/hits.ts';
 import { brushContents } from '../../games/contents.ts';
 import { WAYS } from '../../reach/places.ts';

@@ -2,7 +2,7 @@
 
 import type { Viewport } from '../../render/viewport.ts';
 import { button, type Child, fill, h } from '../dom.ts';
-import type { Opener } from '../open/opener.ts';
+import type { LevelController } from '../open/controller.ts';
 import type { App } from '../state/app.ts';
 import { toggled } from '../state/view-state.ts';
 
@@ -22,14 +22,14 @@ export const message = (attributes: Record<string, string>, onClose: (() => void
 
 export const messageStack = (name: string) => h('div', { class: `stack ${name}`, 'aria-live': 'polite' });
 
-export function mountMessages(app: App, opener: Opener, viewport: Viewport, parent: HTMLElement): void {
+export function mountMessages(app: App, controller: LevelController, viewport: Viewport, parent: HTMLElement): void {
   const [progressText, bar] = [h('span'), h('progress', { 'aria-label': 'Progress' })];
   const progressBox = message(
     {},
     null,
     progressText,
     bar,
-    button('Cancel', () => opener.loader.cancel()),
+    button('Cancel', () => controller.tasks.stop('cancelled')),
   );
   let progressTimer: ReturnType<typeof setTimeout> | undefined;
   const showProgress = () => progressBox.removeAttribute('hidden');

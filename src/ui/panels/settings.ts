@@ -8,7 +8,7 @@ import { GAMES } from '../../games/games.ts';
 import { treeDepth } from '../../model/tree.ts';
 import { COLOUR_MODES } from '../../render/palette.ts';
 import { MAX_SIDES } from '../../trace/shape.ts';
-import type { SideFiles } from '../open/side-files.ts';
+import type { SideLevels } from '../open/side-levels.ts';
 import { isNarrow } from '../scene/framing.ts';
 import type { Scene } from '../scene/scene.ts';
 import { fileButton } from '../sources/drop.ts';
@@ -132,7 +132,7 @@ function addLayers(gui: GUI, app: App, scene: Scene, controls: Controls): void {
   );
 }
 
-function addProbe(gui: GUI, app: App, controls: Controls, sideFiles: SideFiles): void {
+function addProbe(gui: GUI, app: App, controls: Controls, sideLevels: SideLevels): void {
   const folder = gui.addFolder('Probe');
   controls.showWhen(folder, () => app.session.tool === 'probe' || app.view.start !== null);
   controls.choice(folder, 'query', 'query', {
@@ -150,7 +150,7 @@ function addProbe(gui: GUI, app: App, controls: Controls, sideFiles: SideFiles):
     'hull from a file': 'hull',
     "an entity's own": 'entity',
   });
-  const hullFile = fileButton('', (sources) => sideFiles.useHull(sources)).querySelector('input');
+  const hullFile = fileButton('', (sources) => sideLevels.useHull(sources)).querySelector('input');
   const hull = folder.add({ choose: () => hullFile?.click() }, 'choose');
   if (hullFile) hull.domElement.append(Object.assign(hullFile, { ariaLabel: 'Hull file' }));
   controls.follow(
@@ -201,13 +201,13 @@ function addProbe(gui: GUI, app: App, controls: Controls, sideFiles: SideFiles):
   }
 }
 
-export function mountSettings(app: App, scene: Scene, sideFiles: SideFiles, container: HTMLElement): void {
+export function mountSettings(app: App, scene: Scene, sideLevels: SideLevels, container: HTMLElement): void {
   const gui = new GUI({ container, title: 'Settings' });
   const controls = new Controls(app);
   addGame(gui, app, controls);
   addLayers(gui, app, scene, controls);
   addSection(gui, app, controls);
-  addProbe(gui, app, controls, sideFiles);
+  addProbe(gui, app, controls, sideLevels);
   controls.start();
   if (isNarrow()) gui.close();
   // lil-gui keeps key presses to itself, which would stop the shortcuts after a click on any control.

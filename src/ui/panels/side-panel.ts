@@ -1,7 +1,7 @@
 import { needsAttention } from '../../analysis/findings/finding.ts';
 import { button, h } from '../dom.ts';
-import type { Opener } from '../open/opener.ts';
-import type { SideFiles } from '../open/side-files.ts';
+import type { LevelController } from '../open/controller.ts';
+import type { SideLevels } from '../open/side-levels.ts';
 import type { App } from '../state/app.ts';
 import type { Loaded } from '../state/session.ts';
 import { TABS, type Tab } from '../state/view-state.ts';
@@ -24,14 +24,14 @@ function badge({ session: { findings, comparison, loaded, sweep } }: App, tab: T
   return choices > 1 ? choices : 0;
 }
 
-export function sidePanel(app: App, opener: Opener, sideFiles: SideFiles): HTMLElement {
+export function sidePanel(app: App, controller: LevelController, sideLevels: SideLevels): HTMLElement {
   const pages: Record<Tab, Page> = {
     models: modelsPage(app),
     materials: materialsPage(app),
     tree: treePage(app),
-    findings: findingsPage(app, sideFiles),
-    changes: changesPage(app, sideFiles),
-    files: filesPage(app, opener, sideFiles),
+    findings: findingsPage(app, sideLevels),
+    changes: changesPage(app, sideLevels),
+    files: filesPage(app, controller, sideLevels),
   };
   const tabs = h('div', { class: 'tabs', role: 'tablist' });
   const panel = h('div', { class: 'panel browser' }, tabs);

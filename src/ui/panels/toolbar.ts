@@ -9,7 +9,7 @@ import { bindKeys, type Command, type Commands, goTo } from '../input/commands.t
 import { beginExport } from '../input/entity-actions.ts';
 import { openAnything } from '../input/playback.ts';
 import type { Walker } from '../input/walk.ts';
-import type { Opener } from '../open/opener.ts';
+import type { LevelController } from '../open/controller.ts';
 import type { Scene } from '../scene/scene.ts';
 import { fileButton } from '../sources/drop.ts';
 import { FIXTURES } from '../sources/fixtures.ts';
@@ -19,7 +19,7 @@ import { commandList } from './command-list.ts';
 import { helpDialog } from './help.ts';
 import { TOURS } from './tours.ts';
 
-function fixturePicker(app: App, opener: Opener): HTMLElement {
+function fixturePicker(app: App, controller: LevelController): HTMLElement {
   const options = [...FIXTURES].map(([name, { about }]) => h('option', { value: name, title: about }, name));
   const picker = h(
     'select',
@@ -27,7 +27,7 @@ function fixturePicker(app: App, opener: Opener): HTMLElement {
     h('option', { value: '', disabled: true }, 'Examples'),
     ...options,
   );
-  picker.addEventListener('change', () => opener.openFixture(picker.value));
+  picker.addEventListener('change', () => controller.openFixture(picker.value));
   app.watch(
     () => [app.view.fixture, app.session.error],
     () => {
@@ -40,7 +40,7 @@ function fixturePicker(app: App, opener: Opener): HTMLElement {
 export function mountToolbar(
   app: App,
   scene: Scene,
-  opener: Opener,
+  controller: LevelController,
   walk: Walker,
   commands: Commands,
   parent: HTMLElement,
@@ -87,7 +87,7 @@ export function mountToolbar(
   const saves = () => [
     unkeyed('Save the picture as PNG', () => savePng(app, scene)),
     unkeyed('Save the visible geometry as glTF', () => saveGltf(app, scene)),
-    ...(canBuild() ? [unkeyed('Save the whole build as .cm', () => saveBuild(app, opener))] : []),
+    ...(canBuild() ? [unkeyed('Save the whole build as .cm', () => saveBuild(app, controller))] : []),
     unkeyed('Save the selection as a hull…', () => beginExport(app)),
   ];
   const list = document.body.appendChild(
@@ -110,13 +110,13 @@ export function mountToolbar(
       ...COLOUR_MODES.map((colour) => unkeyed(`Colour by ${colour}`, () => app.set({ colour }))),
       ...TABS.map((tab) => unkeyed(`Show the tab: ${tab}`, () => app.set({ tab }))),
       ...[...FIXTURES].map(([name, { about }]) =>
-        unkeyed(`Open the example ${name}: ${about}`, () => opener.openFixture(name)),
+        unkeyed(`Open the example ${name}: ${about}`, () => controller.openFixture(name)),
       ),
-      ...TOURS.map(({ title, link }) => unkeyed(`Tour: ${title}`, () => opener.openLink(link))),
+      ...TOURS.map(({ title, link }) => unkeyed(`Tour: ${title}`, () => controller.openLink(link))),
     ]),
   );
 
-  const open = (sources: Source[]) => openAnything(app, opener, sources);
+  const open = (sources: Source[]) => openAnything(app, controller, sources);
   const [files, folder] = [
     fileButton('Open files', open),
     fileButton('Folder', open, (error) => app.update({ error })),
@@ -126,7 +126,7 @@ export function mountToolbar(
     h('h1', { class: 'roomy' }, 'cm-viewer'),
     files,
     folder,
-    fixturePicker(app, opener),
+    fixturePicker(app, controller),
     h('span', { class: 'group roomy' }, tool('Probe', 'probe'), tool('Select', 'select'), tool('Measure', 'measure')),
     h(
       'span',

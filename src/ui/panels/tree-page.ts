@@ -1,5 +1,5 @@
+import { treeSummary } from '../../analysis/explain/tree-summary.ts';
 import { brushContentsText, materialOf, nodeHolds, nodeText } from '../../analysis/explain/wording.ts';
-import { treeSummary } from '../../analysis/findings/tree-rules.ts';
 import type { Element, Level, Placement } from '../../level/level.ts';
 import { brushesAt, LEAF, nodeCount, polygonsAt } from '../../model/collision-model.ts';
 import { pathToNode } from '../../model/tree.ts';

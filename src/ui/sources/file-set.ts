@@ -1,120 +1,91 @@
-/** The files that the page holds, and which of them each kind of opening may choose from. */
+/** The files that the page holds. A set never changes: adding files makes a new one, which counts once it has loaded. */
 
-import { isFromServer, type Source } from '../../files/source.ts';
+import type { SelectRequest } from '../../../workers/load.ts';
+import { gameFoldersAmong, isFromServer, type Source } from '../../files/source.ts';
+import { FILE_KINDS, kindByName } from '../../formats/file-kinds.ts';
 import { canonicalPath, stemOf } from '../../formats/names.ts';
-import type { Level, LevelSettings } from '../../level/level.ts';
-import type { OpenRequest } from '../../load/open-level.ts';
-import { groupBy } from '../../model/group-by.ts';
-import type { ViewState } from '../state/view-state.ts';
-import { FIXTURES } from './fixtures.ts';
+import type { Level } from '../../level/level.ts';
 
+/** Whether a source is the file of a path, or the archive that the path leads into. */
 export const isOrContains = ({ path }: Source, entry: string): boolean =>
   entry === path || entry.startsWith(`${path}/`);
 
-export function settingsOf({ game, skill, isMultiplayer, guesses, usesProc, fixture }: ViewState): LevelSettings {
-  return { game, skill, isMultiplayer, usesProc, guesses: guesses && !FIXTURES.get(fixture ?? '')?.isWhole };
-}
-
-/** New files may only add to the level that is open. */
-export function contextOf(level: Level | undefined): Pick<OpenRequest, 'current' | 'spareMap'> {
-  if (!level) return {};
-  const named = new Set(level.entities.flatMap(({ keys, shape, absent }) => [keys.get('model'), shape?.name, absent]));
-  const propPaths = [...named].flatMap((name) => (name && /[/\\.]/.test(name) ? canonicalPath(name) : []));
-  return {
-    current: { path: level.path, build: level.build, propPaths },
-    spareMap: level.map ? { path: level.map.path, for: level.path } : undefined,
-  };
-}
-
 export class FileSet {
-  /** What the open level was chosen from, which later files add to. */
-  private own: Source[] = [];
-  /** The game's own folders and archives, by their labels. They stay whatever is opened. */
-  private readonly bases = new Map<string, Source[]>();
-  private fixture: Source[] = [];
+  /** The oldest first. */
+  readonly sources: Source[];
+  /** Those that have just come. A broken one among them is an error, and they decide which level opens. */
+  readonly fresh: Source[];
+  /** Those of a fixture or of a link's addresses, which a link can name without holding them. */
+  private readonly remote: ReadonlySet<Source>;
+  /** The server's version of those that are served, or 0. */
+  readonly serverVersion: number;
 
-  get baseLabels(): string[] {
-    return [...this.bases.keys()];
+  constructor(sources: Source[] = [], fresh = sources, remote: Iterable<Source> = [], serverVersion = 0) {
+    this.serverVersion = serverVersion;
+    this.sources = sources;
+    this.fresh = fresh;
+    this.remote = new Set(remote);
   }
 
-  get all(): Source[] {
-    return [...this.own, ...this.baseSources];
+  /** Adds files, which replace any of their names. */
+  with(fresh: Source[]): FileSet {
+    const paths = new Set(fresh.map(({ path }) => canonicalPath(path)));
+    const kept = this.sources.filter(({ path }) => !paths.has(canonicalPath(path)));
+    return new FileSet([...kept, ...fresh], fresh, this.remote, this.serverVersion);
   }
 
-  /** The highest first: folders as they were added, and then archives as the game has them, the last by name first. */
-  private get baseSources(): Source[] {
-    const sources = [...this.bases.values()].flat();
-    const archives = sources
-      .filter(({ inFolder }) => !inFolder)
-      .sort((a, b) => (canonicalPath(a.path) < canonicalPath(b.path) ? 1 : -1));
-    return [...sources.filter(({ inFolder }) => inFolder), ...archives];
-  }
-
-  /** Each base lies apart from the user's own files, even if it has the name of one of their folders. */
-  addBase(sources: Source[]): void {
-    for (const [label, files] of groupBy(sources, ({ path }) => path.split('/')[0])) {
-      const place = (path: string) => `<game ${label}>/${path}`;
-      const asBase = (source: Source): Source => ({
-        ...source,
-        role: 'base',
-        location: place(source.path),
-        folder: source.inFolder ? place(`${label}/`) : undefined,
-      });
-      this.bases.set(label, files.map(asBase));
-    }
-  }
-
-  removeBase(label: string): void {
-    this.bases.delete(label);
-  }
-
-  /** The request with the bases under it. */
-  complete(request: OpenRequest): OpenRequest {
-    return { ...request, earlier: [...(request.earlier ?? []), ...this.baseSources] };
-  }
-
-  /** Call it once a request has been read without error. */
-  keep({ sources, earlier = [] }: OpenRequest, isFixture = false): void {
-    const [fresh, bases] = [new Set(sources), new Set(this.baseSources)];
-    this.own = [...earlier.filter((source) => !fresh.has(source)), ...sources].filter((source) => !bases.has(source));
-    if (isFixture) this.fixture = this.own;
-  }
-
-  isFixture(source: Source): boolean {
-    return this.fixture.includes(source);
-  }
-
-  /** Files that have just come add to the earlier ones, and replace those of their name. */
-  forNew(sources: Source[]): OpenRequest {
-    // A fixture's .map and materials must not leak into the user's own level.
-    const isAddition = ({ path }: Source) =>
-      /\.(mtr|def|skin|proc)$/i.test(path) ||
-      this.fixture.some((other) => stemOf(other.path) === stemOf(path) && /\.map$/i.test(path));
-    const bringsLevel = !sources.every(isAddition);
-    const paths = new Set(sources.map(({ path }) => canonicalPath(path)));
-    return {
-      sources,
-      earlier: this.own.filter(
-        (source) => !paths.has(canonicalPath(source.path)) && !(bringsLevel && this.isFixture(source)),
-      ),
+  /** Like `with`, but a fixture's .map and materials must not leak into a level of the user's own. */
+  withDropped(fresh: Source[]): FileSet {
+    const onlyAdds = ({ path }: Source) => {
+      const kind = kindByName(path);
+      if (kind === 'map') return this.sources.some((other) => stemOf(other.path) === stemOf(path));
+      return kind === 'proc' || Boolean(kind && FILE_KINDS[kind].declares);
     };
-  }
-
-  /** Another file among those at hand, or the same one again. */
-  forChoice(choice: string): OpenRequest {
-    return { sources: this.all.filter((source) => isOrContains(source, choice)), earlier: this.own, choice };
+    const own = new FileSet(this.sources.filter((source) => !this.remote.has(source)));
+    return (this.isFixture && !fresh.every(onlyAdds) ? own : this).with(fresh);
   }
 
   /** The server's files as they are now, over those that the user has added. */
-  forServed(sources: Source[]): OpenRequest {
-    return { sources, earlier: this.own.filter((source) => !isFromServer(source)) };
+  withServed(served: Source[], version: number): FileSet {
+    return new FileSet([...this.sources.filter((source) => !isFromServer(source)), ...served], served, [], version);
+  }
+
+  /** Without the earlier files, except for the game's own folder. */
+  afresh(): FileSet {
+    const fresh = new Set(this.fresh);
+    const earlier = this.sources.filter((source) => !fresh.has(source));
+    return new FileSet([...gameFoldersAmong(earlier, this.fresh), ...this.fresh], this.fresh);
+  }
+
+  /** What the loader needs to choose among the new files, or to open the file of a path. */
+  request(bases: Source[], entry?: string): SelectRequest {
+    const named =
+      entry === undefined ? [] : [...this.sources, ...bases].filter((source) => isOrContains(source, entry));
+    return { sources: [...new Set([...this.fresh, ...named])], earlier: [...this.sources, ...bases], entry };
+  }
+
+  /** The same files, none of them new. */
+  get settled(): FileSet {
+    return new FileSet(this.sources, [], this.remote, this.serverVersion);
+  }
+
+  holderOf(path: string): Source | undefined {
+    return this.sources.findLast((source) => isOrContains(source, path));
+  }
+
+  isRemote(source: Source | undefined): boolean {
+    return source !== undefined && this.remote.has(source);
   }
 
   /** The files that a level was made from, its own first. */
-  usedBy({ filesInUse }: Level): Source[] {
-    const byPath = new Map(this.all.map((source) => [source.path, source]));
+  usedBy({ filesInUse }: Level, bases: Source[]): Source[] {
+    const byPath = new Map([...this.sources, ...bases].map((source) => [source.path, source]));
     const holderOf = (path: string): Source | undefined =>
       byPath.get(path) ?? (path.includes('/') ? holderOf(path.slice(0, path.lastIndexOf('/'))) : undefined);
     return [...new Set(filesInUse.flatMap(({ path }) => holderOf(path) ?? []))];
+  }
+
+  private get isFixture(): boolean {
+    return [...this.remote].some(({ isFixture }) => isFixture);
   }
 }

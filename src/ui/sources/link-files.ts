@@ -1,35 +1,21 @@
-/** Gets the files that a link names. */
-import { stemOf } from '../../formats/names.ts';
-import type { OpenRequest } from '../../load/open-level.ts';
-import type { Attempt } from '../open/loader.ts';
-import type { ViewState } from '../state/view-state.ts';
+/** Gets the files that a link names or holds. */
+import type { Source } from '../../files/source.ts';
+import type { Origin } from '../state/view-state.ts';
 import { extract } from './embed.ts';
+import { FileSet } from './file-set.ts';
 import { fixtureFiles } from './fixtures.ts';
-import { servedSources } from './server.ts';
 
-/** Null if they are the user's own, and have to be dropped. `known` are files that were open before under this link. */
-export async function fetchFiles(
-  attempt: Attempt,
-  view: ViewState,
-  known?: OpenRequest,
-): Promise<{ request: OpenRequest; isServed?: boolean } | null> {
-  const choice = view.entry ?? undefined;
-  if (view.fixture) {
-    const paths = fixtureFiles(view.fixture);
-    const sources = await attempt.download(paths.map((path) => `fixtures/${path}`));
-    return {
-      request: { sources: sources.map((source, i) => ({ ...source, path: paths[i] })), choice: choice ?? paths[0] },
-    };
+/** Null for a link that only names files of the user's own. */
+export async function filesOfLink(
+  { fixture, urls, files, data }: Origin,
+  download: (addresses: string[]) => Promise<Source[]>,
+): Promise<FileSet | null> {
+  const remote = (sources: Source[]) => new FileSet(sources, sources, sources);
+  if (fixture) {
+    const paths = fixtureFiles(fixture);
+    const sources = await download(paths.map((path) => `fixtures/${path}`));
+    return remote(sources.map((source, i) => ({ ...source, path: paths[i], isFixture: true })));
   }
-  if (view.urls.length > 0) return { request: { sources: await attempt.download(view.urls), choice } };
-  if (known) return { request: known };
-  const [first] = view.files;
-  const served = await attempt.wait(servedSources());
-  if (first === undefined || served.some(({ path }) => path === first)) {
-    // A .map that is being followed was built because its .cm was stale, which it may no longer be.
-    const isFollowed = served.some((source) => source.isFollowed && stemOf(source.path) === stemOf(first ?? ''));
-    return { request: { sources: served, choice: isFollowed ? undefined : (choice ?? first) }, isServed: true };
-  }
-  if (view.data.length === 0) return null;
-  return { request: { sources: await attempt.wait(extract(view.files, view.data)), choice: choice ?? first } };
+  if (urls.length > 0) return remote(await download(urls));
+  return data.length > 0 ? new FileSet(await extract(files, data)) : null;
 }

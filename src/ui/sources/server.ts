@@ -6,10 +6,18 @@ const listAddress = document.querySelector('meta[name="served-files"]')?.getAttr
 
 export const isServed = Boolean(listAddress);
 
-export async function servedSources(): Promise<Source[]> {
-  if (!listAddress) return [];
-  const files: ServedFile[] = await (await fetch(listAddress)).json();
-  return files.map(({ url, size, ...facts }) => ({ ...facts, blob: { url: new URL(url, location.href).href, size } }));
+/** The files as they are now. The server's `version` rises with each save. */
+export async function listServed(): Promise<{ sources: Source[]; version: number }> {
+  if (!listAddress) return { sources: [], version: 0 };
+  const response = await fetch(listAddress);
+  const files: ServedFile[] = await response.json();
+  return {
+    sources: files.map(({ url, size, ...facts }) => ({
+      ...facts,
+      blob: { url: new URL(url, location.href).href, size },
+    })),
+    version: Number(response.headers.get('files-version')),
+  };
 }
 
 const ASK_EVERY_MS = 100;
@@ -17,17 +25,13 @@ const ASK_A_SILENT_SERVER_MS = 2000;
 
 const pause = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
-/**
- * Asks in turn, since a stream for each tab would use up the six connections that a browser gives one server. The
- * listener is waited for: to cut a reload short would end its worker, and with it all that need not be built again.
- */
-export async function onServedChange(listener: () => Promise<void>): Promise<void> {
-  for (let seen: string | undefined; listAddress; await pause(ASK_EVERY_MS)) {
+/** Asks again and again, since a stream for each tab would use up the six connections that a browser gives one server. */
+export async function pollServer(onVersion: (version: number) => void): Promise<void> {
+  for (; listAddress; await pause(ASK_EVERY_MS)) {
     const version = await fetch(`${listAddress}/version`)
       .then((response) => response.text())
-      .catch(() => undefined);
-    if (version === undefined) await pause(ASK_A_SILENT_SERVER_MS);
-    else if (seen !== undefined && version !== seen) await listener();
-    seen = version ?? seen;
+      .then(Number, () => Number.NaN);
+    if (Number.isNaN(version)) await pause(ASK_A_SILENT_SERVER_MS);
+    else onVersion(version);
   }
 }

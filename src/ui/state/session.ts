@@ -1,9 +1,10 @@
 import type { SweepApi } from '../../../workers/sweep.ts';
 import type { Comparison } from '../../analysis/compare/compare.ts';
 import type { Finding } from '../../analysis/findings/finding.ts';
+import type { Source } from '../../files/source.ts';
 import type { Hull, HullRequest } from '../../level/hull-export.ts';
 import type { Element, Level } from '../../level/level.ts';
-import type { Opened } from '../../load/open-level.ts';
+import type { LevelKind } from '../../load/list-levels.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import type { Pose } from '../../model/vector.ts';
 import type { LevelBuffers } from '../../render/level-buffers.ts';
@@ -12,10 +13,16 @@ import type { Solids } from '../../render/solid-buffers.ts';
 import type { Shape } from '../../trace/shape.ts';
 import type { Origin, ViewState } from './view-state.ts';
 
-export interface Loaded {
+/** A level with copies of its files, from which it can be loaded again after a save has overwritten them. */
+export interface Version {
   level: Level;
+  copies: Source[];
+}
+
+export interface Loaded extends Version {
   buffers: LevelBuffers;
-  choices: Opened['choices'];
+  /** Every file that could be opened, the likeliest first. */
+  choices: { path: string; size: number; kind: LevelKind; isGiven: boolean }[];
   milliseconds: number;
 }
 
@@ -51,7 +58,7 @@ export interface SweepState {
   wayTo(point: Vec3): Promise<ReturnType<SweepApi['wayTo']>>;
 }
 
-/** What the page knows beyond the view, and no link holds. */
+/** The state that is not saved in links, such as the loaded level, progress and messages. */
 export interface Session {
   loaded: Loaded | null;
   /** The world of the level that is being opened, drawn in place of all else. It has the view that it will open with. */
@@ -65,7 +72,7 @@ export interface Session {
   brushBuffers: Solids | null;
   findings: Finding[] | null;
   /** The version of the open file that a newer one replaced. */
-  previous: { level: Level; origin: Origin } | null;
+  previous: (Version & { origin: Origin }) | null;
   /** The labels of the game folders and archives that lie under whatever is opened. */
   bases: string[];
   /** The game folder of the last visit, if the browser has kept it. */

@@ -262,16 +262,20 @@ export function viewForNewVersion(view: ViewState, old: Level, level: Level): Vi
     soloModel: followOne(view.soloModel),
     mover: followOne(view.mover),
     entity: level.entities.find((entity) => nameOf(entity) === entityName)?.number ?? null,
-    node: old.hash === level.hash ? view.node : null,
+    node: view.node && isNumberedAlike(old, level, view.node.model) ? view.node : null,
     selection: view.selection && followElement(view.selection, old, level),
   };
 }
+
+/** Whether a model's polygons, brushes and nodes keep their numbers. Any file in use may change those of a build. */
+const isNumberedAlike = (old: Level, level: Level, model: number): boolean =>
+  old.revision === level.revision || (old.hash === level.hash && !level.build && model < level.ownModels);
 
 /** A polygon or brush is followed to the one that lies most nearly where it did, and faces the same way. */
 function followElement({ model: from, kind, index }: Element, old: Level, level: Level): Element | null {
   const [model] = followModels([from], old, level);
   if (model === undefined) return null;
-  if (kind === 'model' || old.hash === level.hash) return { model, kind, index };
+  if (kind === 'model' || isNumberedAlike(old, level, from)) return { model, kind, index };
   if (kind !== 'polygon' && kind !== 'brush') return null;
   const [was, is] = [old.placements[from].model, level.placements[model].model];
   const bounds = boundsAt(was[`${kind}Bounds`], index);

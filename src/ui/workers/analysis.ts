@@ -2,7 +2,7 @@
 
 import { proxy, type Remote } from 'comlink';
 import type { AnalyseApi } from '../../../workers/analyse.ts';
-import { Job, spawnAnalyst } from '../../../workers/worker-client.ts';
+import { WorkerClient } from '../../../workers/worker-client.ts';
 import { messageOf } from '../../formats/input-error.ts';
 import type { Level } from '../../level/level.ts';
 import { serializeLevel } from '../../load/serialize.ts';
@@ -13,7 +13,12 @@ import type { Session } from '../state/session.ts';
 type Output = 'findings' | 'brushBuffers' | 'comparison' | 'exported';
 type Task<K extends Output> = (api: Remote<AnalyseApi>) => Promise<Session[K]>;
 
-const fed = (level: Level) => proxy(serializeLevel(level));
+/** A worker stays this long after its task, in case a save or a click brings the next. */
+const IDLE_MS = 3000;
+
+const spawnAnalyst = () => new Worker(new URL('../../../workers/analyse.ts', import.meta.url), { type: 'module' });
+
+const chunksOf = (level: Level) => proxy(serializeLevel(level));
 
 export function runBackgroundWork(app: App): void {
   function keepUpToDate<K extends Output>(
@@ -21,21 +26,20 @@ export function runBackgroundWork(app: App): void {
     inputs: () => unknown[],
     plan: () => Task<K> | undefined | null | false,
   ) {
-    const job = new Job<AnalyseApi>(spawnAnalyst);
-    let latest: unknown;
+    const client = new WorkerClient<AnalyseApi>(spawnAnalyst, { idleMs: IDLE_MS });
+    let latest = new AbortController();
     app.watch(inputs, async () => {
-      const task = plan();
-      latest = task;
-      job.cancel();
+      latest.abort();
+      latest = new AbortController();
+      const [task, { signal }] = [plan(), latest];
       if (app.session[output]) app.update({ [output]: null });
       if (!task) return;
       await afterNextFrame();
-      if (latest !== task) return;
       try {
-        const result = await job.run(task);
-        if (result !== undefined && latest === task) app.update({ [output]: result });
+        const result = await client.run(task, signal);
+        if (!signal.aborted) app.update({ [output]: result });
       } catch (error) {
-        app.update({ error: messageOf(error) });
+        if (!signal.aborted) app.update({ error: messageOf(error) });
       }
     });
   }
@@ -45,7 +49,7 @@ export function runBackgroundWork(app: App): void {
     () => [app.materials()],
     () => {
       const { level, view } = app;
-      return level && ((api) => api.findings(fed(level), view.overrides));
+      return level && ((api) => api.findings(chunksOf(level), view.overrides));
     },
   );
   keepUpToDate(
@@ -53,7 +57,7 @@ export function runBackgroundWork(app: App): void {
     () => [app.session.exporting],
     () => {
       const [level, request] = [app.level, app.session.exporting];
-      return level && request && ((api) => api.hull(fed(level), request).catch(messageOf));
+      return level && request && ((api) => api.hull(chunksOf(level), request).catch(messageOf));
     },
   );
   keepUpToDate(
@@ -62,7 +66,7 @@ export function runBackgroundWork(app: App): void {
     () => {
       const { loaded } = app.session;
       return (
-        loaded && app.shows('brushes') && ((api) => api.brushes(fed(loaded.level), loaded.buffers.firstView.shell))
+        loaded && app.shows('brushes') && ((api) => api.brushes(chunksOf(loaded.level), loaded.buffers.firstView.shell))
       );
     },
   );
@@ -71,7 +75,7 @@ export function runBackgroundWork(app: App): void {
     () => [app.level, app.session.baseline],
     () => {
       const [level, baseline] = [app.level, app.session.baseline];
-      return level && baseline && ((api) => api.compare(fed(baseline), fed(level)));
+      return level && baseline && ((api) => api.compare(chunksOf(baseline), chunksOf(level)));
     },
   );
 }

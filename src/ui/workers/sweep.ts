@@ -1,8 +1,8 @@
 /** Runs the sweep in a worker for as long as the view asks for one, and again whenever the level changes. */
 
-import { proxy, wrap } from 'comlink';
+import { proxy } from 'comlink';
 import type { SweepApi } from '../../../workers/sweep.ts';
-import { spawnSweeper } from '../../../workers/worker-client.ts';
+import { WorkerClient } from '../../../workers/worker-client.ts';
 import { messageOf } from '../../formats/input-error.ts';
 import { serializeLevel } from '../../load/serialize.ts';
 import { type Vec3, vec3At } from '../../model/collision-model.ts';
@@ -13,6 +13,8 @@ import type { App } from '../state/app.ts';
 import type { SweepState } from '../state/session.ts';
 
 const BATCH_MS = 120;
+
+const spawnSweeper = () => new Worker(new URL('../../../workers/sweep.ts', import.meta.url), { type: 'module' });
 
 const pointsOf = (batches: Float32Array[]): Vec3[] =>
   batches.flatMap((batch) => Array.from({ length: batch.length / 4 }, (_, i) => vec3At(batch, 4 * i)));
@@ -33,7 +35,8 @@ function farFrom(points: Vec3[], others: Vec3[]): Vec3[] {
 }
 
 export function keepSweepCurrent(app: App, onDone: () => void): void {
-  let worker: Worker | undefined;
+  // The worker stays for as long as its sweep is shown, to answer for routes.
+  let current: WorkerClient<SweepApi> | undefined;
   /** The last whole sweep, to tell what a save has changed. */
   let last: { who: string; places: Float32Array[] } | undefined;
   app.watch(
@@ -51,19 +54,18 @@ export function keepSweepCurrent(app: App, onDone: () => void): void {
     },
     async () => {
       const { level, view } = app;
-      worker?.terminate();
-      worker = undefined;
+      current?.dispose();
+      current = undefined;
       if (!app.session.sweep || last?.who !== view.sweep) last = undefined;
       if (!level || !view.sweep) {
         if (app.session.sweep) app.update({ sweep: null, ...(app.session.tool === 'reach' && { tool: 'probe' }) });
         return;
       }
-      const own = spawnSweeper();
-      const api = wrap<SweepApi>(own);
-      worker = own;
-      own.onerror = () => app.update({ error: 'The sweep stopped: its worker failed.' });
+      const who = view.sweep;
+      const client = new WorkerClient<SweepApi>(spawnSweeper);
+      current = client;
       const change = (patch: Partial<SweepState>) =>
-        worker === own && app.session.sweep && app.update({ sweep: { ...app.session.sweep, ...patch } });
+        current === client && app.session.sweep && app.update({ sweep: { ...app.session.sweep, ...patch } });
       const cancel = () => change({ state: 'cancelled' });
       app.update({
         tool: 'reach',
@@ -75,25 +77,27 @@ export function keepSweepCurrent(app: App, onDone: () => void): void {
           change: null,
           answer: '',
           cancel,
-          wayTo: (point) => api.wayTo(point),
+          wayTo: (point) => client.run((api) => api.wayTo(point)).catch(() => null),
         },
       });
       try {
-        await api.begin(
-          proxy(serializeLevel(level)),
-          view.overrides,
-          { off: view.offModels, on: view.onModels, moved: view.movedModels },
-          { who: view.sweep, starts: view.sweepStarts, shut: view.shutDoors },
+        await client.run((api) =>
+          api.begin(
+            proxy(serializeLevel(level)),
+            view.overrides,
+            { off: view.offModels, on: view.onModels, moved: view.movedModels },
+            { who, starts: view.sweepStarts, shut: view.shutDoors },
+          ),
         );
         let places: Float32Array[] = [];
         for (let isDone = false; !isDone; ) {
-          const batch = await api.advance(BATCH_MS);
+          const batch = await client.run((api) => api.advance(BATCH_MS));
           places = [...places, batch.places];
           isDone = batch.isDone;
           change({ places });
           if (app.session.sweep?.state !== 'running') return;
         }
-        const { findings, ...remarks } = await api.report();
+        const { findings, ...remarks } = await client.run((api) => api.report());
         const [now, before] = last ? [pointsOf(places), pointsOf(last.places)] : [];
         change({
           state: 'done',
@@ -104,7 +108,7 @@ export function keepSweepCurrent(app: App, onDone: () => void): void {
         last = { who: view.sweep, places };
         onDone();
       } catch (error) {
-        app.update({ error: `The sweep stopped: ${messageOf(error)}` });
+        if (current === client) app.update({ error: `The sweep stopped: ${messageOf(error)}` });
       }
     },
   );

@@ -1,7 +1,9 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { compareLevels, comparisonSummary } from '../../../src/analysis/compare/compare.ts';
+import { writeCm as writeText } from '../../../src/formats/cm-text.ts';
 import { fixtureText } from '../../support/files.js';
 import { levelOf, removeStrayClip, reverseWinding } from '../../support/levels.js';
+import { box, entity, mapOf, room } from '../../support/maps.js';
 import { seededRandom, shuffled } from '../../support/random.js';
 import { editedFixture } from '../../support/write-cm.js';
 
@@ -100,4 +102,51 @@ test('a corner that moved by a hundredth of a unit is a change', async () => {
   expect(changes.filter(({ kind }) => kind !== 'model')).toMatchObject([
     { change: 'changed', before: { index: 4 }, after: { index: 4 } },
   ]);
+});
+
+describe('props', () => {
+  const withProps = async (...props) => (await levelOf([['a.map', mapOf(room(), ...props)], 'crate.cm'])).level;
+  const crate = (name, origin) => entity('func_static', { name, origin, model: 'models/cistern/crate.lwo' });
+
+  test('one that is moved, added or removed is a change', async () => {
+    const [before, after] = [
+      await withProps(crate('a', '0 0 0'), crate('b', '64 0 0')),
+      await withProps(crate('c', '64 0 0'), crate('a', '8 0 0')),
+    ];
+    expect(compareLevels(before, after).changes.map(({ change, modelName }) => `${change} ${modelName}`)).toEqual([
+      'removed b',
+      'added c',
+      'changed a',
+    ]);
+    expect(compareLevels(before, before).equal).toBe(true);
+  });
+});
+
+describe('a guessed material', () => {
+  const veil = box([0, 0, 32, 8, 64, 96], 'textures/veil');
+  async function againstBuild(map) {
+    const { level: compiled } = await levelOf([
+      ['a.map', mapOf([...room(), veil])],
+      ['a.mtr', 'textures/veil { nonsolid translucent }'],
+    ]);
+    const { level: loaded } = await levelOf([['a.cm', writeText(compiled)]]);
+    return compareLevels(loaded, (await levelOf([['a.map', map]], null, { evidence: loaded })).level);
+  }
+
+  test('makes no change between a map and its own .cm', async () => {
+    const comparison = await againstBuild(mapOf([...room(), veil]));
+    expect([comparison.equal, comparison.onlyGuessed.length]).toEqual([true, 7]);
+    expect(comparisonSummary(comparison)).toMatch(
+      /^The two are equal. Left out: 7 differences that only guessed materials make/,
+    );
+  });
+
+  test('is marked among the changes of an edited map, and a real change is not', async () => {
+    const { changes } = await againstBuild(mapOf([...room(), veil, box([-64, 0, 32, -32, 8, 64])]));
+    const brushes = changes.filter(({ kind }) => kind === 'brush');
+    expect(brushes.map(({ after, guessed }) => [after.source.primitive, guessed]).sort()).toEqual([
+      [6, true],
+      [7, undefined],
+    ]);
+  });
 });

@@ -2,11 +2,12 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { findingsToMarkdown } from '../../../src/analysis/findings/finding.ts';
-import { findingsOf } from '../../../src/analysis/findings/findings.ts';
+import { findingsOf } from '../../../src/analysis/findings/rules.ts';
 import { resolveLevel } from '../../../src/level/resolved-level.ts';
-import { openLevel } from '../../../src/load/open-level.ts';
+import { MODEL_FAULTS } from '../../support/faults.js';
 import { corpusFiles, dataPath, diskSource, fixtureText, hasCorpus, readJson } from '../../support/files.js';
-import { CISTERN, levelOf, reverseWinding } from '../../support/levels.js';
+import { CISTERN, levelOf } from '../../support/levels.js';
+import { openLevel } from '../../support/open.js';
 import { editedFixture } from '../../support/write-cm.js';
 
 async function check(files, gameId, isMoveable) {
@@ -37,47 +38,7 @@ describe('moveable', () => {
 });
 
 describe('one fault gives one finding', () => {
-  const top = (model) => model.polygons[4];
-  test.each([
-    ['wound-backwards', (model) => reverseWinding(top(model)), ['polygon 4']],
-    ['open-edge-loop', (model) => top(model).edges.pop(), ['polygon 4']],
-    ['zero-area', (model) => top(model).edges.splice(0, 4, 5, -5), ['polygon 4']],
-    ['bad-normal', (model) => top(model).plane.splice(2, 2, 2, 96), ['polygon 4']],
-    ['non-planar', (model) => top(model).plane.splice(3, 1, 50), ['polygon 4']],
-    ['bounds-miss', (model) => top(model).bounds.splice(3, 1, 0), ['polygon 4']],
-    [
-      'concave',
-      (model) => {
-        model.vertices[6] = [-10, -10, 48];
-        model.polygons = [top(model)];
-      },
-      ['polygon 0'],
-    ],
-    [
-      'too-many-polygon-edges',
-      (model) => {
-        top(model).edges = Array(17).fill(top(model).edges).flat();
-      },
-      ['polygon 4'],
-    ],
-    ['empty-brush', (model) => model.brushes[0].planes[1].splice(3, 1, -10), ['brush 0']],
-    ['unbounded-brush', (model) => model.brushes[0].planes.pop(), ['brush 0']],
-    [
-      'overfull-node',
-      (model) => {
-        model.polygons = Array(129).fill(top(model));
-      },
-      ['node 0'],
-    ],
-    ['duplicate-name', (model, file) => file.models.push({ ...model, name: model.name.toUpperCase() }), ['model 0']],
-    [
-      'too-many-models',
-      (model, file) => {
-        file.models = Array.from({ length: 2049 }, (_, i) => ({ ...model, name: `m${i}` }));
-      },
-      [],
-    ],
-  ])('%s', async (rule, edit, elements) => {
+  test.each(MODEL_FAULTS)('%s', async (rule, edit, elements) => {
     const found = (await check([['a.cm', editedFixture('crate.cm', edit)]])).filter(
       (finding) => finding.rule !== 'moveable',
     );
@@ -119,9 +80,8 @@ test('Markdown keeps names as text', async () => {
 describe('the corpus', () => {
   if (!hasCorpus) test.skip('is not beside the project');
   test.each(corpusFiles('.cm'))("%s has no false error, and the engine's moveable verdict", async (path) => {
-    const { level } = await openLevel({
-      sources: [path, path.replace(/cm$/, 'map')].filter(existsSync).map(diskSource),
-      settings: { game: 'doom3' },
+    const level = await openLevel([path, path.replace(/cm$/, 'map')].filter(existsSync).map(diskSource), {
+      game: 'doom3',
     });
     const found = findingsOf(resolveLevel(level));
     expect(found.filter(({ severity }) => severity === 'error').map(({ rule }) => rule)).toEqual(

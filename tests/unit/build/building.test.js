@@ -1,18 +1,20 @@
 /** What the builder does beyond the recordings. */
+
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compareLevels } from '../../../src/analysis/compare/compare.ts';
-import { findingsOf } from '../../../src/analysis/findings/findings.ts';
+import { findingsOf } from '../../../src/analysis/findings/rules.ts';
 import { planModels } from '../../../src/build/map-models.ts';
 import { writeCm } from '../../../src/formats/cm-text.ts';
 import { GAMES } from '../../../src/games/games.ts';
 import { elementsOfPrimitive, primitiveOfBrush, primitiveOfPolygon } from '../../../src/level/map-source/primitives.ts';
-import { openLevel } from '../../../src/load/select-levels.ts';
 import { cornersOf, normalOf, polygonCount } from '../../../src/model/collision-model.ts';
 import { planFirstView } from '../../../src/render/first-view.ts';
 import { corpusFiles, diskSource, fixtureText, hasCorpus, sourceOf } from '../../support/files.js';
+import { levelOf } from '../../support/levels.js';
 import { box, brushOf, entity, mapOf, room, start } from '../../support/maps.js';
 import { LWOB, longs, lwo2, OBJ, POINTS } from '../../support/meshes.js';
+import { openLevel } from '../../support/open.js';
 
 const builtFrom = async (name, content, ...rest) => (await levelOf([[name, content]], ...rest)).level;
 const textOf = async (...args) => Buffer.from(writeCm(await builtFrom(...args))).toString('latin1');
@@ -129,9 +131,7 @@ describe('the corpus', () => {
   test.each(corpusFiles('.map').filter((path) => path.includes('quake4')))(
     "%s: primitives are found without the file's own numbers",
     async (path) => {
-      const { level } = await openLevel({
-        sources: [path, path.replace(/map$/, 'cm')].filter(existsSync).map(diskSource),
-      });
+      const level = await openLevel([path, path.replace(/map$/, 'cm')].filter(existsSync).map(diskSource));
       const [model] = level.models;
       // The file counts through the world and then the groups that were folded into it.
       const [{ ingredients }] = planModels(level.map, GAMES.quake4.build);
@@ -155,8 +155,8 @@ describe('the corpus', () => {
   test.each(corpusFiles('.map').filter((path) => /books|wallwalk|e1m1/.test(path)))(
     '%s: a rebuild is no change',
     async (path) => {
-      const { level: loaded } = await openLevel({ sources: [path, path.replace(/map$/, 'cm')].map(diskSource) });
-      const { level: built } = await openLevel({ sources: [sourceOf('a.map', readFileSync(path))], evidence: loaded });
+      const loaded = await openLevel([path, path.replace(/map$/, 'cm')].map(diskSource));
+      const built = await openLevel([sourceOf('a.map', readFileSync(path))], { evidence: loaded });
       expect(compareLevels(loaded, built).changes.slice(0, 3)).toEqual([]);
     },
   );

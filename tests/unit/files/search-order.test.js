@@ -1,11 +1,11 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { parseMap } from '../../../src/formats/map.ts';
 import { resolveLevel } from '../../../src/level/resolved-level.ts';
-import { openLevel } from '../../../src/load/open-level.ts';
-import { FileSet } from '../../../src/ui/sources/file-set.ts';
+import { Bases } from '../../../src/ui/sources/bases.ts';
 import { bytesOf, fixtureText, sourceOf } from '../../support/files.js';
-import { levelOf, zipOf } from '../../support/levels.js';
+import { folderOf, levelOf, zipOf } from '../../support/levels.js';
 import { box, entity, mapOf, STONE } from '../../support/maps.js';
+import { openLevel } from '../../support/open.js';
 import { seededRandom } from '../../support/random.js';
 import { editedFixture } from '../../support/write-cm.js';
 
@@ -20,7 +20,7 @@ async function folderLevel(files, map = mapOf(floor)) {
       inFolder: true,
     });
   }
-  return resolveLevel((await openLevel({ sources, choice: 'maps/a.map' })).level);
+  return resolveLevel(await openLevel(sources, { entry: 'maps/a.map' }));
 }
 
 test.each([
@@ -49,7 +49,9 @@ test('the prop that wins is the copy first in the search order, which names the 
   ]) {
     const { level } = await folderLevel({ 'a.pk4': { [path]: a }, 'b.pk4': { [path]: b } }, map);
     expect(Math.max(...level.placements[1].model.vertices)).toBe(top);
-    expect(level.filesInUse).toContainEqual({ path: `mod/b.pk4/${path}`, hides: [`mod/a.pk4/${path}`] });
+    expect(level.filesInUse).toContainEqual(
+      expect.objectContaining({ path: `mod/b.pk4/${path}`, hides: [`mod/a.pk4/${path}`] }),
+    );
   }
 });
 
@@ -64,7 +66,7 @@ test('an archive over 4 GiB opens by its directory and one entry', async () => {
     if (end > offset) bytes.set(tail.subarray(Math.max(0, start - offset), end - offset), Math.max(0, offset - start));
     return new Blob([bytes]);
   }
-  const { level } = await openLevel({ sources: [{ path: 'big.pk4', blob: { size: offset + tail.length, slice } }] });
+  const level = await openLevel([{ path: 'big.pk4', blob: { size: offset + tail.length, slice } }]);
   expect([level.path, read < 2 ** 20]).toEqual(['big.pk4/maps/a.cm', true]);
 });
 
@@ -78,7 +80,7 @@ test("an archive's declarations are read together, and nothing that lies between
   const slice = (start, end) => new Blob([bytes.subarray(start, end)], reads.push([start, end]) && {});
   const map = mapOf(['a0', 'a19', 'b7'].map((name, i) => box([0, 0, 16 * i, 8, 8, 16 * i + 8], `textures/${name}`)));
   const sources = [{ path: 'mod/a.pk4', blob: { size: bytes.length, slice } }, sourceOf('mod/maps/a.map', map)];
-  const { level } = await openLevel({ sources: sources.map((source) => ({ ...source, inFolder: true })) });
+  const level = await openLevel(sources.map((source) => ({ ...source, inFolder: true })));
   expect(level.declarations.map(({ file }) => file).sort()).toEqual(
     ['a0', 'a19', 'b7'].map((name) => `mod/a.pk4/materials/${name}.mtr`),
   );
@@ -105,9 +107,68 @@ test("a patchDef3's subdivisions are in the sum, and its texture's scale is not"
 });
 
 test("of the archives that are added as the game's own, the last by name wins", async () => {
-  const fileSet = new FileSet();
-  fileSet.addBase([sourceOf('pak000.pk4', await zipOf({ 'materials/a.mtr': WATER }))]);
-  fileSet.addBase([sourceOf('pak001.pk4', await zipOf({ 'materials/a.mtr': CLIP }))]);
-  const { level } = await openLevel(fileSet.complete(fileSet.forNew([sourceOf('a.map', mapOf(floor))])));
+  const bases = new Bases();
+  bases.add([sourceOf('pak000.pk4', await zipOf({ 'materials/a.mtr': WATER }))]);
+  bases.add([sourceOf('pak001.pk4', await zipOf({ 'materials/a.mtr': CLIP }))]);
+  const level = await openLevel([sourceOf('a.map', mapOf(floor))], { earlier: bases.sources });
   expect(level.declarations[0].file).toBe('pak001.pk4/materials/a.mtr');
+});
+
+describe('a mod over its base', () => {
+  const contentsIn = async (files, settings) => {
+    const sources = await folderOf({ 'game/mod/maps/a.map': mapOf(floor), ...files });
+    const { level, materials } = resolveLevel(await openLevel(sources, { entry: 'mod/maps/a.map', ...settings }));
+    return materials[level.materials.indexOf(STONE)].contents & 12;
+  };
+
+  test("hides the base's file of the same name, even with an archive against a loose file", async () => {
+    expect(await contentsIn({ 'game/base/materials/a.mtr': WATER })).toBe(4);
+    expect(
+      await contentsIn({ 'game/base/materials/a.mtr': WATER, 'game/mod/a.pk4': { 'materials/a.mtr': CLIP } }),
+    ).toBe(8);
+  });
+
+  test('is read after an earlier name of the base, but in The Dark Mod before it', async () => {
+    const files = { 'game/base/materials/a.mtr': WATER, 'game/mod/materials/z.mtr': CLIP };
+    expect([await contentsIn(files, { game: 'doom3' }), await contentsIn(files, { game: 'darkmod' })]).toEqual([4, 8]);
+  });
+
+  test('is the one meant by an entry that both have', async () => {
+    const sources = await folderOf({ 'game/base/maps/a.map': mapOf(floor), 'game/mod/maps/a.map': mapOf(floor) });
+    expect((await openLevel(sources, { entry: 'maps/a.map' })).path).toBe('game/mod/maps/a.map');
+  });
+});
+
+test.each(['darkmod', 'darkmod/fms'])(
+  "a mission's archive in %s lies over the game, and not over other missions",
+  async (folder) => {
+    const mission = (files) => ({ 'darkmod.txt': 'Title', ...files });
+    const map = mapOf([...floor, box([0, 0, 0, 8, 8, 8], 'textures/b'), box([16, 0, 0, 24, 8, 8], 'textures/c')]);
+    const sources = await folderOf({
+      [`${folder}/a.pk4`]: mission({ 'maps/a.map': map, 'materials/m.mtr': CLIP }),
+      [`${folder}/z.pk4`]: mission({ 'materials/z.mtr': 'textures/c { water }' }),
+      'darkmod/tdm_base01.pk4': { 'materials/m.mtr': WATER, 'materials/n.mtr': 'textures/b { water }' },
+    });
+    const level = await openLevel(sources);
+    expect(level.declarations.map((one) => one?.file).sort()).toEqual(
+      [`${folder}/a.pk4/materials/m.mtr`, 'darkmod/tdm_base01.pk4/materials/n.mtr', undefined].sort(),
+    );
+  },
+);
+
+test('a prop outside models/ is found in an archive that holds nothing else', async () => {
+  const map = mapOf(floor, entity('func_static', { model: 'props/table.ase' }));
+  const table = fixtureText('yard/models/yard/table.ase');
+  const level = await openLevel(await folderOf({ 'mod/maps/a.map': map, 'mod/a.pk4': { 'props/table.ase': table } }));
+  expect(level.modelOrigins[1]).toEqual({ source: 'mesh', path: 'mod/a.pk4/props/table.ase' });
+});
+
+test("an archive's directory is read again when its version changes, and only then", async () => {
+  const archive = async (name, version) => [
+    { ...sourceOf('changing.pk4', await zipOf({ [name]: fixtureText('crate.cm') })), version },
+  ];
+  const paths = [];
+  for (const sources of [await archive('a.cm', '1'), await archive('b.cm', '1'), await archive('b.cm', '2')])
+    paths.push((await openLevel(sources)).path);
+  expect(paths).toEqual(['changing.pk4/a.cm', 'changing.pk4/a.cm', 'changing.pk4/b.cm']);
 });

@@ -3,12 +3,13 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compareLevels } from '../../../src/analysis/compare/compare.ts';
 import { runProbe } from '../../../src/analysis/explain/probe.ts';
-import { findingsOf } from '../../../src/analysis/findings/findings.ts';
+import { findingsOf } from '../../../src/analysis/findings/rules.ts';
 import { parseCm } from '../../../src/formats/cm.ts';
 import { InputError } from '../../../src/formats/input-error.ts';
 import { parseMap } from '../../../src/formats/map.ts';
 import { parseMaterialTable } from '../../../src/formats/material-table.ts';
 import { parseProc } from '../../../src/formats/proc.ts';
+import { remarkText } from '../../../src/model/remark.ts';
 import { buildBrushBuffers, buildLevelBuffers } from '../../../src/render/level-buffers.ts';
 import { bytesOf, dataPath, fixturePath, fixtureText } from '../../support/files.js';
 import { levelOf, moveOf, zipOf } from '../../support/levels.js';
@@ -120,7 +121,7 @@ test.each(['def/yard.def', 'materials/yard.mtr'])(
         ['a.pk4', await zipOf({ [name]: new Uint8Array(mutate(original, changes, null)) })],
       ]);
       expect(level.entities.length).toBeGreaterThan(10);
-      for (const remark of level.remarks) expect(remark).toMatch(/^a\.pk4\/[^\n]+:[1-9]\d*: /);
+      for (const remark of level.remarks) expect(remarkText(remark)).toMatch(/^a\.pk4\/[^\n]+:[1-9]\d*: /);
       remarks += level.remarks.length;
     });
     await fc.assert(property, { seed: SEED, numRuns: 80 });

@@ -1,4 +1,5 @@
 /** Each rule of the whole level, from both sides of its edge. */
+
 import { describe, expect, test } from 'vitest';
 import { compareLevels } from '../../../src/analysis/compare/compare.ts';
 import { blockingSentence } from '../../../src/analysis/explain/entity.ts';
@@ -7,7 +8,8 @@ import { dropMoveable, swingOf, whyNotSweepable } from '../../../src/analysis/ex
 import { runProbe } from '../../../src/analysis/explain/probe.ts';
 import { quirksOf } from '../../../src/analysis/explain/quirks.ts';
 import { findingsToMarkdown } from '../../../src/analysis/findings/finding.ts';
-import { findingsOf } from '../../../src/analysis/findings/findings.ts';
+import { findingsOf } from '../../../src/analysis/findings/rules.ts';
+import { playerStarts } from '../../../src/level/level.ts';
 import { resolveWith, switched } from '../../../src/level/resolved-level.ts';
 import { hullShape, moveableReason } from '../../../src/trace/hull.ts';
 import { poseAfter } from '../../../src/trace/rotation/rotation.ts';
@@ -200,4 +202,49 @@ describe('moveables', () => {
 
 test('a name cannot strike through, mention or refer in Markdown', () => {
   expect(findingsToMarkdown('~~a~~ $b$ @c #1', [])).toBe('## \\~\\~a\\~\\~ \\$b\\$ \\@&zwj;c \\#&zwj;1\n');
+});
+
+test('in multiplayer a class takes its _mp definition, where it has one', async () => {
+  const box32 = (name, height) =>
+    `entityDef ${name} { "spawnclass" "idStaticEntity" "solid" "1" "size" "32 32 ${height}" }`;
+  const def = [['def/a.def', box32('a', 40) + box32('a_mp', 80) + box32('b', 20)]];
+  const tops = async (isMultiplayer) => {
+    const resolved = await levelWith([entity('a'), entity('b', { origin: '64 0 0' })], def, null, { isMultiplayer });
+    return [topAt(resolved), topAt(resolved, 64)].map(Math.round);
+  };
+  expect([await tops(false), await tops(true)]).toEqual([
+    [40, 20],
+    [80, 20],
+  ]);
+});
+
+test.each([
+  [0, [32, 0], 'open'],
+  [1, [0, 32], 'shut'],
+])('a door with `start_open` %i loads at one end', async (isOpen, tops, other) => {
+  const resolved = await levelWith([
+    brushEntity('func_door', 'door', '0 0 0', { movedir: 0, lip: 0, start_open: isOpen }, CUBE),
+  ]);
+  expect([topAt(resolved), topAt(resolved, 34)].map(Math.round)).toEqual(tops);
+  expect(resolved.level.entities[1].otherEnd.name).toBe(other);
+});
+
+test.each([
+  [200, []],
+  [201, [expect.stringMatching(/limit of 200 generations/)]],
+])('a class may inherit through %i generations', async (depth, remarks) => {
+  const chain = Array.from({ length: depth }, (_, i) => `entityDef c${i} { "inherit" "c${i + 1}" }`).join('\n');
+  const { level } = await levelWith([entity('c0')], [['a.def', `${chain} entityDef c${depth} { }`]]);
+  expect(level.remarks.map(({ message }) => message)).toEqual(remarks);
+});
+
+test.each([
+  [{ not_medium: 1 }, {}, 0],
+  [{ not_medium: 1 }, { guesses: false }, 0],
+  [{ not_medium: 1 }, { skill: 'hard' }, 1],
+  [{}, { guesses: false }, 1],
+  [{ not_multiplayer: 1 }, { isMultiplayer: true }, 0],
+])('a start with %j under %j counts %i times', async (keys, settings, count) => {
+  const { level } = await levelWith([entity('info_player_start', keys)], [], null, settings);
+  expect(playerStarts(level)).toHaveLength(count);
 });

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { parseDeclarations } from '../../../src/formats/declarations.ts';
 import { parseMap } from '../../../src/formats/map.ts';
 import { parseMaterialTable } from '../../../src/formats/material-table.ts';
@@ -11,19 +11,10 @@ import { declaredSurface } from '../../../src/games/surface.ts';
 import { mapVerdict, playerStarts } from '../../../src/level/level.ts';
 import { resolveContents } from '../../../src/level/material-contents.ts';
 import { resolveWith, switched } from '../../../src/level/resolved-level.ts';
-import { eachLevel, openLevel } from '../../../src/load/open-level.ts';
 import { traceWorld } from '../../../src/trace/world.ts';
-import {
-  bytesOf,
-  CORPUS,
-  corpusFiles,
-  dataPath,
-  diskSource,
-  fixtureText,
-  hasCorpus,
-  sourceOf,
-} from '../../support/files.js';
-import { CISTERN, levelOf, moveOf, sourcesOf, zipOf } from '../../support/levels.js';
+import { bytesOf, CORPUS, corpusFiles, dataPath, diskSource, fixtureText, hasCorpus } from '../../support/files.js';
+import { CISTERN, levelOf, moveOf } from '../../support/levels.js';
+import { openLevel, specsOf } from '../../support/open.js';
 import { editedFixture, plainFixture, writeCm } from '../../support/write-cm.js';
 
 const map = fixtureText('cistern.map');
@@ -199,123 +190,10 @@ test('a material table reads numbers as spreadsheets write them, and refuses an 
     expect(() => read(`\n${row}`)).toThrow(/^a\.tsv:2: expected a material/);
 });
 
-describe('sets of files', () => {
-  const pak = () =>
-    zipOf({
-      'textures/a.tga': 'x',
-      'models/cistern/crate.cm': fixtureText('crate.cm'),
-      'Maps\\Cistern.CM': fixtureText('cistern.cm'),
-      'maps/cistern.map': withProp,
-      'materials/a.mtr': fixtureText('cistern.mtr'),
-      'materials/broken.mtr': 'a {',
-    });
-
-  test('an archive opens at its map, with props and materials, and lists the rest', async () => {
-    const sources = [sourceOf('pak.PK4', await pak())];
-    const { level, choices } = await openLevel({ sources });
-    expect(choices.map(({ path }) => path)).toEqual(['pak.PK4/Maps/Cistern.CM', 'pak.PK4/models/cistern/crate.cm']);
-    expect([mapVerdict(level), level.placements.at(-1).name, level.declarations[0].file]).toEqual([
-      'matches',
-      'prop',
-      'pak.PK4/materials/a.mtr',
-    ]);
-    expect(level.remarks).toEqual([expect.stringMatching(/broken\.mtr:1: /)]);
-    expect((await openLevel({ sources, choice: 'CRATE.cm' })).level.models[0].name).toBe('models/cistern/crate.lwo');
-  });
-
-  test('namesakes in two folders each get the .map beside them', async () => {
-    const files = ['a', 'b'].flatMap((folder) => [
-      [`${folder}/x.cm`, fixtureText('cistern.cm')],
-      [`${folder}/x.map`, map],
-    ]);
-    const paths = [];
-    for await (const { level } of eachLevel({ sources: sourcesOf(files) })) paths.push(level.map.path);
-    expect(paths).toEqual(['a/x.map', 'b/x.map']);
-  });
-
-  test('materials that several collision files share are read once, and each file hears of a broken one', async () => {
-    const sources = sourcesOf([
-      ['a.cm', fixtureText('cistern.cm')],
-      ['b.cm', fixtureText('cistern.cm')],
-      ['good.mtr', fixtureText('cistern.mtr')],
-      ['broken.mtr', 'a {'],
-    ]).map((source) => ({ ...source, path: `folder/${source.path}`, inFolder: true }));
-    const reads = vi.spyOn(sources[2].blob, 'arrayBuffer');
-    const levels = [];
-    for await (const { level } of eachLevel({ sources })) levels.push(level);
-    expect(reads).toHaveBeenCalledTimes(1);
-    expect(levels[0].declarations.some(Boolean)).toBe(true);
-    expect(levels[1].declarations).toEqual(levels[0].declarations);
-    const warnings = [expect.stringMatching(/broken\.mtr:1: /)];
-    expect(levels.map((level) => level.remarks)).toEqual([warnings, warnings]);
-  });
-
-  test('an archive of materials alone says that it holds no level', async () => {
-    const sources = [sourceOf('a.pk4', await zipOf({ 'materials/a.mtr': 'a { water }' }))];
-    expect(await openLevel({ sources })).toMatchObject({
-      level: null,
-      notes: [expect.stringMatching(/no collision model/)],
-    });
-  });
-
-  test('only the entries needed are read', async () => {
-    const blob = new Blob([
-      await zipOf({ 'sound/big.wav': new Uint8Array(8e6), 'maps/a.cm': fixtureText('crate.cm') }, { level: 0 }),
-    ]);
-    let read = 0;
-    const slice = (start, end) => {
-      read += end - start;
-      return blob.slice(start, end);
-    };
-    expect((await openLevel({ sources: [{ path: 'a.pk4', blob: { size: blob.size, slice } }] })).level.path).toBe(
-      'a.pk4/maps/a.cm',
-    );
-    expect(read).toBeLessThan(200_000);
-  });
-
-  test.each([
-    [300 * 2 ** 20, /limit of 256 MiB/],
-    [100, /one that does not/],
-  ])('an entry that claims %i bytes is refused', async (size, message) => {
-    const bytes = Buffer.from(await zipOf({ 'a.cm': fixtureText('cistern.cm') }, { zip64: false }));
-    bytes.writeUInt32LE(size, bytes.indexOf('PK\x01\x02') + 24);
-    await expect(openLevel({ sources: [sourceOf('a.pk4', bytes)] })).rejects.toThrow(message);
-  });
-
-  test('a file over the limit is refused unread', async () => {
-    await expect(openLevel({ sources: [{ path: 'a.cm', blob: { size: 2 ** 28 + 1 } }] })).rejects.toThrow(
-      /^a\.cm:1: .*limit of 256 MiB/,
-    );
-  });
-
-  test('files add up one after another, in either order', async () => {
-    const [cm, mapFile, prop] = sourcesOf(['cistern.cm', ['cistern.map', withProp], 'crate.cm']);
-    expect((await openLevel({ sources: [mapFile] })).level.build.from).toBe('map');
-    expect((await openLevel({ sources: [cm], earlier: [mapFile] })).level.map.path).toBe('cistern.map');
-    const current = { path: 'cistern.cm', propPaths: ['models/cistern/crate.lwo'] };
-    expect((await openLevel({ sources: [mapFile], earlier: [cm], current })).level.map.path).toBe('cistern.map');
-    expect((await openLevel({ sources: [prop], earlier: [cm, mapFile], current })).level.placements).toHaveLength(7);
-    expect(
-      (await openLevel({ sources: [prop], earlier: [cm], current: { ...current, propPaths: [] } })).level.path,
-    ).toBe('crate.cm');
-  });
-
-  test.each([
-    ['a.cmb', /Quake Wars/],
-    ['a.aas48', /navigation/],
-    ['a.png', /another kind/],
-  ])('%s is told apart, with what to open instead', async (name, what) => {
-    const error = await openLevel({ sources: [sourceOf(name, 'xyz')] }).catch((thrown) => thrown);
-    expect(error.message).toMatch(what);
-    expect(error.message).toMatch(/Open .*\.cm/);
-    expect((await openLevel({ sources: sourcesOf([[name, 'xyz'], 'crate.cm']) })).notes).toEqual([error.message]);
-  });
-});
-
 describe('the corpus', () => {
   if (!hasCorpus) test.skip('is not beside the project');
   test.each(corpusFiles('.map'))('%s gets its known verdict and game', async (path) => {
-    const { level } = await openLevel({ sources: [path, path.replace(/map$/, 'cm')].map(diskSource) });
+    const level = await openLevel([path, path.replace(/map$/, 'cm')].map(diskSource));
     expect(mapVerdict(level)).toBe(
       { 'canal.map': 'out of date', 'ep1.map': 'cannot tell' }[basename(path)] ?? 'matches',
     );
@@ -324,10 +202,8 @@ describe('the corpus', () => {
   });
 
   test.skipIf(!hasCorpus)('its archive lists three maps, and opens the chosen one with its .map', async () => {
-    const { level, choices } = await openLevel({
-      sources: [diskSource(join(CORPUS, 'pk4/pak_maps.pk4'))],
-      choice: 'office.cm',
-    });
+    const sources = [diskSource(join(CORPUS, 'pk4/pak_maps.pk4'))];
+    const [level, choices] = [await openLevel(sources, { entry: 'office.cm' }), await specsOf(sources)];
     expect([choices.filter(({ kind }) => kind.startsWith('level')).length, level.map.path, mapVerdict(level)]).toEqual([
       3,
       'pak_maps.pk4/maps/office.map',

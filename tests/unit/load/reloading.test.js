@@ -1,17 +1,20 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { runJob } from '../../../src/build/builder.ts';
 import { writeCm } from '../../../src/formats/cm-text.ts';
 import { resolveLevel } from '../../../src/level/resolved-level.ts';
 import { LoadCache } from '../../../src/load/load-cache.ts';
-import { openLevel } from '../../../src/load/open-level.ts';
+import { loadLevel } from '../../../src/load/load-level.ts';
 import { deserializeLevel, serializeLevel } from '../../../src/load/serialize.ts';
 import { Digest } from '../../../src/model/digest.ts';
 import { bufferOf, packModel } from '../../../src/model/layout.ts';
+import { remarkText } from '../../../src/model/remark.ts';
 import { buildLevelBuffers } from '../../../src/render/level-buffers.ts';
-import { bytesOf, fixtureText, sourceOf } from '../../support/files.js';
+import { bytesOf, dataPath, fixtureText, sourceOf } from '../../support/files.js';
 import { built, largeLevel } from '../../support/large-level.js';
 import { CISTERN, sourcesOf } from '../../support/levels.js';
 import { box, brushEntity, entity, mapOf, room, start } from '../../support/maps.js';
+import { openLevel, specsOf } from '../../support/open.js';
 
 /** A cache that notes the name of each model that is newly built into it. */
 class WatchedCache extends LoadCache {
@@ -24,7 +27,7 @@ class WatchedCache extends LoadCache {
 }
 
 const inFolder = (files) => files.map((file) => ({ ...sourceOf(...file), inFolder: true }));
-const open = async (sources, opening, more) => (await openLevel({ sources, ...more }, opening)).level;
+const open = (sources, context, more) => openLevel(sources, more, context);
 
 /** All that a level is, with each model as its bytes, which compare far sooner than its arrays. */
 function essenceOf(level) {
@@ -90,6 +93,42 @@ describe('after a save', () => {
     expect(await version(furnished(['b', 'a'], '8 0 0'), asLong)).toEqual(['models/b.ase']);
   });
 
+  test('the world is built again when its .proc changes', async () => {
+    const reload = reloader();
+    const [map, proc] = ['map', 'proc'].map((ending) => readFileSync(dataPath(`building/06_proc.${ending}`), 'utf8'));
+    const version = (...procs) => reload([sourceOf('a.map', map), ...procs.map((text) => sourceOf('a.proc', text))]);
+    const solid = 'mapProcFile003 nodes { 1 ( 0 0 1 0 ) 0 0 }';
+    for (const procs of [[], [proc], [solid]]) expect(await version(...procs)).toContain('worldMap');
+    expect(await version(solid)).toEqual([]);
+  });
+
+  test("in The Dark Mod, a prop is built again when its scale or its skin's text changes", async () => {
+    const reload = reloader();
+    const version = (keys, to = 'textures/a') =>
+      reload(
+        inFolder([
+          ['darkmod/maps/a.map', mapOf(room(), entity('func_static', { model: 'models/a.ase', skin: 'red', ...keys }))],
+          ['darkmod/models/a.ase', table],
+          ['darkmod/skins/a.skin', `skin red { * ${to} }`],
+        ]),
+      );
+    const scaled = (by) => ({ rotation: `${by} 0 0 0 ${by} 0 0 0 ${by}` });
+    await version({});
+    for (const change of [[scaled(2)], [scaled(3)], [scaled(3), 'textures/b']])
+      expect(await version(...change)).toEqual(['models/a.ase']);
+    expect(await version({ ...scaled(3), origin: '8 0 0' }, 'textures/b')).toEqual([]);
+  });
+
+  test('levels that are checked in turn build a shared prop once', async () => {
+    const cache = new WatchedCache();
+    const maps = ['a', 'b', 'c'].map((name, i) => [`mod/maps/${name}.map`, furnished(i === 1 ? [] : ['table'])]);
+    for (const spec of await specsOf(inFolder([...maps, ['mod/models/table.ase', table]]))) {
+      cache.forgetLevel();
+      if (spec.map) await loadLevel(spec, {}, { cache });
+    }
+    expect(cache.built).toEqual(['worldMap', 'models/table.ase', 'worldMap', 'worldMap']);
+  });
+
   test('a file is read again only if its version is new or unknown', async () => {
     const cache = new LoadCache();
     async function readsOf(version) {
@@ -146,7 +185,7 @@ describe('after a save', () => {
 describe('on several cores', () => {
   const { files } = largeLevel({ columns: 2, rows: 1, entities: 100, props: 60 });
   const sources = () => inFolder(files.slice(1));
-  const workersWho = (fill, areStarted = true) => ({ count: 2, areStarted, fill: vi.fn(fill) });
+  const workersWho = (run, areStarted = true) => ({ count: 2, areStarted, run: vi.fn(run) });
   const faithful = async (job, surfaceOf) => {
     const source = (names) => {
       const sent = new Map(names().map((name) => [name, structuredClone(surfaceOf(name))]));
@@ -155,10 +194,10 @@ describe('on several cores', () => {
     return structuredClone(await runJob(structuredClone(job), source));
   };
 
-  test('every model is built by a helper, once, and the level is the same', async () => {
+  test('every model is built by a build worker, once, and the level is the same', async () => {
     const [alone, buildWorkers, cache] = [await open(sources()), workersWho(faithful), new WatchedCache()];
     expect(essenceOf(await open(sources(), { buildWorkers, cache }))).toEqual(essenceOf(alone));
-    expect(buildWorkers.fill.mock.calls.flatMap(([job]) => job.parts)).toHaveLength(11 + 60);
+    expect(buildWorkers.run.mock.calls.flatMap(([job]) => job.parts)).toHaveLength(11 + 60);
     expect(cache.built).toHaveLength(11 + 60);
   });
 
@@ -168,8 +207,8 @@ describe('on several cores', () => {
       'were told what no longer holds',
       (job, surfaceOf) => faithful(job, (name) => ({ ...surfaceOf(name), contents: 8 })),
     ],
-  ])('helpers that %s change nothing', async (_, fill) => {
-    expect(essenceOf(await open(sources(), { buildWorkers: workersWho(fill) }))).toEqual(
+  ])('build workers that %s change nothing', async (_, run) => {
+    expect(essenceOf(await open(sources(), { buildWorkers: workersWho(run) }))).toEqual(
       essenceOf(await open(sources())),
     );
   });
@@ -182,7 +221,11 @@ describe('on several cores', () => {
     ];
     async function builtFor(sources) {
       const spare = [];
-      const level = await open(sources, { cache, buildWorkers, onSpareWork: (work) => spare.push(work) });
+      const level = await open(sources, {
+        cache,
+        buildWorkers,
+        onEvent: ({ type, run }) => type === 'idle work' && spare.push(run),
+      });
       const count = () => cache.built.splice(0).length;
       const atOnce = count();
       cache.forgetUnused();
@@ -198,17 +241,19 @@ describe('on several cores', () => {
     expect(await builtFor(version(`${map.slice(0, at)}( 0 0.01 -1 ${map.slice(at + 9)}`))).toEqual(['a.map', 1, 0]);
   });
 
-  test('helpers are started for much work, and not for little', async () => {
+  test('build workers are started for much work, and not for little', async () => {
     const [few, many] = [workersWho(faithful, false), workersWho(faithful, false)];
     await open(sourcesOf(['cistern.map']), { buildWorkers: few });
     await open(sources(), { buildWorkers: many });
-    expect([few.fill.mock.calls.length, many.fill.mock.calls.length]).toEqual([0, 60]);
+    expect([few.run.mock.calls.length, many.run.mock.calls.length]).toEqual([0, 60]);
   });
 
   test('a broken prop is reported with its line, and the rest are placed', async () => {
     const broken = files.slice(1).map(([path, text]) => [path, path.endsWith('_7.ase') ? text.slice(0, 3000) : text]);
     const level = await open(inFolder(broken), { buildWorkers: workersWho(faithful) });
-    expect(level.remarks).toEqual([expect.stringMatching(/^mod\/models\/table_7\.ase:77: expected \*MESH_FACE/)]);
+    expect(level.remarks.map(remarkText)).toEqual([
+      expect.stringMatching(/^mod\/models\/table_7\.ase:77: expected \*MESH_FACE/),
+    ]);
     expect([...new Set(level.entities.flatMap(({ absent }) => absent ?? []))]).toEqual(['models/table_7.ase']);
   });
 
@@ -219,7 +264,7 @@ describe('on several cores', () => {
     const cache = new WatchedCache();
     const onWorld = vi.fn(async ({ placements }) => expect([placements.length, cache.built]).toEqual([1, []]));
     const small = largeLevel({ columns: 1, rows: 1, entities: 100, props }).files;
-    await open(inFolder(small), { onWorld, cache });
+    await open(inFolder(small), { onEvent: ({ type, level }) => type === 'world' && onWorld(level), cache });
     expect(onWorld).toHaveBeenCalledTimes(times);
   });
 });

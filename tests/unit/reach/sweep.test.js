@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { reachFindings, sweepGaps } from '../../../src/analysis/findings/reach-rules.ts';
+import { sweepGaps } from '../../../src/analysis/explain/sweep-gaps.ts';
+import { sweepFindings } from '../../../src/analysis/findings/rules.ts';
 import { WAYS } from '../../../src/reach/places.ts';
 import { LevelSweep } from '../../../src/reach/sweep.ts';
 import { levelOf } from '../../support/levels.js';
@@ -18,7 +19,7 @@ function wayTo(sweep, point) {
 test('the pitfalls are each found once, with a route that shows it', async () => {
   const resolved = await levelOf(['pitfalls.map']);
   const sweep = swept(resolved);
-  const [hole, ...others] = reachFindings(sweep);
+  const [hole, ...others] = sweepFindings(sweep);
   expect([hole, ...others].map(({ message }) => message)).toEqual(
     [/leaves the world/, /no way out/, /is wedged/, /1 pick-up.*pillar/].map((pattern) =>
       expect.stringMatching(pattern),
@@ -100,8 +101,32 @@ describe('a pit', () => {
     expect(wayTo(fatal, [192, 0, -600])).toBe('only by the dead');
   });
 
+  test('is none with a slope that can only be hopped up, which takes the denser search', async () => {
+    const slope = box([128, -48, -64, 256, 48, 0], undefined, [-0.829, 0, 0.5592, -0.829 * 256]);
+    const brushes = [
+      ...walls(SPACE),
+      ...floorAround(SPACE, [128, -48, 256, 48], 64),
+      box([128, -48, -80, 256, 48, -64]),
+    ];
+    expect([rulesOf(await sweepOf(brushes)), rulesOf(await sweepOf([...brushes, slope]))]).toEqual([['trap'], []]);
+  });
+
   test.each(['trigger_hurt', 'trigger_once'])('is none with a %s in it', async (classname) => {
     expect(rulesOf(await pit(100, inPit(classname)))).toEqual([]);
+  });
+
+  test.each([
+    [47, []],
+    [49, ['trap']],
+  ])('with a trigger %i under its floor: %j', async (gap, rules) => {
+    const under = brushEntity(
+      'trigger_once',
+      'thing',
+      `192 0 ${-100 - gap}`,
+      {},
+      box([-64, -48, -8, 64, 48, 0], 'textures/common/trigmulti'),
+    );
+    expect(rulesOf(await pit(100, under))).toEqual(rules);
   });
 });
 
@@ -122,6 +147,14 @@ describe('what carries the player', () => {
     const door = [brushEntity('func_door', 'door', '136 0 0', { movedir: -1 }, box([-4, -32, 0, 4, 32, 112]))];
     expect(viasTo(await sweepOf(divided, door), [320, 0, 0])).toEqual(['door']);
     expect(viasTo(await sweepOf(divided, door, { shut: [1] }), [320, 0, 0])).toBe(null);
+  });
+
+  test.each([
+    ['moveable_base', ['thing']],
+    ['func_static', null],
+  ])('a %s in the doorway', async (classname, vias) => {
+    const thing = [brushEntity(classname, 'thing', '136 0 0', {}, box([-4, -30, 1, 4, 30, 110]))];
+    expect(viasTo(await sweepOf(divided, thing), [320, 0, 0])).toEqual(vias);
   });
 
   test('a lift', async () => {
@@ -184,6 +217,6 @@ test('a start in solid leads nowhere, and a sweep that meets a limit says so and
   expect([limited.places.length >= 20, limited.places.length < 60, sweepGaps(limited)]).toEqual([
     true,
     true,
-    [expect.stringMatching(/limit of places/)],
+    [expect.stringMatching(/limit of places, 20 at most/)],
   ]);
 });

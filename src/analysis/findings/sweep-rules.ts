@@ -1,4 +1,4 @@
-/** What a sweep has found: holes, traps, and things out of reach. Loaded on demand. */
+/** What a sweep has found: holes, traps, and things out of reach. */
 
 import { type Element, type LevelEntity, playerStarts } from '../../level/level.ts';
 import type { ResolvedLevel } from '../../level/resolved-level.ts';
@@ -12,10 +12,10 @@ import { raised } from '../../player/player-state.ts';
 import { surroundingsFor } from '../../player/replay.ts';
 import type { Mishap } from '../../reach/flood.ts';
 import { CELL, DEAD, routeOf } from '../../reach/places.ts';
-import { type LevelSweep, SWEEP_LIMITS } from '../../reach/sweep.ts';
+import type { LevelSweep } from '../../reach/sweep.ts';
 import { absentEntities, elementOf, PROP_REACH, primitiveOfHit } from '../explain/hits.ts';
-import { counted, vectorText } from '../explain/wording.ts';
-import { aboutEntities, type Finding, finding, placementsOf } from './finding.ts';
+import { counted, placeText } from '../explain/wording.ts';
+import { aboutEntities, type Found, placementsOf, type Rule } from './rule.ts';
 
 /** Falls or wedges this close together have one cause. */
 const SAME_CAUSE = 96;
@@ -24,8 +24,6 @@ const MOST_COMPARED = 6;
 const MOST_JOINED = 64;
 /** A pick-up can be taken from this far: sideways, above the feet with a jump, and below them. */
 const GRASP = { sideways: 72, above: 150, below: 40 };
-
-const placeText = (point: Vec3): string => vectorText(point.map((x) => Math.round(x) + 0));
 
 function byCause(mishaps: Mishap[]): Mishap[][] {
   const index = new BoxIndex(Float32Array.from(mishaps.flatMap(({ at }) => [...at, ...at])));
@@ -42,10 +40,7 @@ function byCause(mishaps: Mishap[]): Mishap[][] {
 }
 
 /** What a player at a point stands on or hangs in, for the finding and for its words. */
-function footingAt(
-  resolved: ResolvedLevel,
-  point: Vec3,
-): { about: Pick<Finding, 'elements'> & Partial<Finding>; text: string } {
+function footingAt(resolved: ResolvedLevel, point: Vec3): { about: Partial<Found>; text: string } {
   const { hit } = surroundingsFor(resolved, {}).move('', point, raised(point, -32), true);
   const element: Element | null = hit && elementOf(hit);
   const source = hit && primitiveOfHit(resolved.level, hit);
@@ -81,24 +76,21 @@ function byHole(resolved: ResolvedLevel, falls: Mishap[]): Mishap[][] {
   return holes;
 }
 
-function fallFindings({ resolved, falls }: LevelSweep): Finding[] {
+function fallFindings({ resolved, falls }: LevelSweep): Found[] {
   return byHole(resolved, falls).map((all) => {
     const first = all.reduce((best, fall) => (fall.way < best.way ? fall : best));
     const { about, text } = footingAt(resolved, first.at);
-    return finding(resolved.level, {
-      rule: 'falls-out',
+    return {
       severity: first.way === DEAD ? 'note' : 'error',
       message: `${first.way === DEAD ? 'Only after a fatal fall, a' : 'A'} player leaves the world near ${placeText(first.at)}${text && `, off ${text}`}.`,
-      effect: 'The player falls for ever, and must load a saved game.',
-      fix: 'Close the gap with a brush, or keep the player from it with player clip.',
       ...about,
       points: [first, ...all.filter((fall) => fall !== first)].map(({ at }) => shortestPoint(at)),
       route: routeOf(first.arrival),
-    });
+    };
   });
 }
 
-function trapFindings(sweep: LevelSweep): Finding[] {
+function trapFindings(sweep: LevelSweep): Found[] {
   const { resolved } = sweep;
   const { deadEnds, wedges } = sweep.trapped;
   const absent = absentEntities(resolved.level, resolved.game.masks.player);
@@ -124,20 +116,17 @@ function trapFindings(sweep: LevelSweep): Finding[] {
     const doubt = resolved.level.map
       ? ' A prop that is not among the files stands near, and may fill it or lead out.'
       : ' With no .map, no door, lift or trigger is known that might lead out.';
-    return finding(resolved.level, {
-      rule: 'trap',
+    return {
       severity: isDoubtful ? 'note' : 'warning',
       message: `A player ${fault} at ${placeText(points[0])}${text && `, on ${text}`}.${isDoubtful ? doubt : ''}`,
-      effect: 'The player is alive and cannot go on.',
-      fix: 'Fill it with player clip, or give it a way out.',
       ...about,
       points: points.map(shortestPoint),
       route,
-    });
+    };
   });
 }
 
-function unreachableFindings({ resolved: { level }, places, flownThrough, limit, isMonster }: LevelSweep): Finding[] {
+function unreachableFindings({ resolved: { level }, places, flownThrough, limit, isMonster }: LevelSweep): Found[] {
   const living = [...places.filter(({ way }) => way !== DEAD).map(({ origin }) => origin), ...flownThrough];
   const index = new BoxIndex(Float32Array.from(living.flatMap((point) => [...point, ...point])));
   const { sideways, above, below } = GRASP;
@@ -149,37 +138,30 @@ function unreachableFindings({ resolved: { level }, places, flownThrough, limit,
   };
   return Object.entries(limit || isMonster || places.length === 0 ? {} : kinds).flatMap(([noun, entities]) => {
     const far = entities.filter(isFar);
-    const words = { effect: 'Nobody gets there, unless a script opens the way.', fix: 'Move it, or make a way to it.' };
-    const about = aboutEntities(level, far, noun, 'that no living player comes near');
-    return far.length === 0
-      ? []
-      : finding(level, { rule: 'unreachable', severity: 'note', ...words, ...about, elements: placementsOf(far) });
+    return aboutEntities(level, far, noun, 'that no living player comes near', { elements: placementsOf(far) });
   });
 }
 
-export const reachFindings = (sweep: LevelSweep): Finding[] => [
-  ...fallFindings(sweep),
-  ...trapFindings(sweep),
-  ...unreachableFindings(sweep),
+export const SWEEP_RULES: Rule<LevelSweep>[] = [
+  {
+    name: 'falls-out',
+    severity: 'error',
+    effect: 'The player falls for ever, and must load a saved game.',
+    fix: 'Close the gap with a brush, or keep the player from it with player clip.',
+    find: fallFindings,
+  },
+  {
+    name: 'trap',
+    severity: 'warning',
+    effect: 'The player is alive and cannot go on.',
+    fix: 'Fill it with player clip, or give it a way out.',
+    find: trapFindings,
+  },
+  {
+    name: 'unreachable',
+    severity: 'note',
+    effect: 'Nobody gets there, unless a script opens the way.',
+    fix: 'Move it, or make a way to it.',
+    find: unreachableFindings,
+  },
 ];
-
-/** Why the sweep may have missed something. */
-export function sweepGaps({ resolved: { level, game }, limit, starts, failedStarts, isMonster }: LevelSweep): string[] {
-  const absent = absentEntities(level, game.masks.player).length;
-  const guessed = level.entities.filter(({ isGuessed, shape }) => isGuessed && shape).length;
-  return [
-    starts.length === 0 && 'There is no player start to begin from.',
-    !isMonster &&
-      failedStarts.length > 0 &&
-      `${counted(failedStarts.length, 'start')} in solid led nowhere, such as that at ${placeText(failedStarts[0])}.`,
-    limit &&
-      `It stopped at its limit of ${limit}, ${SWEEP_LIMITS[limit]} at most, so traps and pick-ups were not judged.`,
-    !level.map && 'With no .map, only the world was swept.',
-    absent > 0 && `${counted(absent, 'prop')} that would block ${absent === 1 ? 'is' : 'are'} not among the files.`,
-    guessed > 0 && `What ${counted(guessed, 'entity')} of undefined classes may do is guessed.`,
-    game.id !== 'doom3' && `The player of ${game.title} is not exact.`,
-  ].flatMap((gap) => gap || []);
-}
-
-export const SWEEP_ASSUMES =
-  'Every door opens, locked or not. Monsters, moveables and glass give way. Lifts stop at both ends, and teleporters and jump pads carry. Scripts do not run.';

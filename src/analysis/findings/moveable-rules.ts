@@ -3,9 +3,7 @@
 import { flagKey } from '../../formats/keys.ts';
 import { stemOf } from '../../formats/names.ts';
 import type { Game } from '../../games/game.ts';
-import { type Element, keysOf, type Level, nameOf } from '../../level/level.ts';
-import type { ResolvedLevel } from '../../level/resolved-level.ts';
-import { versionFault } from '../../load/props.ts';
+import { type Element, isHull, keysOf, type Level, nameOf, versionFault } from '../../level/level.ts';
 import { type CollisionModel, edgeCount, polygonCount, vertexAt, vertexCount } from '../../model/collision-model.ts';
 import { groupBy } from '../../model/group-by.ts';
 import { distance } from '../../model/vector.ts';
@@ -13,15 +11,8 @@ import { type MoveableReason, moveableReason, openEdges } from '../../trace/hull
 import { createWorld, traceWorld } from '../../trace/world.ts';
 import { isMoveable, moveableMask, moveOfPlacement } from '../explain/movers.ts';
 import { counted, listed } from '../explain/wording.ts';
-import {
-  aboutEntities,
-  asElement,
-  concernsAnything,
-  type Finding,
-  finding,
-  placementsOf,
-  type Severity,
-} from './finding.ts';
+import { asElement, type Severity } from './finding.ts';
+import { aboutEntities, type Found, placementsOf, type Rule, type Subject } from './rule.ts';
 
 /** The compiler welds vertices closer than this on every axis. */
 const WELD_DISTANCE = 0.1;
@@ -51,7 +42,7 @@ function judged(
   placement: number,
   severity: Severity,
   opening: (reason: MoveableReason) => string,
-): Finding {
+): Found {
   const { model } = level.placements[placement];
   const { limits } = game;
   const reason = moveableReason(model, game);
@@ -69,25 +60,18 @@ function judged(
     ...[...new Set(pairs.flat())].map((index) => ({ model: placement, kind: 'vertex' as const, index })),
     ...edges.map((index) => ({ model: placement, kind: 'edge' as const, index })),
   ];
-  let fix =
-    reason === 'no vertices'
-      ? 'Export it again, with its brushes selected.'
-      : 'Model a simpler hull within the limits, and export it again.';
-  if (reason === 'dangling edges') {
-    fix = `${pairs.length > 0 ? 'Weld the vertices named' : 'Close the mesh'}, so that every edge has two polygons, and export again.`;
-  }
-  return finding(level, {
-    rule: 'moveable',
+  const mend = pairs.length > 0 ? 'Weld the vertices named' : 'Close the mesh';
+  const advice =
+    reason === 'dangling edges'
+      ? { fix: `${mend}, so that every edge has two polygons, and export again.` }
+      : reason === 'no vertices' && { fix: 'Export it again, with its brushes selected.' };
+  return {
     severity: reason === 'ok' ? 'note' : severity,
     reason,
     message: sentences.filter(Boolean).join(' '),
-    effect:
-      reason === 'ok'
-        ? 'It can serve a moveable or a static prop.'
-        : 'A moveable that uses it stops the map with "cannot load collision model". A static prop is not affected.',
-    fix: reason === 'ok' ? 'None needed.' : fix,
+    ...(reason === 'ok' ? { effect: 'It can serve a moveable or a static prop.', fix: 'None needed.' } : advice),
     elements: elements.length > 0 ? elements : [asElement(placement)],
-  });
+  };
 }
 
 /** A file that lies nowhere under models/ has no name to be held to. */
@@ -100,30 +84,23 @@ function whyIgnored(level: Level, game: Game): string | undefined {
     : (versionFault(level, game) ?? (isMisnamed ? `it holds ${models[0].name}, and lies at ${path}` : undefined));
 }
 
-/** For a level that is one hull. */
-export function hullFindings(level: Level, game: Game, mustLoad: boolean): Finding[] {
-  const ignored = whyIgnored(level, game);
-  const sound = ignored
-    ? `This hull is within ${game.title}'s limits for a moveable.`
-    : `${game.title} loads this hull as a moveable.`;
-  const verdict = judged(level, game, 0, mustLoad ? 'error' : 'note', (reason) =>
-    reason === 'ok' ? sound : `${game.title} refuses this hull as a moveable: ${reason}.`,
-  );
-  if (!ignored) return [verdict];
-  return [
-    finding(level, {
-      rule: 'hull-ignored',
-      severity: mustLoad ? 'error' : 'warning',
-      message: `${game.title} passes over this file: ${ignored}.`,
-      effect: 'The prop collides by its render model instead, which for a moveable is as a rule too detailed to load.',
-      fix: "Export it again, under the render model's own path and name.",
-      elements: [asElement(0)],
-    }),
-    verdict,
-  ];
+/** Whether the level is one hull. A file that does not tell is taken for one if the user calls it a moveable. */
+function isOneHull({ level, isMoveable: isCalledOne }: Subject): boolean {
+  const mayBeHull = level.ownModels === 1 && !level.map && !/^maps\//i.test(level.gamePath ?? '');
+  return isHull(level) || (isCalledOne && mayBeHull);
 }
 
-function refusedHulls({ level, game }: ResolvedLevel): Finding[] {
+function hullVerdict({ level, game, isMoveable: mustLoad }: Subject): Found {
+  const sound = whyIgnored(level, game)
+    ? `This hull is within ${game.title}'s limits for a moveable.`
+    : `${game.title} loads this hull as a moveable.`;
+  return judged(level, game, 0, mustLoad ? 'error' : 'note', (reason) =>
+    reason === 'ok' ? sound : `${game.title} refuses this hull as a moveable: ${reason}.`,
+  );
+}
+
+/** Every moveable of a map is judged, since one bad hull stops the map from loading. */
+function refusedHulls({ level, game }: Subject): Found[] {
   const refused = level.entities.filter(({ shape }) => shape?.hullFault);
   return [...groupBy(refused, ({ shape }) => shape?.model).values()].map((users) => {
     const [{ placement, shape, isGuessed, keys }] = users;
@@ -141,8 +118,9 @@ function refusedHulls({ level, game }: ResolvedLevel): Finding[] {
 }
 
 /** As the game asks before it drops them. It is not asked of other moveables, which settle among themselves. */
-function sunkMoveables(resolved: ResolvedLevel): Finding {
+function sunkMoveables(resolved: Subject): Found[] {
   const { level, world } = resolved;
+  if (!level.placements.some(isMoveable)) return [];
   const fixed = createWorld(
     world.ground,
     world.entities.filter((placement) => !isMoveable(placement)),
@@ -165,19 +143,48 @@ function sunkMoveables(resolved: ResolvedLevel): Finding {
     };
     return move.shape && isIn(0) && isIn(LEAST_DEPTH) ? entity : [];
   });
-  return finding(level, {
-    rule: 'moveable-in-solid',
+  return aboutEntities(level, sunk, 'moveable', 'starting in solid', { elements: placementsOf(sunk) });
+}
+
+export const HULL_IGNORED = {
+  name: 'hull-ignored',
+  severity: 'warning',
+  effect: 'The prop collides by its render model instead, which for a moveable is as a rule too detailed to load.',
+} as const;
+
+const MOVEABLE = {
+  name: 'moveable',
+  severity: 'error',
+  effect: 'A moveable that uses it stops the map with "cannot load collision model". A static prop is not affected.',
+  fix: 'Model a simpler hull within the limits, and export it again.',
+} as const;
+
+/** The rules for a file that is one hull. */
+export const HULL_RULES: Rule[] = [
+  {
+    ...HULL_IGNORED,
+    fix: "Export it again, under the render model's own path and name.",
+    find(subject) {
+      const { level, game } = subject;
+      const why = isOneHull(subject) && whyIgnored(level, game);
+      const severity = subject.isMoveable ? 'error' : 'warning';
+      return why
+        ? [{ message: `${game.title} passes over this file: ${why}.`, severity, elements: [asElement(0)] }]
+        : [];
+    },
+  },
+  { ...MOVEABLE, find: (subject) => (isOneHull(subject) ? [hullVerdict(subject)] : []) },
+];
+
+/** The rules for the moveables of a map. */
+export const MOVEABLE_RULES: Rule[] = [
+  { ...MOVEABLE, find: refusedHulls },
+  {
+    name: 'moveable-in-solid',
     severity: 'warning',
-    ...aboutEntities(level, sunk, 'moveable', 'starting in solid'),
     effect:
       'The game does not drop it. Once it is nudged, what is behind a face no longer collides with it, and it can fall through the floor.',
     fix: 'Raise or move it until its hull is clear.',
-    elements: placementsOf(sunk),
-  });
-}
-
-/** For every moveable that a map uses, since one bad hull stops the map from loading. */
-export const moveableFindings = (resolved: ResolvedLevel): Finding[] =>
-  resolved.level.entities.length > 0
-    ? [...refusedHulls(resolved), ...[sunkMoveables(resolved)].filter(concernsAnything)]
-    : [];
+    find: sunkMoveables,
+  },
+];

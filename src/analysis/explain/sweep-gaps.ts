@@ -1,0 +1,31 @@
+/** What a sweep assumes, and why it may have missed something. */
+import type { LevelSweep } from '../../reach/sweep.ts';
+import { absentEntities } from './hits.ts';
+import { counted, countText, placeText } from './wording.ts';
+
+export function sweepGaps({
+  resolved: { level, game },
+  limit,
+  limits,
+  starts,
+  failedStarts,
+  isMonster,
+}: LevelSweep): string[] {
+  const absent = absentEntities(level, game.masks.player).length;
+  const guessed = level.entities.filter(({ isGuessed, shape }) => isGuessed && shape).length;
+  return [
+    starts.length === 0 && 'There is no player start to begin from.',
+    !isMonster &&
+      failedStarts.length > 0 &&
+      `${counted(failedStarts.length, 'start')} in solid led nowhere, such as that at ${placeText(failedStarts[0])}.`,
+    limit &&
+      `It stopped at its limit of ${limit}, ${countText(limits[limit])} at most, so traps and pick-ups were not judged.`,
+    !level.map && 'With no .map, only the world was swept.',
+    absent > 0 && `${counted(absent, 'prop')} that would block ${absent === 1 ? 'is' : 'are'} not among the files.`,
+    guessed > 0 && `What ${counted(guessed, 'entity')} of undefined classes may do is guessed.`,
+    game.id !== 'doom3' && `The player of ${game.title} is not exact.`,
+  ].flatMap((gap) => gap || []);
+}
+
+export const SWEEP_ASSUMES =
+  'Every door opens, locked or not. Monsters, moveables and glass give way. Lifts stop at both ends, and teleporters and jump pads carry. Scripts do not run.';

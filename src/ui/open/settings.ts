@@ -1,0 +1,11 @@
+/** The part of the view that decides how a level loads. */
+import type { Level, LevelSettings } from '../../level/level.ts';
+import { FIXTURES } from '../sources/fixtures.ts';
+import type { ViewState } from '../state/view-state.ts';
+
+export function settingsOf({ game, skill, isMultiplayer, guesses, usesProc, fixture }: ViewState): LevelSettings {
+  return { game, skill, isMultiplayer, usesProc, guesses: guesses && !FIXTURES.get(fixture ?? '')?.isWhole };
+}
+
+export const hasSettingsOf = (level: Level, view: ViewState): boolean =>
+  Object.entries(settingsOf(view)).every(([key, value]) => level.settings[key as keyof LevelSettings] === value);
