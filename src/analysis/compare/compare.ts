@@ -10,7 +10,7 @@ import { type CollisionFile, type CollisionModel, edgeHead, edgeTail, normalOf }
 import { counted, countText } from '../explain/wording.ts';
 import { CHANGE_TYPES, type Change } from './change.ts';
 import { Fingerprint } from './fingerprint.ts';
-import { restsOnGuess } from './guessed.ts';
+import { sortOutGuessed } from './guessed.ts';
 import { type Footprint, pairByFootprint, pairByKey, type Unpaired, withoutTwins } from './pairing.ts';
 import { poseDifferences, propChanges } from './props.ts';
 import { beyondRounding } from './rounding.ts';
@@ -204,12 +204,7 @@ export function compareLevels(before: Level, after: Level): Comparison {
     const source = element && primitiveOf(level, element);
     if (element && source) element.source = source;
   }
-  for (const change of isRebuild ? all : []) if (restsOnGuess(change, before, after)) change.guessed = true;
-  // With one CRC, both come from the same map, so that what a guess can explain is no change.
-  const isSameMap = before.crc !== 0 && before.crc === after.crc;
-  const [changes, onlyGuessed] = [false, true].map((apart) =>
-    all.filter(({ guessed }) => Boolean(guessed && isSameMap) === apart),
-  );
+  const { changes, onlyGuessed } = sortOutGuessed(all, before, after);
   const [added, removed, changed] = CHANGE_TYPES.map((type) => {
     const count = (kind: string) => changes.filter((change) => change.change === type && change.kind === kind).length;
     return { models: count('model'), polygons: count('polygon'), brushes: count('brush') };

@@ -75,7 +75,7 @@ describe('maps', () => {
   });
 
   test('a Valve 220 map gives its entities, and why it is not built', async () => {
-    const level = await levelOf(
+    const level = await builtFrom(
       'a.map',
       entity('worldspawn', {}, '{ ( 0 0 0 ) ( 0 1 0 ) ( 0 0 1 ) a/b [ 0 1 0 0 ] [ 0 0 -1 0 ] 0 1 1 }') + start(),
     );
