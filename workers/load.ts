@@ -52,7 +52,7 @@ async function load(settings: LoadSettings, tell: OnEvent, wantsPreview = false)
   async function onEvent(event: LoadEvent): Promise<void> {
     if (event.type === 'idle work') later = event.run;
     if (event.type === 'world' && wantsPreview) {
-      preview = previewOf(resolveLevel(event.level), cache);
+      preview = previewOf(resolveLevel(event.level));
       await tell({ type: 'preview' });
     }
     // Each report is a message, and a task for the page.
@@ -90,7 +90,7 @@ const api = {
     clearTimeout(idleTimer);
     const { level, copies, later } = await load(settings, tell, wantsPreview);
     const previewed = (preview as Preview | undefined)?.buffers.worldKey ?? heldWorld;
-    const buffers = buildLevelBuffers(resolveLevel(level), cache, [heldWorld, previewed]);
+    const buffers = buildLevelBuffers(resolveLevel(level), [heldWorld, previewed]);
     cache.forgetUnused();
     buildWorkers.keepWorkers('url' in selected[0].main.source.blob);
     if (later) whenIdle(later);

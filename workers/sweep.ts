@@ -33,7 +33,12 @@ const api = {
     };
   },
 
-  report: () => ({ findings: sweepFindings(sweep), gaps: sweepGaps(sweep), assumed: SWEEP_ASSUMES }),
+  report: () => ({
+    findings: sweepFindings(sweep),
+    gaps: sweepGaps(sweep),
+    assumed: SWEEP_ASSUMES,
+    chosenStarts: sweep.areStartsChosen ? sweep.starts : [],
+  }),
 
   wayTo(point: Vec3) {
     const found = sweep.wayTo(point);

@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
 import { guessesOf } from '../analysis/explain/guesses.ts';
+import { sealingSummary } from '../analysis/explain/sealing-summary.ts';
 import { buildText, counted } from '../analysis/explain/wording.ts';
 import { type Finding, gravestFirst, SEVERITIES } from '../analysis/findings/finding.ts';
 import { findingsOf, sweepFindings, unreadableFinding } from '../analysis/findings/rules.ts';
 import { InputError } from '../formats/input-error.ts';
+import { writeLeakFile } from '../formats/lin.ts';
 import { parseMap } from '../formats/map.ts';
 import { isHull, type Level, mapVerdict } from '../level/level.ts';
 import { resolveLevel } from '../level/resolved-level.ts';
@@ -13,10 +15,11 @@ import { levelsToCheck, selectLevels } from '../load/select-levels.ts';
 import { distinctRemarks, type Remark } from '../model/remark.ts';
 import { readBytes } from './disk.ts';
 import { pathBeside } from './gather.ts';
-import { expectFiles, print, printJson, readArguments } from './io.ts';
+import { expectFiles, print, printError, printJson, readArguments } from './io.ts';
 import { catalogOf, LEVEL_FLAGS, printRemarks, settingsOf } from './open.ts';
 import { printFindings } from './print-findings.ts';
 import { sweepLevel } from './reach.ts';
+import { refuseInputs, saveFile } from './save.ts';
 
 /** A .cm that is named alone is checked alone. If the .map beside it has moved on, the user should still hear of it. */
 async function remarksOnMapBeside(level: Level): Promise<Remark[]> {
@@ -37,12 +40,21 @@ async function remarksOnMapBeside(level: Level): Promise<Remark[]> {
   }
 }
 
+/** Writes the way out of the first leak. A sealed map has none, and then nothing is written. */
+function savePointFile(file: string, findings: Finding[], mayOverwrite: boolean): void {
+  const way = findings.find(({ path }) => path)?.path;
+  if (way) saveFile(file, new TextEncoder().encode(writeLeakFile(way)), mayOverwrite);
+  else printError(`${file} was not written, as no leak has a way out.`);
+}
+
 export async function check(args: string[]): Promise<number> {
   const { values, positionals } = readArguments(args, {
     ...LEVEL_FLAGS,
     json: { type: 'boolean' },
     moveable: { type: 'boolean' },
     reach: { type: 'boolean' },
+    'point-file': { type: 'string' },
+    force: { type: 'boolean' },
   });
   expectFiles(positionals, 1, Infinity, 'check FILE…');
   const settings = await settingsOf(values);
@@ -52,6 +64,12 @@ export async function check(args: string[]): Promise<number> {
     const cause = 'expected a collision file, a .map or a render model, found none';
     throw catalog.failures[0]?.error ?? new InputError(positionals[0], 1, cause);
   }
+  const pointFile = values['point-file'];
+  if (pointFile !== undefined)
+    refuseInputs(
+      pointFile,
+      [...new Set(catalog.entries.map(({ source }) => source.path)), values.materials ?? []].flat(),
+    );
   const [findings, remarks, guesses, files] = [[] as Finding[], [] as Remark[], [] as Remark[], [] as object[]];
   function tell(some: Remark[]): void {
     printRemarks(some);
@@ -76,15 +94,25 @@ export async function check(args: string[]): Promise<number> {
     const found = gravestFirst([...findingsOf(resolved, values.moveable), ...swept]);
     findings.push(...found);
     const map = level.map && !level.build ? { map: level.map.path, verdict: mapVerdict(level) } : null;
-    files.push({ file: level.path, game: game.id, ...map, ...(level.build && { built: !level.build.failure }) });
+    const sealing = sealingSummary(level);
+    const built = level.build && { built: !level.build.failure };
+    files.push({
+      file: level.path,
+      game: game.id,
+      ...map,
+      ...built,
+      ...(sealing && { sealing: sealing.verdict, guessedToSeal: sealing.guessed }),
+    });
+    if (level.map && sealing?.verdict === 'unknown') tell([{ file: level.map.path, line: 1, message: sealing.text }]);
     tell([...level.remarks, ...(await remarksOnMapBeside(level))]);
     guesses.push(...guessesOf(level));
     if (values.json) continue;
     print(
-      `${level.path} (${game.title})${map ? `, against ${map.map}: ${map.verdict}` : ''}${level.build ? `, ${buildText(level.build)}` : ''}`,
+      `${level.path} (${game.title})${map ? `, against ${map.map}: ${map.verdict}` : ''}${level.build ? `, ${buildText(level.build)}` : ''}${sealing ? `; ${sealing.text}` : ''}`,
     );
     printFindings(found);
   }
+  if (pointFile !== undefined) savePointFile(pointFile, findings, Boolean(values.force));
   const counts = SEVERITIES.map((severity) => findings.filter((found) => found.severity === severity).length);
   if (values.json) printJson({ findings, files, remarks: distinctRemarks(remarks), guesses });
   else if (files.length > 0) print(SEVERITIES.map((severity, i) => counted(counts[i], severity)).join(', '));

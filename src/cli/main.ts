@@ -28,12 +28,12 @@ Usage:
   cm-viewer walk FILE WALKS.jsonl [--level]
       Move the engine's player, one walk a line.
       A walk: {"start":[0,0,5],"moves":[{"ticks":60,"forward":127,"yaw":90,"run":true}]}
-  cm-viewer check FILE… [--moveable] [--reach] [--json]
+  cm-viewer check FILE… [--moveable] [--reach] [--point-file OUT.lin] [--force] [--json]
       List what is wrong. Name a .cm and its .map together. With --moveable, a hull must load as one.
-      With --reach, each level is swept too.
+      With --reach, each level is swept too. --point-file saves the way out of a leak, for the editor.
   cm-viewer reach FILE… [--start X,Y,Z]… [--to X,Y,Z]… [--shut DOOR]… [--monster] [--max-places N] [--json]
       Take the player everywhere that it can get, and list the holes, the traps, and a route to each --to.
-      With --start, a .cm is the bare world unless its .map is named too.
+      A .cm with no .map is swept from a floor inside it. With --start, a .cm is the bare world unless its .map is named too.
   cm-viewer entities FILE… [--json]
       List each entity's shape, contents and place, and why it does or does not block.
   cm-viewer diff A B [--json]

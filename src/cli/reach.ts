@@ -3,7 +3,7 @@ import { counted, vectorText } from '../analysis/explain/wording.ts';
 import { gravestFirst } from '../analysis/findings/finding.ts';
 import { sweepFindings } from '../analysis/findings/rules.ts';
 import { InputError } from '../formats/input-error.ts';
-import { playerStarts } from '../level/level.ts';
+import { isHull, playerStarts } from '../level/level.ts';
 import { type ResolvedLevel, resolveLevel } from '../level/resolved-level.ts';
 import { shortestAll } from '../model/float32.ts';
 import { WAYS } from '../reach/places.ts';
@@ -53,7 +53,7 @@ export async function reach(args: string[]): Promise<number> {
       isWhole: starts.length === 0 || values.base !== undefined,
     }),
   );
-  if (starts.length + playerStarts(resolved.level).length === 0) {
+  if (starts.length + playerStarts(resolved.level).length === 0 && (resolved.level.map || isHull(resolved.level))) {
     throw new InputError(resolved.level.path, 1, 'expected a player start, found none. Give one with --start X,Y,Z');
   }
   const shut = (values.shut ?? []).map((name) => doorNamed(resolved, name));
@@ -69,6 +69,8 @@ export async function reach(args: string[]): Promise<number> {
       findings,
       routes,
       ways: sweep.places.map(({ way }) => WAYS[way]),
+      starts: sweep.starts.map(shortestAll),
+      startsChosen: sweep.areStartsChosen,
       incomplete: sweepGaps(sweep),
       assumed: SWEEP_ASSUMES,
       ...caveatsOf(resolved.level),

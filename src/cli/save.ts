@@ -1,4 +1,4 @@
-/** Writes the one kind of file that a command writes, so that no failure and no slip of the hand loses anything. */
+/** Writes a command's output file, so that no failure and no slip of the hand loses anything. */
 import { randomUUID } from 'node:crypto';
 import {
   accessSync,

@@ -32,6 +32,7 @@ const KINDS = {
   /** A marker is never read. That it is there tells what its folder or archive is. */
   marker: { name: /^(darkmod\.txt|addon\.conf)$/i },
   walks: { name: /\.jsonl?$/i, isOverlay: true },
+  points: { name: /\.lin$/i, isOverlay: true },
 } satisfies Record<string, KindFacts>;
 
 export type FileKind = keyof typeof KINDS;
@@ -96,6 +97,7 @@ const STRANGERS: { extension?: RegExp; start?: RegExp; what: string }[] = [
     start: /^\s*<\?xml[^>]*>\s*<map\s/,
     what: "a map in DarkRadiant's portable format, which no game reads. Save it as .map, and open that",
   },
+  { extension: /^lin$/, what: 'a point file. Open its .map in the page, and drop the point file on that' },
   { extension: /^resources$/, what: 'a BFG resource container. Extract it, and open a .bcm or .bcmodel from it' },
   { extension: /^(rar|7z|gz|tar)$/, what: 'an archive that is not a zip. Unpack it, and open the .cm from it' },
   { start: /^version https:\/\/git-lfs/, what: 'a Git LFS pointer. Run git lfs pull to get the file' },

@@ -15,6 +15,8 @@ export interface MaterialDeclaration {
   stagesAreTranslucent: boolean;
   /** It has a stage that cannot simply be drawn from both sides, so a two-sided mesh gets its triangles twice. */
   needsOwnBackSides: boolean;
+  /** A stage draws the picture behind the surface again, as heat haze does. */
+  mapsCurrentRender: boolean;
 }
 
 const LIT_STAGES = ['diffusemap', 'bumpmap', 'specularmap'];
@@ -50,6 +52,7 @@ export function readMaterial(declaration: Declaration): MaterialDeclaration {
     line,
     words,
     stagesAreTranslucent: !isLit && (blends.length === 0 || readsFramebuffer(blends[0])),
+    mapsCurrentRender: stages.some((stage) => stage.includes('_currentrender')),
     needsOwnBackSides: isLit || stages.flat().some((word) => ONE_SIDED_STAGE.test(word)),
   };
 }

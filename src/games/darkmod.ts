@@ -41,6 +41,8 @@ export const darkmod: Game = {
     patchesShapeTree: true,
     dropsFlatTriangles: true,
     foldsGroups: false,
+    sealsByFirstSide: true,
+    shiftsMovedGroups: true,
   },
   files: {
     ...doom3.files,

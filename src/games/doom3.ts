@@ -68,6 +68,8 @@ export const doom3: Game = {
     patchesShapeTree: false,
     dropsFlatTriangles: false,
     foldsGroups: false,
+    sealsByFirstSide: false,
+    shiftsMovedGroups: false,
   },
   files: {
     bitmapFolders: ['base'],

@@ -29,6 +29,10 @@ export interface BuildRules {
   dropsFlatTriangles: boolean;
   /** The primitives of each func_group go into the world, shifted by its origin. */
   foldsGroups: boolean;
+  /** For sealing, a brush's first side has to be opaque too. */
+  sealsByFirstSide: boolean;
+  /** For sealing, a func_group that `moveFuncGroups` has moved is shifted by its origin. */
+  shiftsMovedGroups: boolean;
 }
 
 /** How a game finds its files. */

@@ -94,10 +94,21 @@ export interface Placement extends PlacedBody {
   name: string;
 }
 
+/** What a material means to the map compiler's flood. */
+export interface Coverage {
+  seals: boolean;
+  /** No file at hand declares the material. */
+  isGuess: boolean;
+  /** As a light's `texture`, it makes a fog light, from which the compiler does not flood. */
+  isFog: boolean;
+}
+
 export interface LevelMap extends MapFile {
   path: string;
   /** By material of its primitives: the contents, where a declaration or the stock table gives them. */
   knownContents: (number | undefined)[];
+  /** By the engine's name of each material that its primitives and lights use. */
+  coverage: Map<string, Coverage>;
 }
 
 export interface Build {

@@ -1,18 +1,9 @@
 /** Loads one level from the files that `selectLevels` has chosen. The page, every command and the library call this. */
 
 import { InputError } from '../formats/input-error.ts';
-import { type MapFile, parseMap } from '../formats/map.ts';
-import { materialName } from '../formats/names.ts';
+import { parseMap } from '../formats/map.ts';
 import type { Evidence } from '../level/infer-contents.ts';
-import {
-  DEFAULT_SETTINGS,
-  gameOf,
-  isHull,
-  type Level,
-  type LevelEntity,
-  type LevelMap,
-  type LevelSettings,
-} from '../level/level.ts';
+import { DEFAULT_SETTINGS, gameOf, isHull, type Level, type LevelEntity, type LevelSettings } from '../level/level.ts';
 import { distinctRemarks, type Remark } from '../model/remark.ts';
 import { buildAhead, buildFromMap, buildFromMesh, isOutdated, type Load } from './geometry.ts';
 import { guessForFolder, guessFromFiles, namesIn } from './guess-game.ts';
@@ -33,14 +24,6 @@ export interface LoadSettings extends Partial<LevelSettings> {
   isForWriting?: boolean;
   /** What another version of the level tells of materials that nothing declares. */
   evidence?: Evidence;
-}
-
-function withKnownContents(map: MapFile, path: string, materials: MaterialLibrary): LevelMap {
-  const knownContents = map.primitives.materials.map((name) => {
-    const { source, contents } = materials.choose(materialName(name));
-    return source === 'default' || source === 'inferred' ? undefined : contents;
-  });
-  return { ...map, path, knownContents };
 }
 
 /** Parses the collision file and the .map, as far as the level has them. */
@@ -85,7 +68,7 @@ export async function loadLevel(
   if (compiled) materials.learn(compiled.evidence);
   if (evidence && spec.main.kind !== 'collision') materials.learn(evidence);
   const load: Load = { spec, files, modelBuilder: new ModelBuilder(materials, cache, buildWorkers), progress };
-  const map = spec.map && parsedMap ? withKnownContents(parsedMap, spec.map.path, materials) : null;
+  const map = spec.map && parsedMap ? materials.describeMap(parsedMap, spec.map.path) : null;
 
   // A map that is being edited is shown from its .cm only for as long as the two agree.
   let { main } = spec;

@@ -1,9 +1,12 @@
-import type { BuildContext } from '../build/materials.ts';
+import { type BuildContext, engineName } from '../build/materials.ts';
+import type { MapFile } from '../formats/map.ts';
 import { type MaterialDeclaration, readMaterial } from '../formats/mtr.ts';
+import { materialName } from '../formats/names.ts';
 import type { Game } from '../games/game.ts';
 import { type Surface, withStockNoCarve } from '../games/surface.ts';
 import type { Evidence } from '../level/infer-contents.ts';
-import type { LevelSettings } from '../level/level.ts';
+import { coverageOf } from '../level/inside/coverage.ts';
+import type { LevelMap, LevelSettings } from '../level/level.ts';
 import { chooseMaterial, type MaterialContents } from '../level/material-contents.ts';
 import type { DeclarationFinder } from './level-files.ts';
 
@@ -42,6 +45,22 @@ export class MaterialLibrary implements BuildContext {
 
   choose(name: string): MaterialContents {
     return chooseMaterial(name, this.declarationOf(name), this.inferred.get(name), this.game, this.settings);
+  }
+
+  /** A map with what is known of its materials, which the findings need after the load. */
+  describeMap(map: MapFile, path: string): LevelMap {
+    const knownContents = map.primitives.materials.map((name) => {
+      const { source, contents } = this.choose(materialName(name));
+      return source === 'default' || source === 'inferred' ? undefined : contents;
+    });
+    const ofKeys = map.entities.flatMap(
+      ({ number, keys }) => keys.get(number === 0 ? 'overridematerial' : 'texture') ?? [],
+    );
+    const names = new Set([...map.primitives.materials, ...ofKeys].map(engineName));
+    const coverage = new Map(
+      [...names].map((name) => [name, coverageOf(name, this.declarationOf(name), this.game, this.settings)]),
+    );
+    return { ...map, path, knownContents, coverage };
   }
 
   readonly surfaceOf = (name: string): Surface => {

@@ -10,3 +10,8 @@ export const MAX_MODELS = 65536;
 export const MAX_PATCH_POINTS = 2 ** 16;
 export const MAX_MODEL_PATCH_POINTS = 2 ** 21;
 export const MAX_MESH_TRIANGLES = 2 ** 19;
+/** Of the partition that finds a level's inside. */
+export const MAX_PARTITION_CELLS = 1_000_000;
+export const MAX_PARTITION_DEPTH = 1024;
+/** Of a point file. The longest recording fits. */
+export const MAX_LINE_POINTS = 200_000;

@@ -2,12 +2,14 @@
 
 import type { Walk } from '../formats/walk-line.ts';
 import { SOLID } from '../games/contents.ts';
+import { surveyOf } from '../level/inside/inside.ts';
 import { playerStarts } from '../level/level.ts';
 import type { ResolvedLevel } from '../level/resolved-level.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { distance } from '../model/vector.ts';
 import { playerRules } from '../player/player-rules.ts';
 import { playerAt, raised, START_LIFT } from '../player/player-state.ts';
+import { startingSpots } from '../player/standing.ts';
 import { Surroundings } from '../player/surroundings.ts';
 import { Explorer } from './explorer.ts';
 import { Flood, type Mishap } from './flood.ts';
@@ -26,6 +28,9 @@ const DARKMOD_MONSTER = { ...MONSTER, halfWidth: 16, standing: 68, step: 16 };
 /** How near a route must end to the point that was asked for. */
 const NEAR_ENOUGH = { sideways: CELL, height: 24 };
 
+const MOST_CHOSEN_STARTS = 8;
+const ENOUGH_PLACES = 400;
+
 export interface SweepOptions {
   who?: 'player' | 'monster';
   /** The feet of players that are added to those of the map's starts. */
@@ -41,10 +46,13 @@ export class LevelSweep {
   /** The starts from which the player never came to rest, being in solid or wedged. */
   readonly failedStarts: Vec3[] = [];
   readonly starts: Vec3[];
+  /** The level has no .map and was given no start, so the starts are floors inside it that we chose. */
+  readonly areStartsChosen: boolean;
   /** The limit that ended it early, if any. */
   limit: keyof typeof SWEEP_LIMITS | null = null;
   private readonly flood: Flood;
   private readonly traps: TrapFinder;
+  private readonly spareStarts: Iterator<Vec3, undefined> | undefined;
   readonly limits: typeof SWEEP_LIMITS;
 
   constructor(resolved: ResolvedLevel, { who = 'player', starts = [], shut = [], limits }: SweepOptions = {}) {
@@ -66,6 +74,9 @@ export class LevelSweep {
     const monsters = this.isMonster ? level.entities.filter(({ rule }) => rule?.role === 'actor') : [];
     this.starts = [...[...playerStarts(level), ...monsters].map(({ origin }) => raised(origin, START_LIFT)), ...starts];
     for (const start of this.starts) flood.later(0, () => this.startAt(start));
+    this.areStartsChosen = this.starts.length === 0 && !level.map;
+    const inside = this.areStartsChosen && surveyOf(level)?.inside;
+    this.spareStarts = inside ? startingSpots(world, inside) : undefined;
   }
 
   get places(): readonly Place[] {
@@ -96,7 +107,8 @@ export class LevelSweep {
     for (let done = 1; done % 16 > 0 || !isTimeUp(); done++) {
       this.limit =
         this.places.length >= this.limits.places ? 'places' : this.ticks >= this.limits.ticks ? 'ticks' : null;
-      if (this.limit || !(this.flood.doNext() || (!this.isMonster && this.traps.searchAgain()))) return true;
+      if (this.limit || !(this.flood.doNext() || this.chooseStart() || (!this.isMonster && this.traps.searchAgain())))
+        return true;
     }
     return false;
   }
@@ -113,6 +125,20 @@ export class LevelSweep {
       null,
     );
     return place && { place, route: routeOf(place), isThere: near.length > 0 };
+  }
+
+  /** A chosen start may be a ledge or a closet. While little has been reached, the next best floor is tried too. */
+  private chooseStart(): boolean {
+    const { starts, places } = this;
+    if (!this.spareStarts || starts.length >= MOST_CHOSEN_STARTS || places.length >= ENOUGH_PLACES) return false;
+    for (let spot = this.spareStarts.next().value; spot; spot = this.spareStarts.next().value) {
+      const feet = spot;
+      if (places.some(({ origin }) => distance(origin, feet) < 2 * CELL)) continue;
+      starts.push(feet);
+      this.flood.later(0, () => this.startAt(feet));
+      return true;
+    }
+    return false;
   }
 
   private startAt(feet: Vec3): void {

@@ -1,14 +1,16 @@
 import { BackSide } from 'three';
 import { COLOURS } from './palette.ts';
-import { SolidLayer } from './solid-layer.ts';
+import { SolidLayer, type SolidLook } from './solid-layer.ts';
 import { CLEAR_CLASSES, OPAQUE_CLASSES } from './solid-shader.ts';
 
 export class BrushLayer extends SolidLayer {
+  /** Where the height cut opens a brush its inside shows, in one flat colour that reads as a cut surface. */
+  private readonly insides;
+
   constructor() {
     super(0.09);
     this.addPass({ index: 'triangles', drawnClasses: OPAQUE_CLASSES, pull: 0, isBlended: false });
-    // Where the height cut opens a brush its inside shows, in one flat colour that reads as a cut surface.
-    this.addPass({
+    this.insides = this.addPass({
       index: 'triangles',
       drawnClasses: OPAQUE_CLASSES,
       pull: -5e-4,
@@ -24,5 +26,11 @@ export class BrushLayer extends SolidLayer {
       isBlended: true,
       tint: [...COLOURS.outline, 0.7],
     });
+  }
+
+  /** With its outer faces out of the way a roof is open, and its inside would be a lid over the room. */
+  show(look: SolidLook, isShown: boolean, areBrushesOpen: boolean): void {
+    this.setLook(look, isShown);
+    this.insides.visible = !areBrushesOpen;
   }
 }

@@ -13,6 +13,7 @@ export const COLOURS = {
   hit: rgb(0xffb000),
   selection: rgb(0x2ee6ff),
   finding: rgb(0xff4fa0),
+  leak: rgb(0xffe945),
   start: rgb(0x7dffb0),
   measure: rgb(0xf0e442),
   /** A solid brush over the polygons, which its usual grey would wash out. */

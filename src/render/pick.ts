@@ -6,7 +6,7 @@ import { overlaps, padded } from '../model/bounds.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { along, minus, type Pose, turn, unit } from '../model/vector.ts';
 import type { Ray } from './camera.ts';
-import { buffersFor, faceAt, RUN, SHELL, type SolidBuffers, VERTEX } from './solid-buffers.ts';
+import { buffersFor, faceAt, RUN, type SolidBuffers, VERTEX } from './solid-buffers.ts';
 import { CUT_SLACK, HIDDEN, SHOWN, type SolidLayer } from './solid-layer.ts';
 
 export interface Picked {
@@ -15,7 +15,7 @@ export interface Picked {
   distance: number;
   point: Vec3;
   normal: Vec3;
-  /** It is outside the section, or part of the hidden shell. */
+  /** It is outside the section, or one of the faces that are out of the way. */
   isCutAway: boolean;
   isShown: boolean;
   isOpaque: boolean;
@@ -63,8 +63,7 @@ export function facesAlong(layer: SolidLayer, ray: Ray): Picked[] {
       if (distance <= 0 || !passesInside(buffers, i, local)) continue;
       const [face, point] = [faceAt(buffers, i), along(ray.origin, ray.direction, distance)];
       const isCutAway =
-        !overlaps(padded(look.section, CUT_SLACK), 0, [...point, ...point]) ||
-        (face.cost === SHELL && !look.showsShell);
+        !overlaps(padded(look.section, CUT_SLACK), 0, [...point, ...point]) || (face.cost < 0 && !look.showsShell);
       const presence = isCutAway ? HIDDEN : layer.presenceOf(placement.index, face);
       found.push({
         placement: placement.index,

@@ -68,6 +68,11 @@ export class PolygonLayer extends SolidLayer {
     this.normals.setSolids(null, []);
   }
 
+  override setHidden(hidden: Uint8Array | null): void {
+    super.setHidden(hidden);
+    this.normals.setHidden(hidden);
+  }
+
   show(look: SolidLook, shown: PolygonParts): void {
     const { normals, solids } = this;
     this.setLook(look, shown.polygons);

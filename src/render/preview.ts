@@ -1,7 +1,6 @@
 /** The picture of a level's world, to look at while its props are built. It holds nothing that could be queried. */
 
 import type { ResolvedLevel } from '../level/resolved-level.ts';
-import type { LoadCache } from '../load/load-cache.ts';
 import type { Bounds } from '../model/bounds.ts';
 import { rootCell } from '../model/tree.ts';
 import { buildLevelBuffers, type LevelBuffers } from './level-buffers.ts';
@@ -13,11 +12,11 @@ export interface Preview {
   materials: { name: string; contents: number }[];
 }
 
-export function previewOf(resolved: ResolvedLevel, cache: LoadCache): Preview {
+export function previewOf(resolved: ResolvedLevel): Preview {
   const { path, models, materials } = resolved.level;
   return {
     path,
-    buffers: buildLevelBuffers(resolved, cache) as LevelBuffers,
+    buffers: buildLevelBuffers(resolved) as LevelBuffers,
     bounds: rootCell(models[0]),
     materials: resolved.materials.map(({ contents }, i) => ({ name: materials[i], contents })),
   };

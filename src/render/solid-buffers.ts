@@ -6,8 +6,8 @@ import { norm } from '../model/vector.ts';
 
 /** Where the parts of a vertex are among its numbers. The class is a material or a contents text. */
 export const VERTEX = { position: 0, class: 3, normal: 4, cost: 7, size: 8 } as const;
-/** In place of the cost, marks a face of the enclosing shell. */
-export const SHELL = -1;
+/** A face that is out of the way has its cost stored below zero. This turns a cost into that form, and back. */
+export const asHidden = (cost: number): number => -1 - cost;
 export const INDEX_LISTS = ['triangles', 'outlines', 'internalEdges'] as const;
 export type IndexList = (typeof INDEX_LISTS)[number];
 /** Texels in a row of the textures that the shader reads as tables. */
@@ -149,6 +149,19 @@ export function buffersOfFaces(models: Face[][]): SolidBuffers {
     }
   }
   return builder.finish();
+}
+
+/** Marks the faces that are out of the way. Returns whether any changed. */
+export function markHidden({ vertices, faceStart, faceElement }: SolidBuffers, hidden: Uint8Array | null): boolean {
+  let hasChanged = false;
+  for (let face = 0; face < faceElement.length; face++) {
+    const cost = vertices[VERTEX.size * faceStart[face] + VERTEX.cost];
+    if (faceStart[face] === faceStart[face + 1] || cost < 0 === (hidden?.[faceElement[face]] === 1)) continue;
+    for (let vertex = faceStart[face]; vertex < faceStart[face + 1]; vertex++)
+      vertices[VERTEX.size * vertex + VERTEX.cost] = asHidden(cost);
+    hasChanged = true;
+  }
+  return hasChanged;
 }
 
 export function faceAt({ vertices, faceStart, faceElement }: SolidBuffers, face: number): Face {

@@ -19,7 +19,7 @@ import {
   type Face,
   INDEX_LISTS,
   type IndexList,
-  SHELL,
+  markHidden,
   type SolidBuffers,
   type Solids,
   TABLE_WIDTH,
@@ -134,6 +134,13 @@ export class SolidLayer {
     }
   }
 
+  /** Puts some of the world's elements out of the way, and brings back all others. */
+  setHidden(hidden: Uint8Array | null): void {
+    if (!this.solids || !markHidden(this.solids.world, hidden)) return;
+    const attribute = this.passes[0].world.geometry.getAttribute('position');
+    attribute.needsUpdate = true;
+  }
+
   private setWorld(buffers: SolidBuffers | undefined): void {
     const attributes = buffers && worldAttributes(buffers);
     for (const list of INDEX_LISTS) {
@@ -148,7 +155,7 @@ export class SolidLayer {
   /** Whether a face is drawn, the section aside. */
   presenceOf(placement: number, face: Pick<Face, 'class' | 'cost'>): Presence {
     const { look } = this;
-    if (!look || !this.group.visible || (face.cost === SHELL && !look.showsShell)) return HIDDEN;
+    if (!look || !this.group.visible || (face.cost < 0 && !look.showsShell)) return HIDDEN;
     return Math.min(look.classes[face.class].presence, look.placements[placement].presence) as Presence;
   }
 

@@ -47,7 +47,7 @@ vec3 colourOf(vec3 own, vec3 normal, float cost) {
   if (${modeIs('slope')}) {
     return normal.z >= ${WALKABLE_Z} ? ${vec3(COLOURS.walkable)} : normal.z > 0.01 ? ${vec3(COLOURS.steep)} : ${vec3(COLOURS.wall)};
   }
-  if (${modeIs('cost')}) return mix(${vec3(COLOURS.cheap)}, ${vec3(COLOURS.dear)}, clamp(cost / ${DEAREST_COST}.0, 0.0, 1.0));
+  if (${modeIs('cost')}) return mix(${vec3(COLOURS.cheap)}, ${vec3(COLOURS.dear)}, clamp(max(cost, -1.0 - cost) / ${DEAREST_COST}.0, 0.0, 1.0));
   return own;
 }
 

@@ -20,8 +20,9 @@ import { recorderCard } from './panels/recorder-card.ts';
 import { selectionCard } from './panels/selection-card.ts';
 import { mountSettings } from './panels/settings.ts';
 import { sidePanel } from './panels/side-panel.ts';
-import { measureCard, walkCard } from './panels/small-cards.ts';
+import { lineCard, measureCard, walkCard } from './panels/small-cards.ts';
 import { mountStatus } from './panels/status.ts';
+import { stepper } from './panels/stepper.ts';
 import { showAwaitedFinding, sweepCard } from './panels/sweep-card.ts';
 import { mountToolbar } from './panels/toolbar.ts';
 import { axisGizmo } from './scene/axis-gizmo.ts';
@@ -51,7 +52,8 @@ export function mountWorkbench(app: App, controller: LevelController, scene: Sce
   drawSketches(app, scene);
   mountLabels(app, scene, overlay);
   mountHandles(app, scene, overlay);
-  mountToolbar(app, scene, controller, walk, createCommands(app, walk, input), byId('toolbar'));
+  const commands = createCommands(app, walk, input);
+  mountToolbar(app, scene, controller, walk, commands, byId('toolbar'));
   mountSettings(app, scene, sideLevels, byId('settings'));
   mountHints(app, controller, sideLevels, byId('messages'));
   overlay.append(axisGizmo(app), minimap(app));
@@ -64,6 +66,8 @@ export function mountWorkbench(app: App, controller: LevelController, scene: Sce
     measureCard(app),
     sweepCard(app),
     recorderCard(app),
+    lineCard(app),
+    stepper(app, commands),
   );
   mountStatus(app, byId('status'));
 

@@ -1,6 +1,8 @@
-/** How the costs of building, loading and sweeping grow from one copy of a .map to ten. */
+/** How the costs of building, loading, finding the inside and sweeping grow from one copy of a .map to ten. */
+
 import { writeCm } from '../../src/formats/cm-text.ts';
 import { parseMap } from '../../src/formats/map.ts';
+import { surveyOf } from '../../src/level/inside/inside.ts';
 import { resolveLevel } from '../../src/level/resolved-level.ts';
 import { LevelSweep } from '../../src/reach/sweep.ts';
 import { buildLevelBuffers } from '../../src/render/level-buffers.ts';
@@ -23,7 +25,9 @@ async function tasksFor(map, offsets) {
     whole.advance();
     return whole;
   }
-  return { build: () => built(bytes, true), load, sweep };
+  // Without its map the partition is made anew each time, from the same brushes.
+  const inside = () => surveyOf({ ...resolved.level, map: null });
+  return { build: () => built(bytes, true), load, inside, sweep };
 }
 
 export async function measureMapScale(name, bytes) {

@@ -47,6 +47,8 @@ test('the world shows first and gives no answers, and the props follow without m
   await viewer.opened('large.cm');
   expect(held()).toBeGreaterThan(1);
   expect([await viewer.text('region'), await viewer.key('start')]).toEqual(['', null]);
+  // The world alone was shown with its outer faces.
+  await viewer.click('Show them');
   const furnished = await viewer.picture();
   expect(furnished.differenceFrom(world)).toBeGreaterThan(0.01);
   expect((await viewer.gl()).draws).toBeLessThanOrEqual(60);

@@ -43,6 +43,7 @@ test('a link to a large file asks for it, and then restores the view', async () 
   await receiver.page.getByText(/also made with cistern\.map and cistern\.mtr/).waitFor();
   await receiver.drop('cistern.map', 'cistern.mtr');
   await receiver.shows('status', undefined, /matches/);
+  await receiver.opened('cistern.cm');
   expect(await receiver.key('off')).toBe('1');
   expect(await receiver.text('region', 'Probe')).toBe(await sender.text('region', 'Probe'));
   expect((await receiver.picture()).differenceFrom(await sender.picture())).toBeLessThan(0.002);

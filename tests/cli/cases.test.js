@@ -1,7 +1,7 @@
 /** Files as people have them, and what the command must make of each. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { run } from '../support/command.js';
 import { dataPath, fixturePath, fixtureText } from '../support/files.js';
@@ -11,10 +11,11 @@ import { scratchFolder } from '../support/scratch.js';
 import { CLI } from '../support/servers.js';
 
 const inCase = (name) => dataPath(`cases/${name}`);
+/** Most cases are a bare floor, which leaks. */
 const grave = (result) =>
   result
     .json()
-    .findings.filter(({ severity, rule }) => severity !== 'note' || rule === 'absent-props')
+    .findings.filter(({ severity, rule }) => (severity !== 'note' && rule !== 'leak') || rule === 'absent-props')
     .map(({ severity, rule }) => `${severity} ${rule}`);
 const AS_MOVEABLE = ['--moveable', '--game', 'doom3'];
 
@@ -37,6 +38,29 @@ test.each([
   const result = run('check', inCase(name), ...flags, '--json');
   expect(grave(result)).toEqual(expected);
   expect(result.status !== 0).toBe(expected.some((one) => one.startsWith('error')));
+});
+
+test('a leak is a warning, and its way out is saved only where that harms nothing', () => {
+  const at = scratchFolder({ 'room.map': readFileSync(inCase('leak/room.map')), 'tight.map': mapOf(room(), start()) });
+  const check = (map, ...flags) => run('check', at(map), '--json', '--point-file', at('out.lin'), ...flags);
+
+  const tight = check('tight.map');
+  expect([tight.json().files[0].sealing, existsSync(at('out.lin'))]).toEqual(['sealed', false]);
+  const leaky = check('room.map');
+  const [leak] = leaky.json().findings.filter(({ rule }) => rule === 'leak');
+  expect([leaky.status, leaky.json().files[0].sealing, leak.severity]).toEqual([0, 'leak', 'warning']);
+  expect(leak.message).toMatch(/gap of \d+ by 8 /);
+  const saved = readFileSync(at('out.lin'), 'utf8').trim().split('\r\n');
+  expect(saved.map((line) => line.split(' ').map(Number))).toEqual(leak.path.toReversed());
+
+  expect([check('room.map').status, check('room.map', '--force').status]).toEqual([2, 0]);
+  expect(run('check', at('room.map'), '--point-file', at('room.map'), '--force').status).toBe(2);
+});
+
+test('reach on a lone .cm names the start that it chose', () => {
+  const at = scratchFolder({ 'a.map': mapOf(room([-64, -64, 0, 64, 64, 128])) });
+  run('build', at('a.map'), '-o', at('lone.cm'));
+  expect(run('reach', at('lone.cm'), '--json').json()).toMatchObject({ starts: [[0, 0, 1]], startsChosen: true });
 });
 
 test('the later archive wins, and a stray brace costs one remark', () => {

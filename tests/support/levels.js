@@ -1,4 +1,5 @@
 import { TextReader, Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from '@zip.js/zip.js';
+import { writeCm } from '../../src/formats/cm-text.ts';
 import { resolveLevel } from '../../src/level/resolved-level.ts';
 import { playerShape } from '../../src/player/player-rules.ts';
 import { fixtureText, sourceOf } from './files.js';
@@ -15,6 +16,9 @@ export async function levelOf(files, game = null, settings = {}) {
   const level = await openLevel(sourcesOf(files), { game, ...settings });
   return resolveLevel(level);
 }
+
+/** The .cm that a map compiles to. */
+export const loneCm = async (map) => writeCm(await openLevel([sourceOf('a.map', map)]));
 
 /** Files as they come in a folder. A path that ends in .pk4 is an archive, and its content is its files. */
 export async function folderOf(files, facts = {}) {

@@ -58,8 +58,10 @@ class Viewer {
     await expect.poll(() => this.text(role, name)).toMatch(pattern);
   }
 
-  opened(name) {
-    return this.shows('status', undefined, new RegExp(`^${name} `));
+  /** Waits for a level to open, and for its inside to be found. */
+  async opened(name) {
+    await this.shows('status', undefined, new RegExp(`^${name} `));
+    await this.page.locator('#status[aria-busy=false]').waitFor({ state: 'attached' });
   }
 
   click(name, role = 'button') {

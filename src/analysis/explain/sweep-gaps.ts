@@ -1,11 +1,12 @@
 /** What a sweep assumes, and why it may have missed something. */
 import type { LevelSweep } from '../../reach/sweep.ts';
 import { absentEntities } from './hits.ts';
-import { counted, countText, placeText } from './wording.ts';
+import { counted, countText, listed, placeText } from './wording.ts';
 
 export function sweepGaps({
   resolved: { level, game },
   limit,
+  areStartsChosen,
   limits,
   starts,
   failedStarts,
@@ -14,7 +15,11 @@ export function sweepGaps({
   const absent = absentEntities(level, game.masks.player).length;
   const guessed = level.entities.filter(({ isGuessed, shape }) => isGuessed && shape).length;
   return [
-    starts.length === 0 && 'There is no player start to begin from.',
+    starts.length === 0 &&
+      (areStartsChosen ? 'No floor was found with room for a start.' : 'There is no player start to begin from.'),
+    areStartsChosen &&
+      starts.length > 0 &&
+      `There is no player start, so we chose ${starts.length === 1 ? 'a floor' : `${starts.length} floors`} inside to begin from, at ${listed(starts.map(placeText), 3)}.`,
     !isMonster &&
       failedStarts.length > 0 &&
       `${counted(failedStarts.length, 'start')} in solid led nowhere, such as that at ${placeText(failedStarts[0])}.`,

@@ -23,7 +23,7 @@ export interface Finding {
   elements: Element[];
   /** Places concerned that are no part of a model, such as player starts. */
   points: Vec3[];
-  /** For `moveable`: "ok", or the engine's reason for refusing the hull. */
+  /** For `moveable`: "ok", or the engine's reason for refusing the hull. For `leak`: "gap", "outside" or "nobody". */
   reason?: string;
   /** For each of the first elements, the brush or patch of the .map that it came from, or null. */
   primitives?: (PrimitiveRef | null)[];
@@ -31,6 +31,11 @@ export interface Finding {
   entities?: string[];
   /** For a finding of the sweep: the walks that lead there. */
   route?: Walk[];
+  /** For a leak: the way from the entity to the void, and the polygons that would close the gap. */
+  path?: Vec3[];
+  gap?: Vec3[][];
+  /** For a leak: the material whose guessed coverage decides it. */
+  guessed?: string[];
 }
 
 export const gravestFirst = (findings: Finding[]): Finding[] =>

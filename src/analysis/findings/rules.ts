@@ -1,4 +1,5 @@
 /** Every rule in one list, and the functions that apply them. docs/findings.md describes each. */
+
 import type { InputError } from '../../formats/input-error.ts';
 import type { ResolvedLevel } from '../../level/resolved-level.ts';
 import type { LevelSweep } from '../../reach/sweep.ts';
@@ -6,6 +7,7 @@ import { BRUSH_RULES } from './brush-rules.ts';
 import { ENTITY_RULES } from './entity-rules.ts';
 import { FILE_RULES } from './file-rules.ts';
 import { type Finding, gravestFirst } from './finding.ts';
+import { LEAK_RULE } from './leak-rule.ts';
 import { MODEL_RULES } from './model-rules.ts';
 import { HULL_RULES, MOVEABLE_RULES } from './moveable-rules.ts';
 import { inPolygonOrder, POLYGON_RULES } from './polygon-rules.ts';
@@ -25,6 +27,7 @@ const LEVEL_RULES: Rule[] = [
   ...POLYGON_RULES,
   ...BRUSH_RULES,
   ...TREE_RULES,
+  LEAK_RULE,
 ];
 
 const UNREADABLE: Rule<InputError> = {

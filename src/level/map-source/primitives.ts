@@ -37,7 +37,7 @@ const height = (plane: PlaneEquation, point: Vec3): number => dot(plane, point) 
 
 const rowOf = ({ entity, primitive }: Ingredient): number => entity.firstPrimitive + primitive;
 
-const refOf = (map: LevelMap, ingredient: Ingredient): PrimitiveRef => ({
+export const refOf = (map: LevelMap, ingredient: Ingredient): PrimitiveRef => ({
   entity: ingredient.entity.number,
   primitive: ingredient.primitive,
   line: map.primitives.line[rowOf(ingredient)],

@@ -1,15 +1,13 @@
 /** A recording as files: the lines that `cm-viewer walk` takes, and a point file for the editor. */
 
 import { readSource, type Source } from '../../files/source.ts';
-import { overlayKindOf } from '../../formats/file-kinds.ts';
 import { InputError, messageOf } from '../../formats/input-error.ts';
 import { parseJsonLine } from '../../formats/json-line.ts';
+import { writePointFile } from '../../formats/lin.ts';
 import { MAX_WALK_TICKS, readWalk, ticksOf, type Walk } from '../../formats/walk-line.ts';
 import { plus } from '../../model/vector.ts';
 import type { App } from '../state/app.ts';
 import { save } from './export.ts';
-
-export const isWalkFile = ({ path }: Source): boolean => overlayKindOf(path) === 'walks';
 
 /** The doors that the user has moved go with each walk, so that the command plays it on the same level. */
 export function saveWalks(app: App): void {
@@ -20,12 +18,8 @@ export function saveWalks(app: App): void {
 }
 
 export function savePointFile(app: App): void {
-  const lines = app.recording().frames.map(({ player }) =>
-    plus(player.origin, [0, 0, 8])
-      .map((x) => x.toFixed(1))
-      .join(' '),
-  );
-  save(app, `${lines.filter((line, i) => line !== lines[i - 1]).join('\r\n')}\r\n`, '_route.lin');
+  const points = app.recording().frames.map(({ player }) => plus(player.origin, [0, 0, 8]));
+  save(app, writePointFile(points, 1), '_route.lin');
 }
 
 /** Throws an InputError with the line. */

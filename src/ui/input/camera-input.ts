@@ -73,7 +73,7 @@ export class CameraInput {
   }
 
   private press(event: PointerEvent): void {
-    if (this.app.isInside) return;
+    if (this.app.isThroughEyes) return;
     const { canvas } = this.scene.viewport;
     canvas.setPointerCapture(event.pointerId);
     // The middle button would otherwise start the browser's own scrolling.
@@ -129,7 +129,7 @@ export class CameraInput {
   private zoom(x: number, y: number, factor: number, pivot?: Vec3): void {
     const { app } = this;
     const { camera, top } = app.view;
-    if (app.isInside || !camera) return;
+    if (app.isThroughEyes || !camera) return;
     const { origin, direction } = this.scene.viewport.rayAt(x, y);
     if (top) {
       const span = clamp(top.span * factor, 0.01, 100 * app.size);
@@ -145,7 +145,7 @@ export class CameraInput {
 
   private key(event: KeyboardEvent, onClick: OnClick): void {
     const { camera, top } = this.app.view;
-    if (this.app.isInside || !camera || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (this.app.isThroughEyes || !camera || event.ctrlKey || event.metaKey || event.altKey) return;
     const dx = Number(event.key === 'ArrowRight') - Number(event.key === 'ArrowLeft');
     const dy = Number(event.key === 'ArrowDown') - Number(event.key === 'ArrowUp');
     if (event.key === 'Enter') onClick(...this.centre, event);
@@ -163,7 +163,7 @@ export class CameraInput {
     eachFrame((seconds) => {
       const { camera, top } = app.view;
       const wish: Vec3 = [heldAxis('KeyW', 'KeyS'), heldAxis('KeyA', 'KeyD'), heldAxis('KeyE', 'KeyQ')];
-      this.isFlying = norm(wish) > 0 && !app.isInside;
+      this.isFlying = norm(wish) > 0 && !app.isThroughEyes;
       if (!this.isFlying || !camera) return this.isFlying;
       const stride = seconds * (isShiftHeld() ? 4 : 1);
       if (top) {

@@ -23,6 +23,7 @@ import type { Layer } from '../state/view-state.ts';
 import type { CameraInput } from './camera-input.ts';
 import { isEngineLine, readDestination, readViewPosition, writeViewPosition } from './go-to.ts';
 import { seek, toggleFirstPerson, togglePlay } from './playback.ts';
+import { stepRegion, stepStorey } from './stepping.ts';
 import type { Walker } from './walk.ts';
 
 export interface Command {
@@ -114,7 +115,7 @@ export function createCommands(app: App, walk: Walker, input: CameraInput) {
     select: command('V', 'Select tool: a click leaves the probe alone', () => app.update({ tool: 'select' })),
     measure: command('M', 'Measure tool: click two points', () => app.update({ tool: 'measure' })),
     walk: command('P', 'Walk from the cursor, or stop', () =>
-      app.session.walk ? walk.leave() : walk.enterAt(input.cursor, input.centre),
+      app.session.walk ? walk.leave() : walk.enterAt(input.cursor),
     ),
     walkHere: command(
       'O',
@@ -124,6 +125,10 @@ export function createCommands(app: App, walk: Walker, input: CameraInput) {
     noclip: command('N', 'Noclip, while walking', () => walk.toggleNoclip()),
     frame: command('F', 'Frame the selection or the probe', () => frameCurrent(app)),
     home: command('H', 'Frame everything', () => frameAll(app)),
+    nextRegion: command('End', 'Next region', () => stepRegion(app, 1)),
+    previousRegion: command('Home', 'Previous region', () => stepRegion(app, -1)),
+    storeyUp: command('PageUp', 'One storey up', () => stepStorey(app, 1)),
+    storeyDown: command('PageDown', 'One storey down', () => stepStorey(app, -1)),
     top: plan('T', 'top', 'Top view'),
     front: plan('Y', 'front', 'Front view'),
     side: plan('U', 'side', 'Side view'),
@@ -163,7 +168,10 @@ export function bindKeys(app: App, walk: Walker, commands: Command[]): void {
       !(event.getModifierState('AltGraph') && '[]'.includes(event.key));
     if (isTyping(event) || isChord || app.session.preview || document.querySelector('dialog[open]')) return;
     const command = commands.find(({ key }) => key !== '' && key.toLowerCase() === keyOf(event));
-    if (!command || (event.repeat && !'[],.'.includes(command.key))) return;
+    // These keys also move within a list or a slider, and nudge a ring of the probe.
+    const isMeantForControl =
+      /^(Page|Home|End)/.test(event.key) && !(event.target as Element).matches('canvas, body, .stepper *');
+    if (!command || isMeantForControl || (event.repeat && !'[],.'.includes(command.key))) return;
     event.preventDefault();
     command.run();
   });

@@ -129,11 +129,11 @@ export function mountHandles(app: App, scene: Scene, overlay: HTMLElement): void
         app.view.query,
         app.view.camera,
         app.view.top,
-        app.isInside,
+        app.isThroughEyes,
         scene.resizes,
       ],
       () => {
-        const point = app.isInside ? null : place();
+        const point = app.isThroughEyes ? null : place();
         const pixel = point && scene.viewport.project(point);
         handle.hidden = !pixel;
         if (pixel) handle.style.transform = `translate(${pixel[0]}px, ${pixel[1]}px)`;

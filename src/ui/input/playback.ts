@@ -1,17 +1,19 @@
 /** Plays a recording in real time, and keeps the camera in the player's eyes when that is asked for. */
 
 import { vectorText } from '../../analysis/explain/wording.ts';
-import type { Source } from '../../files/source.ts';
+import { readSource, type Source } from '../../files/source.ts';
+import { overlayKindOf } from '../../formats/file-kinds.ts';
 import { messageOf } from '../../formats/input-error.ts';
+import { parsePointFile } from '../../formats/lin.ts';
 import type { Walk } from '../../formats/walk-line.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { clamp, distance } from '../../model/vector.ts';
 import { TICK_SECONDS } from '../../player/player-state.ts';
 import { WAYS } from '../../reach/places.ts';
 import { MAX_PITCH } from '../../render/camera.ts';
-import { isWalkFile, readWalks } from '../export/walk-files.ts';
+import { readWalks } from '../export/walk-files.ts';
 import type { LevelController } from '../open/controller.ts';
-import { frameRoute } from '../scene/framing.ts';
+import { frameLine, frameRoute } from '../scene/framing.ts';
 import { feetOf } from '../scene/player-sketch.ts';
 import type { App } from '../state/app.ts';
 import { eachFrame } from './held-keys.ts';
@@ -73,14 +75,21 @@ export function followPlayer(app: App): void {
   );
 }
 
-/** Opens the files that make a level, and then plays any walks among them. */
+/** Opens the files that make a level, and then shows any point file among them and plays any walks. */
 export async function openAnything(app: App, controller: LevelController, sources: Source[]): Promise<void> {
-  const [walks, others] = [sources.find(isWalkFile), sources.filter((source) => !isWalkFile(source))];
-  if ((others.length > 0 && !(await controller.openFiles(others))) || !walks) return;
-  await readWalks(walks).then(
-    (route) => playRoute(app, route),
-    (error) => app.update({ error: messageOf(error) }),
-  );
+  const others = sources.filter(({ path }) => !overlayKindOf(path));
+  if (others.length > 0 && !(await controller.openFiles(others))) return;
+  const [line, walks] = ['points', 'walks'].map((kind) => sources.find(({ path }) => overlayKindOf(path) === kind));
+  try {
+    if (line) {
+      const points = parsePointFile(line.path, await readSource(line));
+      app.update({ line: { name: line.path, points }, error: null });
+      frameLine(app, points);
+    }
+    if (walks) playRoute(app, await readWalks(walks));
+  } catch (error) {
+    app.update({ error: messageOf(error) });
+  }
 }
 
 /** Answers "can the player get here?" with a route, or with the way to the nearest place. */

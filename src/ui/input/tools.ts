@@ -6,16 +6,23 @@ import { middleOf } from '../../model/bounds.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { shortestPoint } from '../../model/float32.ts';
 import { along, anglesToAxis, distance, minus, plus, turn } from '../../model/vector.ts';
+import { WALKABLE_Z } from '../../player/player-state.ts';
+import { surroundingsFor } from '../../player/replay.ts';
+import type { Ray } from '../../render/camera.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
 import { facesAlong, type Picked } from '../../render/pick.ts';
 import type { PickedElement, Scene } from '../scene/scene.ts';
 import type { App } from '../state/app.ts';
 import { tidy } from '../state/link.ts';
 import { chooseForExport } from './entity-actions.ts';
+import { holeAlong, NO_ROOM, solidFaceAt, standingSpotAt } from './floor-picking.ts';
 import { showWayTo } from './playback.ts';
 
 /** A shape starts this far before what was clicked: from the camera it might be too far to be traced at all. */
 const SHAPE_RUN_UP = 192;
+/** A shape is dropped into a hole from this far above the floor, until its top is this far under it. */
+const HOLE_RUN_UP = 16;
+const HOLE_DEPTH = 64;
 const SNAP_PIXELS = 10;
 
 /** How far it is to the first face from `least` on that hides what is behind it, or that is in the mask. */
@@ -26,6 +33,17 @@ function distanceToStop({ level, mask }: App, faces: Picked[], least: number): n
   };
   const stop = faces.find((face) => face.isShown && face.distance > least - 1 && (face.isOpaque || isInMask(face)));
   return stop?.distance ?? least;
+}
+
+/** The hole that a click goes through, if nothing is seen in it but the void, or the sides of the hole itself. */
+function holeUnder(app: App, scene: Scene, ray: Ray, faces: Picked[]): Vec3 | undefined {
+  const seen = faces.find(({ isOpaque }) => isOpaque);
+  const hole = holeAlong(app, scene, ray, (seen?.distance ?? Infinity) - 1);
+  if (!hole || !seen) return hole;
+  const resolved = app.resolved();
+  const isBottomless =
+    resolved && !surroundingsFor(resolved, {}).sweep(hole, plus(hole, [0, 0, -2 * app.size]), null, app.mask).hit;
+  return isBottomless && seen.normal[2] < WALKABLE_Z ? hole : undefined;
 }
 
 function fireProbe(app: App, scene: Scene, x: number, y: number, target: PickedElement | undefined): void {
@@ -47,9 +65,17 @@ function fireProbe(app: App, scene: Scene, x: number, y: number, target: PickedE
     return;
   }
   const faces = facesAlong(scene.polygons, ray);
+  const hole = shape && holeUnder(app, scene, ray, faces);
+  if (hole) {
+    app.set({
+      start: tidy(plus(hole, [0, 0, HOLE_RUN_UP - shape.bounds[2]])),
+      end: tidy(plus(hole, [0, 0, -HOLE_DEPTH - shape.bounds[5]])),
+    });
+    return;
+  }
   const clicked = target?.distance ?? distance(ray.origin, middleOf(app.extent())) + app.size / 2;
   const reach = target ? distanceToStop(app, faces, clicked) : clicked;
-  // What the height cut or the hidden shell has taken out of the picture must not stop the ray.
+  // What the height cut or the hiding of outer faces has taken out of the picture must not stop the ray.
   const removed = faces.findLast((face) => face.isCutAway && face.distance < reach - 1)?.distance;
   let from = removed ? removed + Math.min(256, ((removed < clicked - 1 ? clicked : reach) - removed) / 2) : 0;
   if (shape) from = Math.max(from, reach - SHAPE_RUN_UP);
@@ -92,6 +118,14 @@ function absentAt(
   });
 }
 
+/** Adds a start to the sweep. The starts that we chose stay, since giving one would otherwise replace them. */
+function addStart(app: App, floor: Picked | undefined): void {
+  const feet = floor && standingSpotAt(app, floor);
+  const chosen = app.session.sweep?.remarks?.chosenStarts ?? [];
+  if (feet) app.set({ sweepStarts: [...app.view.sweepStarts, ...chosen, tidy(feet)] });
+  else app.note(floor ? NO_ROOM : 'Click a floor to start from.');
+}
+
 export function useTool(app: App, scene: Scene, x: number, y: number, onlySelects: boolean): void {
   if (!app.level || app.session.preview) return;
   // A second click goes from a brush to the polygon on it.
@@ -108,8 +142,12 @@ export function useTool(app: App, scene: Scene, x: number, y: number, onlySelect
   }
   const element = target ? { model: target.placement, kind: target.kind, index: target.element } : null;
   if (element && target && chooseForExport(app, element, target.point)) return;
+  if (tool === 'start' && !onlySelects) {
+    addStart(app, solidFaceAt(scene, x, y));
+    return;
+  }
   if (tool === 'reach' && !onlySelects) {
-    const floor = facesAlong(scene.polygons, scene.viewport.rayAt(x, y)).find(({ isOpaque }) => isOpaque) ?? target;
+    const floor = solidFaceAt(scene, x, y) ?? target;
     if (floor) showWayTo(app, floor.point);
     return;
   }

@@ -1,14 +1,16 @@
 /** First person: the player's moves at the game's fixed tick, drawn smoothly between ticks, and kept as a recording. */
+
 import { hitText } from '../../analysis/explain/explain.ts';
 import { landingSentence, type Stop, stopOf, stopSentence } from '../../analysis/explain/stops.ts';
 import { FULL, type Input, MAX_WALK_TICKS, type Walk } from '../../formats/walk-line.ts';
-import { playerStarts } from '../../level/level.ts';
+import { type Level, playerStarts } from '../../level/level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { shortestPoint } from '../../model/float32.ts';
-import { along, DEGREE, minus, norm, plus, turn } from '../../model/vector.ts';
+import { along, anglesToAxis, DEGREE, minus, norm, plus, turn } from '../../model/vector.ts';
 import { type PlayerState, playerAt, START_LIFT, TICK_SECONDS } from '../../player/player-state.ts';
 import { appendTick, motionOf } from '../../player/recording.ts';
 import { surroundingsFor } from '../../player/replay.ts';
+import { startingSpots } from '../../player/standing.ts';
 import type { PlayerTrace, Surroundings } from '../../player/surroundings.ts';
 import { tick } from '../../player/tick.ts';
 import { type CameraPose, look, shift } from '../../render/camera.ts';
@@ -16,6 +18,7 @@ import { frameRoute } from '../scene/framing.ts';
 import type { Scene } from '../scene/scene.ts';
 import type { App } from '../state/app.ts';
 import { LOOK_DEGREES_PER_PIXEL } from './camera-input.ts';
+import { NO_ROOM, solidFaceAt, standingSpotAt } from './floor-picking.ts';
 import { eachFrame, heldAxis, isHeld, isShiftHeld } from './held-keys.ts';
 
 const TURN_DEGREES_PER_SECOND = 140;
@@ -24,21 +27,12 @@ const FALL_OUT_DEPTH = 256;
 /** Sliding along a wall is not blocked in every tick, and the light must not flicker. */
 const BLOCKER_TICKS = 30;
 const LANDING_TICKS = 180;
-/** Places beside a point where the player's box may be clear. */
-const ASIDE = [
-  [20, 0],
-  [-20, 0],
-  [0, 20],
-  [0, -20],
-  [20, 20],
-  [-20, 20],
-  [20, -20],
-  [-20, -20],
-];
+const CHOSEN_START = 'This level has no player start, so we chose a floor inside it.';
 
 /** A walk under way. */
 interface Take {
   walk: Walk;
+  remark: string;
   ticks: number;
   player: PlayerState;
   world: Surroundings;
@@ -68,10 +62,19 @@ export function stanceOf(player: PlayerState): string {
   return `${player.isCrouched ? 'crouched, ' : ''}${words[motionOf(player)]}`;
 }
 
+/** The direction in which a player sees furthest, so that a walk does not begin facing a wall. */
+function openestYaw(world: Surroundings, feet: Vec3): number {
+  const eye = plus(feet, [0, 0, world.rules.eye]);
+  const sight = (yaw: number) => world.sweep(eye, along(eye, anglesToAxis(0, yaw, 0), 4096), null, world.mask).fraction;
+  return [0, 90, 180, 270, 45, 135, 225, 315].reduce((best, yaw) => (sight(yaw) > sight(best) ? yaw : best));
+}
+
 export class Walker {
   private readonly app: App;
   private readonly scene: Scene;
   private take: Take | null = null;
+  /** A wish to walk that came before the level's inside was known. */
+  private awaited: { cursor: [number, number] | null; level: Level | undefined } | null = null;
   private hadLock = false;
   private wantsJump = false;
 
@@ -79,6 +82,14 @@ export class Walker {
     this.app = app;
     this.scene = scene;
     const { canvas } = scene.viewport;
+    app.watch(
+      () => [app.session.survey],
+      () => {
+        const { awaited } = this;
+        this.awaited = null;
+        if (awaited && awaited.level === app.level) this.enterAt(awaited.cursor);
+      },
+    );
     canvas.addEventListener('pointermove', (event) => {
       const { camera } = app.view;
       // Without a pointer lock, dragging looks around.
@@ -98,31 +109,32 @@ export class Walker {
     });
   }
 
-  /** Drops the player on what is under the cursor; failing that at a player start, or in the middle of the view. */
-  enterAt(cursor: [number, number] | null, centre: [number, number]): void {
-    const {
-      level,
-      view: { camera, soloModel },
-    } = this.app;
-    const pointed = cursor && this.scene.pick(...cursor);
-    const [start] = level && soloModel === null ? playerStarts(level) : [];
+  /** Puts the player on the floor under the cursor. With none there, it goes to a player start, or to a floor that we choose. */
+  enterAt(cursor: [number, number] | null): void {
+    const { app } = this;
+    const [resolved, { camera, soloModel }] = [app.resolved(), app.view];
+    if (!resolved || !camera) return;
+    // Until the inside is known, the face under the cursor may be a roof.
+    if (!app.session.survey) {
+      this.awaited = { cursor, level: app.level };
+      return;
+    }
+    const pointed = cursor && solidFaceAt(this.scene, ...cursor);
+    const [start] = soloModel === null ? playerStarts(resolved.level) : [];
     if (!pointed && start) {
       const [x, y] = turn(start.axis, [1, 0, 0]);
       this.begin(plus(start.origin, [0, 0, START_LIFT]), Math.atan2(y, x) / DEGREE, 0);
       return;
     }
-    const [target, resolved] = [pointed ?? this.scene.pick(...centre), this.app.resolved()];
-    if (!target || !resolved || !camera) {
-      this.app.note('Point at a floor and press P to walk there.');
-      return;
-    }
-    // The nearest place, off the surface and upward, where the player's box is clear.
     const world = surroundingsFor(resolved, {});
-    const offsets = [1, 24, 48].flatMap((out) =>
-      [0, 18, 40, -76].map((up) => plus(along(target.point, target.normal, out), [0, 0, up])),
-    );
-    const tries = [...offsets.slice(0, 2), ...ASIDE.map(([dx, dy]) => plus(offsets[0], [dx, dy, 0])), ...offsets];
-    this.begin(tries.find((origin) => !world.move('', origin, origin, false).hit) ?? offsets[0], camera.yaw, 0);
+    const inside = soloModel ? null : app.inside;
+    const face =
+      pointed ??
+      (inside ? undefined : solidFaceAt(this.scene, this.scene.viewport.width / 2, this.scene.viewport.height / 2));
+    const feet = face ? standingSpotAt(app, face) : inside && startingSpots(world, inside).next().value;
+    if (!feet) app.note(face ? NO_ROOM : 'Point at a floor and press P to walk there.');
+    else if (face) this.begin(feet, camera.yaw, 0);
+    else this.begin(feet, openestYaw(world, feet), 0, CHOSEN_START);
   }
 
   /** Puts the player's eye exactly at the camera, stuck or not. */
@@ -157,7 +169,7 @@ export class Walker {
     app.set({ camera: shift({ eye: plus(start, [0, 0, 24]), yaw: yaw + 30, pitch: 25 }, [-260, 0, 0]) });
   }
 
-  private begin(feet: Vec3, yaw: number, pitch: number): void {
+  private begin(feet: Vec3, yaw: number, pitch: number, remark = ''): void {
     const { app } = this;
     const { canvas } = this.scene.viewport;
     const resolved = app.resolved();
@@ -167,6 +179,7 @@ export class Walker {
     const walk = { start: shortestPoint(player.origin), moves: [] };
     const take: Take = {
       walk,
+      remark,
       ticks: 0,
       player,
       world,
@@ -243,7 +256,11 @@ export class Walker {
   }
 
   /** Passes on only what has changed, so that nothing is drawn while the player stands still. */
-  private report({ player, world, eyes, isNoclip, stop, landing, ticks }: Take, turned: number, share: number): void {
+  private report(
+    { player, world, eyes, isNoclip, stop, landing, ticks, remark }: Take,
+    turned: number,
+    share: number,
+  ): void {
     const { app } = this;
     const { camera } = app.view;
     if (!camera) return;
@@ -256,6 +273,7 @@ export class Walker {
       stance: isNoclip ? 'noclip' : stanceOf(player),
       underfoot: ground ? hitText(world.resolved, ground) : '',
       stop: stop ? stopSentence(stop) : '',
+      remark,
       landing: ticks < landing.until ? landing.text : '',
     };
     for (const [key, value] of Object.entries({ walk, blocker: stop?.element ?? null })) {

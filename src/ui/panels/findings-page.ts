@@ -6,14 +6,25 @@ import {
   needsAttention,
   type Severity,
 } from '../../analysis/findings/finding.ts';
+import { writeLeakFile } from '../../formats/lin.ts';
 import { isHull, nameOf } from '../../level/level.ts';
+import { primitiveOf } from '../../level/map-source/primitives.ts';
 import { type Rgb, rgb } from '../../render/palette.ts';
 import { button, h } from '../dom.ts';
-import { copyText } from '../export/export.ts';
+import { copyText, save } from '../export/export.ts';
 import { beginExport } from '../input/entity-actions.ts';
 import { playRoute } from '../input/playback.ts';
 import type { SideLevels } from '../open/side-levels.ts';
-import { frameAll, frameElements, isNarrow, selectAndFrame, selectEntity } from '../scene/framing.ts';
+import {
+  frameAll,
+  frameElements,
+  frameGap,
+  frameLine,
+  isNarrow,
+  selectAndFrame,
+  selectEntity,
+} from '../scene/framing.ts';
+import { isOpenFixture, OPEN_FIXTURE } from '../sources/fixtures.ts';
 import type { App } from '../state/app.ts';
 import { allFindings } from '../state/steps.ts';
 import type { Page, Row } from './row-list.ts';
@@ -25,24 +36,28 @@ export const SHOW_BUILD = 'Show what the game will build';
 export function showFinding(app: App, found: Finding): void {
   app.set({ finding: findingId(allFindings(app) ?? [], found), tab: isNarrow() ? null : 'findings', selection: null });
   if (found.route) playRoute(app, found.route);
+  else if (found.gap && found.path) frameGap(app, found.gap.flat(), found.points[0], found.path);
   else if (app.level && isHull(app.level)) frameAll(app);
   else frameElements(app, found.elements, found.points);
 }
 
 export function findingsPage(app: App, sideLevels: SideLevels): Page {
   function findingRow(finding: Finding, _: number, all: Finding[]): Row {
-    const { rule, severity, message, effect, fix, elements, line, file } = finding;
+    const { rule, severity, message, effect, fix, elements, line, file, path } = finding;
     const key = findingId(all, finding);
     const isCurrent = app.view.finding === key;
     const entityButtons = () =>
-      (elements.length > 0 ? [] : (finding.entities ?? [])).slice(0, MOST_LISTED).map((name) => {
+      (elements.length > 0 && !path ? [] : (finding.entities ?? [])).slice(0, MOST_LISTED).map((name) => {
         const entity = app.level?.entities.find((one) => nameOf(one) === name);
         return entity && button(name, () => selectEntity(app, entity));
       });
     const elementButtons = () =>
       elements.slice(0, MOST_LISTED).map((element) => {
-        const label =
+        // A leak is mended in the editor, where brushes go by other numbers.
+        const source = path && app.level && primitiveOf(app.level, element);
+        const own =
           element.kind === 'model' ? app.level?.placements[element.model].name : `${element.kind} ${element.index}`;
+        const label = source ? `primitive ${source.primitive}` : own;
         return button(label, () => selectAndFrame(app, element));
       });
     return {
@@ -66,6 +81,14 @@ export function findingsPage(app: App, sideLevels: SideLevels): Page {
             app.set({ selection: asElement(finding.model ?? 0) });
             beginExport(app);
           }),
+        rule === 'leak' && isOpenFixture(app.view.fixture) && h('p', { class: 'quiet' }, OPEN_FIXTURE),
+        path &&
+          h(
+            'div',
+            { class: 'line-up' },
+            button('Show the whole way', () => frameLine(app, path)),
+            button('Save as a point file', () => save(app, writeLeakFile(path), '.lin')),
+          ),
         h('div', { class: 'line-up' }, ...elementButtons(), ...entityButtons()),
       ],
     };

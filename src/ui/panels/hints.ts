@@ -21,15 +21,15 @@ type Hint = [text: string, action?: string, run?: () => void];
 
 function hintsFor(app: App, sideLevels: SideLevels): (Hint | false | '' | null | undefined)[] {
   const { view, level } = app;
-  const { loaded, findings, previous, keptBase, bases } = app.session;
-  if (app.isInside) return [];
+  const { findings, previous, keptBase, bases } = app.session;
+  if (app.isThroughEyes) return [];
   const absent = level ? absentEntities(level, app.game.masks.player).length : 0;
   const stale = findings?.find(({ rule }) => rule === 'stale-map');
-  const isRoofOff = view.cut !== null && view.cut === loaded?.buffers.firstView.cut;
+  const leaks = view.fixture === null ? (findings?.filter(({ rule }) => rule === 'leak') ?? []) : [];
   const lit = currentFinding(app);
   const offersKept = keptBase && !bases.includes(keptBase.name);
   const grave = findings?.find(({ severity, rule }) => severity === 'error' || rule === 'moveable');
-  const hasShell = (loaded?.buffers.firstView.shell.length ?? 0) > 0 && view.soloModel === null;
+  const hasShell = app.inside?.hidden.includes(1) && view.soloModel === null && view.fixture === null;
   return [
     previous &&
       !isComparedWithPrevious(app) && [
@@ -56,14 +56,17 @@ function hintsFor(app: App, sideLevels: SideLevels): (Hint | false | '' | null |
     grave &&
       (grave !== stale || level?.map?.foreign) &&
       view.finding !== grave.rule && [grave.message.split(/(?<=\.) /)[0], 'Show', () => showFinding(app, grave)],
-    isRoofOff && [`All above z = ${view.cut} is cut away.`, 'Show it', () => app.set({ cut: null })],
-    !isRoofOff &&
-      hasShell &&
+    leaks.length > 0 &&
+      lit?.rule !== 'leak' && [
+        leaks.length > 1 ? `The map has ${leaks.length} leaks.` : leaks[0].message.split(/(?<=\.) /)[0],
+        'Show the leak',
+        () => showFinding(app, leaks[0]),
+      ],
+    app.inside?.limit && [`The inside of this level was not found, as ${app.inside.limit}.`],
+    hasShell &&
       !app.shows('shell') && [
-        level?.build && !level.build.proc
-          ? 'The faces that only the void can see are hidden.'
-          : 'A shell that encloses the level is hidden.',
-        'Show it',
+        'Roofs, the sky and outer faces are hidden. They still collide.',
+        'Show them',
         () => app.set({ layers: toggled(view.layers, 'shell') }),
       ],
     view.soloModel !== null && [
@@ -98,7 +101,7 @@ export function mountHints(app: App, controller: LevelController, sideLevels: Si
     !app.view.start &&
     !app.view.sweep &&
     app.view.route.length === 0 &&
-    !app.isInside &&
+    !app.isThroughEyes &&
     !dismissed.includes(WELCOME);
   const hints = () =>
     hintsFor(app, sideLevels).filter((hint): hint is Hint => Array.isArray(hint) && !dismissed.includes(hint[0]));
@@ -113,14 +116,14 @@ export function mountHints(app: App, controller: LevelController, sideLevels: Si
         findings,
         previous,
         baseline,
-        app.isInside,
+        app.isThroughEyes,
         bases,
         tab,
         route,
         section.length,
         sweep,
         app.session.sweep?.findings,
-        app.view.cut === loaded?.buffers.firstView.cut,
+        app.inside,
         fixture,
         !start,
         finding,

@@ -100,7 +100,7 @@ export function probeCard(app: App): HTMLElement {
     stepList(app),
   );
   app.watch(
-    () => [app.result(), app.baselineResult(), app.view.step === null, app.isInside, app.session.isDragging],
+    () => [app.result(), app.baselineResult(), app.view.step === null, app.isThroughEyes, app.session.isDragging],
     () => {
       const [resolved, result, baseline, baselineResult] = [
         app.resolved(),
@@ -108,7 +108,7 @@ export function probeCard(app: App): HTMLElement {
         app.resolvedBaseline(),
         app.baselineResult(),
       ];
-      card.hidden = !result || app.isInside;
+      card.hidden = !result || app.isThroughEyes;
       if (!resolved || !result) return;
       const isExplaining = app.view.step !== null;
       sentence.textContent = (app.mover ? `${app.mover.name}: ` : '') + answerSentence(resolved, result);

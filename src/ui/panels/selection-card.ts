@@ -119,7 +119,7 @@ export function selectionCard(app: App): HTMLElement {
       app.view.selection,
       app.view.entity,
       app.resolved(),
-      app.isInside,
+      app.isThroughEyes,
       !app.session.exporting,
       app.view.sweep,
       app.view.shutDoors,
@@ -131,7 +131,7 @@ export function selectionCard(app: App): HTMLElement {
       } = app;
       const placement = selection ? level?.placements[selection.model] : undefined;
       const entity = placement ? placement.entity : level?.entities[app.view.entity ?? -1];
-      card.hidden = !(selection || entity) || app.isInside || app.session.exporting !== null;
+      card.hidden = !(selection || entity) || app.isThroughEyes || app.session.exporting !== null;
       if (!level || card.hidden) return;
       const details = entity && entityDetails(app, level, entity, placement, !selection || selection.kind === 'model');
       if (entity && !selection) {

@@ -127,9 +127,7 @@ function addLayers(gui: GUI, app: App, scene: Scene, controls: Controls): void {
   controls.layer(details, 'normals', 'normals');
   controls.layer(details, 'tint back faces', 'backs');
   controls.layer(details, 'classes, starts', 'entities');
-  controls.showWhen(controls.layer(details, 'enclosing shell', 'shell'), () =>
-    Boolean(app.session.loaded?.buffers.firstView.shell.length),
-  );
+  controls.showWhen(controls.layer(details, 'roofs and sky', 'shell'), () => Boolean(app.inside?.hidden.includes(1)));
 }
 
 function addProbe(gui: GUI, app: App, controls: Controls, sideLevels: SideLevels): void {

@@ -1,10 +1,11 @@
-/** The cards of walk mode and of the measure tool. */
+/** The cards of walk mode, of the measure tool and of a point file. */
 
-import { vectorText } from '../../analysis/explain/wording.ts';
-import { vec3At } from '../../model/collision-model.ts';
+import { counted, vectorText } from '../../analysis/explain/wording.ts';
+import { type Vec3, vec3At } from '../../model/collision-model.ts';
 import { DEGREE, minus, norm } from '../../model/vector.ts';
-import { cardHeader, factList, fill, h } from '../dom.ts';
+import { button, cardHeader, factList, fill, h } from '../dom.ts';
 import type { Walker } from '../input/walk.ts';
+import { frameLine, framePoints } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { rounded } from '../state/link.ts';
 import { exactnessNote } from './recorder-card.ts';
@@ -25,8 +26,8 @@ export function walkCard(app: App, walk: Walker, overlay: HTMLElement): HTMLElem
   );
   const crosshair = overlay.appendChild(h('div', { class: 'crosshair' }));
   app.watch(
-    () => [app.isInside],
-    () => document.body.classList.toggle('inside', app.isInside),
+    () => [app.isThroughEyes],
+    () => document.body.classList.toggle('inside', app.isThroughEyes),
   );
   app.watch(
     () => [app.session.walk],
@@ -39,6 +40,7 @@ export function walkCard(app: App, walk: Walker, overlay: HTMLElement): HTMLElem
         factList(['feet', vectorText(report.position.map(rounded))], ['speed', report.speed], ['state', report.stance]),
         h('p', {}, `Underfoot: ${report.underfoot || 'nothing'}.`),
         ...[report.stop, report.landing].map((text) => text && h('p', { class: 'quirk' }, text)),
+        report.remark && h('p', { class: 'quiet' }, report.remark),
         exactnessNote(app) && h('p', { class: 'quiet' }, exactnessNote(app)),
       );
     },
@@ -79,6 +81,32 @@ export function measureCard(app: App): HTMLElement {
           ['difference', vectorText(span.map(rounded))],
           ['level', rounded(level)],
           ['slope', `${(Math.atan2(span[2], level) / DEGREE).toFixed(1)}°`],
+        ),
+      );
+    },
+  );
+  return card;
+}
+
+export function lineCard(app: App): HTMLElement {
+  const card = h('section', { class: 'panel card', 'aria-label': 'Point file' });
+  app.watch(
+    () => [app.session.line],
+    () => {
+      const { line } = app.session;
+      card.hidden = !line;
+      if (!line) return;
+      const { name, points } = line;
+      const frameAt = (index: number) => () => framePoints(app, [points.at(index) as Vec3]);
+      fill(
+        card,
+        cardHeader(`${name}: ${counted(points.length, 'point')}`, () => app.update({ line: null })),
+        h(
+          'div',
+          { class: 'line-up' },
+          button('Its start', frameAt(0)),
+          button('Its end', frameAt(-1)),
+          button('All of it', () => frameLine(app, points)),
         ),
       );
     },

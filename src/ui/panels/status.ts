@@ -2,6 +2,7 @@ import { buildText, counted, listed } from '../../analysis/explain/wording.ts';
 import { baseName } from '../../formats/names.ts';
 import { mapVerdict } from '../../level/level.ts';
 import { brushCount, polygonCount } from '../../model/collision-model.ts';
+import { isOpenFixture } from '../sources/fixtures.ts';
 import type { App } from '../state/app.ts';
 
 function statusText(app: App): string {
@@ -16,6 +17,8 @@ function statusText(app: App): string {
     counted(own.length, 'model'),
     counted(total(polygonCount), 'polygon'),
     counted(total(brushCount), 'brush'),
+    app.session.survey?.sealing &&
+      (isOpenFixture(app.view.fixture) ? 'open to the void on purpose' : app.session.survey.sealing.text),
     level.build ? buildText(level.build) : level.map && `${baseName(level.map.path)}: ${mapVerdict(level)}`,
     level.searchOrder.some(({ why }) => why === 'found beside') &&
       `game files found in ${listed([...new Set(level.searchOrder.filter(({ why }) => why === 'found beside').map(({ label }) => label.replace(/\/[^/]*\.pk4$/i, '')))])}`,
@@ -27,9 +30,15 @@ function statusText(app: App): string {
 
 export function mountStatus(app: App, status: HTMLElement): void {
   app.watch(
-    () => [app.session.loaded, app.view.game, (!app.session.loaded || app.session.preview) && app.session.progress],
+    () => [
+      app.session.loaded,
+      app.session.survey,
+      app.view.game,
+      (!app.session.loaded || app.session.preview) && app.session.progress,
+    ],
     () => {
       status.textContent = statusText(app);
+      status.ariaBusy = String(Boolean(app.level) && !app.session.survey);
       document.title = app.level ? `${baseName(app.level.path)} · cm-viewer` : 'cm-viewer';
     },
   );

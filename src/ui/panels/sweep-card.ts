@@ -1,12 +1,8 @@
 /** The sweep's progress, its result, and its settings. */
 
 import { counted } from '../../analysis/explain/wording.ts';
-import { vec3At } from '../../model/collision-model.ts';
-import { minus } from '../../model/vector.ts';
-import { raised, START_LIFT } from '../../player/player-state.ts';
 import { button, chooser, fill, h } from '../dom.ts';
 import type { App } from '../state/app.ts';
-import { tidy } from '../state/link.ts';
 import { currentFinding } from '../state/steps.ts';
 import { showFinding } from './findings-page.ts';
 
@@ -14,17 +10,6 @@ import { showFinding } from './findings-page.ts';
 export function showAwaitedFinding(app: App): void {
   const found = currentFinding(app);
   if (found?.route && app.view.route.length === 0) showFinding(app, found);
-}
-
-/** At the marked point, or the probe's start, or else under the camera. */
-function addStart(app: App): void {
-  const { measure, start, camera, sweepStarts } = app.view;
-  const clicked =
-    measure.length > 0
-      ? raised(vec3At(measure, 0), START_LIFT)
-      : app.session.clicked && raised(app.session.clicked, START_LIFT);
-  const feet = clicked ?? start ?? (camera && minus(camera.eye, [0, 0, app.player().eye]));
-  if (feet) app.set({ sweepStarts: [...sweepStarts, tidy(feet)] });
 }
 
 export function sweepCard(app: App): HTMLElement {
@@ -38,10 +23,10 @@ export function sweepCard(app: App): HTMLElement {
     body,
   );
   app.watch(
-    () => [app.session.sweep, app.isInside],
+    () => [app.session.sweep, app.isThroughEyes],
     () => {
       const { sweep } = app.session;
-      card.hidden = !sweep || app.isInside;
+      card.hidden = !sweep || app.isThroughEyes;
       if (!sweep) return;
       const places = counted(
         sweep.places.reduce((sum, { length }) => sum + length / 4, 0),
@@ -53,7 +38,7 @@ export function sweepCard(app: App): HTMLElement {
       title.textContent = {
         running: `Sweeping: ${places}`,
         cancelled: `Cancelled at ${places}. Nothing is judged.`,
-        done: `Swept: ${places}${found}`,
+        done: sweep.places.length === 0 ? 'Nothing was swept' : `Swept: ${places}${found}`,
       }[sweep.state];
       busy.hidden = cancel.hidden = sweep.state !== 'running';
     },
@@ -77,6 +62,7 @@ export function sweepCard(app: App): HTMLElement {
       const hasOwn = view.sweepStarts.length + view.shutDoors.length > 0;
       fill(
         body,
+        tool === 'start' && h('p', { class: 'verdict' }, 'Click a floor to start from.'),
         answer && h('p', { class: 'verdict' }, answer),
         change &&
           h(
@@ -95,8 +81,10 @@ export function sweepCard(app: App): HTMLElement {
             title: 'Click a floor',
           }),
           Boolean(findings?.length) && button('Findings', () => app.set({ tab: 'findings' })),
-          button('Add a start', () => addStart(app), {
-            title: 'Where you last clicked with Shift, or else at the camera',
+          button('Add a start', () => app.update({ tool: tool === 'start' ? 'reach' : 'start' }), {
+            'aria-pressed': tool === 'start',
+            'data-key': 'start',
+            title: 'Then click a floor',
           }),
           hasOwn &&
             button(

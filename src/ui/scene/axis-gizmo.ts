@@ -21,10 +21,10 @@ export function axisGizmo(app: App): HTMLElement {
     arm.style.background = tip.style.background = css(AXIS_COLOURS[k]);
     gizmo.append(arm, tip);
     app.watch(
-      () => [app.view.camera?.yaw, app.view.camera?.pitch, app.view.top?.from, !app.view.top, app.isInside],
+      () => [app.view.camera?.yaw, app.view.camera?.pitch, app.view.top?.from, !app.view.top, app.isThroughEyes],
       () => {
         const { camera, top } = app.view;
-        gizmo.hidden = !camera || app.isInside;
+        gizmo.hidden = !camera || app.isThroughEyes;
         if (!camera) return;
         const seen = toLocal(
           { origin: [0, 0, 0], axis: top ? PLAN_AXES[top.from ?? 'top'] : axisOf(camera) },

@@ -2,13 +2,15 @@
 
 import { type Element, isHull, type LevelEntity } from '../../level/level.ts';
 import { isStandIn } from '../../level/resolved-level.ts';
-import { boundsOf, boxCorners, diagonalOf, padded } from '../../model/bounds.ts';
+import { type Bounds, boundsOf, boxCorners, diagonalOf, middleOf, overlaps, padded } from '../../model/bounds.ts';
 import { normalOf, type Vec3, vec3At } from '../../model/collision-model.ts';
-import { clamp, DEGREE, dot, plus, toWorld, turn } from '../../model/vector.ts';
+import { along, clamp, DEGREE, distance, dot, minus, plus, toWorld, turn, unit } from '../../model/vector.ts';
 import { axisOf, type CameraPose, fit, fitTop, type PlanSide, type Room } from '../../render/camera.ts';
+import { viewOver } from '../../render/first-view.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
-import type { LevelBuffers } from '../../render/level-buffers.ts';
 import type { App } from '../state/app.ts';
+import type { ViewState } from '../state/view-state.ts';
+import { obstacleBetween } from './sight.ts';
 
 /** The widths of the side panels and the heights of the bars, as style.css has them, with a margin. */
 const PANELS = { width: 2 * 300, height: 2 * 80 };
@@ -23,38 +25,96 @@ export function room(): Room {
   return { width: free / height, height: Math.max(0.5, 1 - PANELS.height / height) };
 }
 
-export function overview(buffers: LevelBuffers, isOneHull = false): CameraPose {
-  const { points, yaw, pitch } = buffers.firstView;
+/** The camera that takes in the whole level. */
+export function overview(app: App): CameraPose {
+  const { points, yaw, pitch } = app.overview() ?? viewOver([[0, 0, 0]]);
   const { width, height } = room();
-  const share = isOneHull ? 0.75 : 1;
+  const share = app.level && isHull(app.level) && !app.session.preview ? 0.75 : 1;
   return fit(points, yaw, pitch, { width: width * share, height: height * share });
 }
 
-/** Shows the points with some of their surroundings, clear of the card at the bottom. */
-export function framePoints(app: App, points: Vec3[], facing: Omit<CameraPose, 'eye'> | null = app.view.camera): void {
+type Facing = Omit<CameraPose, 'eye'>;
+
+/** The ways to look at something, from the one that is asked for outward. */
+const facingsNear = ({ yaw, pitch }: Facing): Facing[] =>
+  [pitch, 45, 75, 15, -30].flatMap((other) =>
+    [0, 45, -45, 90, -90, 135, -135, 180].map((turned) => ({ yaw: (yaw + turned + 360) % 360, pitch: other })),
+  );
+
+/**
+ * A camera from which a target can be seen. It turns first, then comes closer than the walls, and as a last resort the
+ * level is cut off above the target. `cameraFor` fits a camera to the target from one side.
+ */
+function clearView(
+  app: App,
+  target: Bounds,
+  facing: Facing,
+  cameraFor: (facing: Facing) => CameraPose,
+): Partial<ViewState> {
+  const [middle, radius] = [middleOf(target), diagonalOf(target) / 2];
+  // A face within the target's own box is a part of it, or is what it lies in.
+  function isSeenFrom(eye: Vec3): boolean {
+    const obstacle = obstacleBetween(app, eye, middle, 4);
+    return !obstacle || overlaps(padded(target, 2), 0, [...obstacle, ...obstacle]);
+  }
+  const facings = facingsNear(facing);
+  const cameras = facings.map(cameraFor);
+  for (const share of [1, 0.6, 0.35]) {
+    const closer = cameras.map((camera) => ({ ...camera, eye: along(middle, minus(camera.eye, middle), share) }));
+    const camera = closer.find(
+      ({ eye }) => (share === 1 || distance(eye, middle) > Math.max(1.5 * radius, 48)) && isSeenFrom(eye),
+    );
+    if (camera) return { camera };
+  }
+  return { camera: cameraFor({ yaw: facing.yaw, pitch: 80 }), cut: Math.ceil(target[5] + 1) };
+}
+
+/** Shows the points with some of their surroundings, clear of the card at the bottom, and not behind a wall or a floor. */
+export function framePoints(app: App, points: Vec3[], facing: Facing | null = app.view.camera, focus = points): void {
   if (points.length === 0 || !facing) return;
-  const bounds = boundsOf(points);
+  const [bounds, target] = [boundsOf(points), boundsOf(focus)];
   const margin = Math.max(0.08 * diagonalOf(bounds), Math.min(0.08 * app.size, 64));
   const corners = boxCorners(padded(bounds, margin));
   const space = { ...room(), height: 0.6 };
+  const { cut, section, top } = app.view;
+  if (cut !== null && cut < target[2]) app.set({ cut: Math.ceil(target[5] + margin) });
+  if (section.length > 0 && !overlaps(section, 0, target)) app.set({ section: [] });
+  const cameraFor = ({ yaw, pitch }: Facing) => fit(corners, yaw, pitch, space);
+  if (top) {
+    const [middle, isFromAbove] = [middleOf(target), (top.from ?? 'top') === 'top'];
+    const isCovered =
+      isFromAbove &&
+      obstacleBetween(app, middle.with(2, app.extent()[5] + app.size) as Vec3, middle.with(2, target[5]) as Vec3, 4);
+    app.set({
+      camera: cameraFor(facing),
+      top: fitTop(corners, space, top.from),
+      ...(isCovered && { cut: Math.ceil(target[5] + 1) }),
+    });
+  } else app.set(clearView(app, target, facing, cameraFor));
+  app.set({ isFirstPerson: false });
+}
+
+/** Shows a region or a storey from above, as large as the window allows. */
+export function frameFromAbove(app: App, points: Vec3[]): void {
+  const [{ top }, { yaw, pitch }] = [app.view, viewOver(points)];
   app.set({
-    camera: fit(corners, facing.yaw, facing.pitch, space),
-    top: app.view.top && fitTop(corners, space, app.view.top.from),
+    camera: fit(points, yaw, pitch, room()),
+    top: top && fitTop(points, room(), top.from),
     isFirstPerson: false,
   });
 }
 
 export function frameAll(app: App): void {
-  const { loaded } = app.session;
+  const points = app.overview()?.points;
   const { soloModel, top } = app.view;
-  if (!loaded) return;
+  if (!points) return;
   if (soloModel) {
     frameElements(app, [{ model: soloModel, kind: 'model', index: 0 }]);
     return;
   }
-  const { points } = loaded.buffers.firstView;
+  app.update({ region: 0 });
   app.set({
-    camera: overview(loaded.buffers, isHull(loaded.level)),
+    camera: overview(app),
     top: top && fitTop(points, room(), top.from),
     isFirstPerson: false,
   });
@@ -79,7 +139,7 @@ export function frameElements(app: App, elements: Element[], extra: Vec3[] = [])
   const points = seen.flatMap((element, i) =>
     i % stride === 0 ? outlinesOf(level.placements[element.model], element).flat() : [],
   );
-  let facing: Omit<CameraPose, 'eye'> = camera;
+  let facing: Facing = camera;
   if (elements.length === 1 && first.kind === 'polygon') {
     const normal = turn(home.axis, normalOf(home.model, first.index));
     if (dot(normal, vec3At(axisOf(camera), 0)) > -0.3) {
@@ -87,7 +147,9 @@ export function frameElements(app: App, elements: Element[], extra: Vec3[] = [])
       facing = { yaw, pitch: clamp(Math.asin(clamp(normal[2], -1, 1)) / DEGREE + 25, -55, 55) };
     }
   }
-  framePoints(app, [...points, ...extra], facing);
+  // Of several things, it is the first that has to be seen.
+  const focus = seen.length > 0 ? outlinesOf(home, seen[0]).flat() : extra.slice(0, 1);
+  framePoints(app, [...points, ...extra], facing, focus.length > 0 ? focus : undefined);
 }
 
 export function selectAndFrame(app: App, selection: Element): void {
@@ -108,10 +170,30 @@ export function selectEntity(app: App, { placement, number, origin }: LevelEntit
 export function frameRoute(app: App): void {
   const feet = app.recording().frames.map(({ player }) => player.origin);
   const yaw = app.view.route.at(-1)?.moves.at(-1)?.yaw ?? 0;
-  framePoints(app, [...feet, ...feet.slice(-1).map((last) => plus(last, [0, 0, app.player().standing]))], {
-    yaw: yaw + 30,
-    pitch: 45,
-  });
+  const body = feet.slice(-1).flatMap((last) => [last, plus(last, [0, 0, app.player().standing])]);
+  // The end of a fall is under the level, where no cut would help, so there it is the start that has to be seen.
+  const isFall = body.length > 0 && body[0][2] < app.extent()[2];
+  framePoints(app, [...feet, ...body], { yaw: yaw + 30, pitch: 45 }, isFall ? [plus(feet[0], [0, 0, 32])] : body);
+}
+
+/** A line is drawn over the level, so nothing can hide it. */
+export function frameLine(app: App, points: Vec3[]): void {
+  frameFromAbove(app, boxCorners(padded(boundsOf(points), 96)));
+}
+
+/** Looks at a gap from the side of the entity that leaks through it. */
+export function frameGap(app: App, gap: Vec3[], at: Vec3, way: Vec3[]): void {
+  const before = way[way.findIndex((point) => distance(point, at) < 0.01) - 1] ?? way[0];
+  const [x, y, z] = minus(at, before);
+  const facing = {
+    yaw: (Math.atan2(y, x) / DEGREE + 380) % 360,
+    pitch: clamp(15 - Math.atan2(z, Math.hypot(x, y)) / DEGREE, -50, 60),
+  };
+  // Of a long crack, only the part that the way passes through is framed.
+  const box = boundsOf(gap);
+  const reach = Math.max(128, [0, 1, 2].map((k) => box[k + 3] - box[k]).sort((a, b) => a - b)[1]);
+  const near = gap.map((point) => point.map((value, k) => clamp(value, at[k] - reach, at[k] + reach)) as Vec3);
+  framePoints(app, near, facing, [along(at, unit(minus(before, at)), 2)]);
 }
 
 export function frameProbe(app: App): void {
@@ -131,7 +213,7 @@ export function frameCurrent(app: App): void {
 }
 
 export function togglePlanView(app: App, from: PlanSide): void {
-  const points = app.session.loaded?.buffers.firstView.points;
+  const points = app.overview()?.points;
   const isShown = app.view.top && (app.view.top.from ?? 'top') === from;
   app.set({ top: isShown || !points ? null : fitTop(points, room(), from), isFirstPerson: false });
   if (app.view.top && app.view.soloModel) frameAll(app);
@@ -139,7 +221,7 @@ export function togglePlanView(app: App, from: PlanSide): void {
 
 /** A link's camera was set in a wide window. On a phone, what it shows may lie off to the side. */
 export function keepSharedInView(app: App): void {
-  if (window.innerWidth >= window.innerHeight || app.isInside || !app.engine) return;
+  if (window.innerWidth >= window.innerHeight || app.isThroughEyes || !app.engine) return;
   const { route, start, selection, camera } = app.view;
   if (start) frameProbe(app);
   else if (route.length > 0)

@@ -1,51 +1,32 @@
 /** Class names over the entities: the selected and the nearest, as many as fit, and none through a wall. */
 
 import { classOf } from '../../build/map-models.ts';
-import { SOLID } from '../../games/contents.ts';
 import { type Placement, playerStarts } from '../../level/level.ts';
 import { middleOf } from '../../model/bounds.ts';
-import { type Vec3, vec3At } from '../../model/collision-model.ts';
-import { along, distance, minus, plus, unit } from '../../model/vector.ts';
-import { pointTracer } from '../../render/point-tracer.ts';
+import type { Vec3 } from '../../model/collision-model.ts';
+import { distance, plus } from '../../model/vector.ts';
 import { HIDDEN } from '../../render/solid-layer.ts';
 import { h } from '../dom.ts';
 import { type App, memo } from '../state/app.ts';
 import type { Scene } from './scene.ts';
+import { obstacleBetween } from './sight.ts';
 
 const MOST_LABELS = 16;
 const MOST_OF_A_CLASS = 3;
 const CHARACTER_WIDTH = 6;
 const ROW_HEIGHT = 24;
 
-/** Labels that are tried for a wall in one frame, and hidden faces that one line of sight may pass. */
+/** At most this many labels are tried for a wall in one frame. */
 const MOST_TRIED = 80;
-const MOST_PASSED = 6;
-
-function isBehindWall(app: App, scene: Scene, eye: Vec3, point: Vec3, shell: Set<number>): boolean {
-  const ground = app.level?.placements[0];
-  if (!ground || scene.presences()[0] === HIDDEN) return false;
-  const trace = pointTracer(ground, app.game, SOLID);
-  for (let passed = 0, from = eye; passed < MOST_PASSED; passed++) {
-    const { fraction, endpos, contact } = trace(from, point);
-    if (fraction === 1 || distance(endpos, point) < 16) break;
-    if (scene.isInSection(vec3At(endpos, 0)) && !shell.has(contact.polygon)) return true;
-    from = along(endpos, unit(minus(point, eye)), 4);
-  }
-  return false;
-}
 
 export function mountLabels(app: App, scene: Scene, overlay: HTMLElement): void {
   const pool = Array.from({ length: MOST_LABELS }, () => h('span', { class: 'label', hidden: true }));
   overlay.append(...pool);
-  const shell = memo(
-    () => [app.session.loaded, app.shows('shell')],
-    () => new Set(app.shows('shell') ? [] : app.session.loaded?.buffers.firstView.shell),
-  );
   const candidates = memo(
-    () => [scene.presences(), app.shows('entities'), scene.section(), app.isInside, app.view.selection?.model],
+    () => [scene.presences(), app.shows('entities'), scene.section(), app.isThroughEyes, app.view.selection?.model],
     () => {
       const { placed: level, view } = app;
-      if (!level || !app.shows('entities') || app.isInside) return [];
+      if (!level || !app.shows('entities') || app.isThroughEyes) return [];
       // Most entities are scenery and pick-ups, whose labels would bury the doors and triggers.
       const isLabelled = ({ entity, index }: Placement) =>
         entity &&
@@ -67,7 +48,7 @@ export function mountLabels(app: App, scene: Scene, overlay: HTMLElement): void 
     },
   );
   app.watch(
-    () => [candidates(), app.view.camera, app.view.top, scene.resizes],
+    () => [candidates(), app.view.camera, app.view.top, scene.resizes, app.session.hidden],
     () => {
       const { viewport } = scene;
       const eye = app.view.camera?.eye ?? [0, 0, 0];
@@ -81,8 +62,7 @@ export function mountLabels(app: App, scene: Scene, overlay: HTMLElement): void 
           Math.abs(other.x - x) < ((other.text.length + text.length) * CHARACTER_WIDTH) / 2 + 16;
         const isCommon = placed.filter((other) => other.text === text).length >= MOST_OF_A_CLASS;
         if (isCommon || x < 0 || y < 0 || x > viewport.width || y > viewport.height || placed.some(overlaps)) continue;
-        if (isSelected || !isBehindWall(app, scene, viewport.rayAt(x, y).origin, at, shell()))
-          placed.push({ text, x, y });
+        if (isSelected || !obstacleBetween(app, viewport.rayAt(x, y).origin, at, 16)) placed.push({ text, x, y });
         if (placed.length === MOST_LABELS || ++tried === MOST_TRIED) break;
       }
       for (const [i, label] of pool.entries()) {

@@ -28,16 +28,15 @@ export function minimap(app: App): HTMLElement {
     ]);
   }
   const floors = memo(
-    () => [app.session.loaded],
+    () => [app.session.loaded, app.session.hidden],
     () => {
       const model = app.level?.models[0];
-      const shell = new Set(app.session.loaded?.buffers.firstView.shell);
       const byStorey = new Map<number, Path2D>();
       for (let polygon = 0; model && polygon < polygonCount(model); polygon++) {
         if (
           model.polygonPlanes[4 * polygon + 2] < WALKABLE_Z ||
           !(model.polygonContents[polygon] & SOLID) ||
-          shell.has(polygon)
+          app.session.hidden?.[polygon]
         )
           continue;
         const storey = Math.round(model.polygonBounds[6 * polygon + 5] / STOREY);
@@ -54,11 +53,11 @@ export function minimap(app: App): HTMLElement {
   );
   const storey = () => Math.round(((app.view.camera?.eye[2] ?? 0) - app.player().eye) / STOREY);
   app.watch(
-    () => [app.isInside && storey(), app.level],
+    () => [app.isThroughEyes && storey(), app.level, app.session.hidden],
     () => {
       const pen = canvas.getContext('2d');
-      plan.hidden = !app.isInside;
-      if (!pen || !app.isInside) return;
+      plan.hidden = !app.isThroughEyes;
+      if (!pen || !app.isThroughEyes) return;
       pen.reset();
       pen.setTransform(new DOMMatrix().scale(2).multiply(worldToPixels()));
       for (const isNear of [false, true]) {
@@ -68,10 +67,10 @@ export function minimap(app: App): HTMLElement {
     },
   );
   app.watch(
-    () => [app.isInside && app.view.camera],
+    () => [app.isThroughEyes && app.view.camera],
     () => {
       const { camera } = app.view;
-      if (!camera || !app.isInside) return;
+      if (!camera || !app.isThroughEyes) return;
       const place = worldToPixels().transformPoint({ x: camera.eye[0], y: camera.eye[1] });
       const [x, y] = [place.x, place.y].map((at) => clamp(at, 0, PLAN_PIXELS));
       Object.assign(marker.style, { translate: `${x}px ${y}px`, rotate: `${-camera.yaw * DEGREE}rad` });

@@ -42,7 +42,7 @@ export function drawPlayer(pen: Pen, app: App): void {
   const element = stopOf(player, world)?.element;
   if (element) drawElement(pen, world.resolved.level, element, COLOURS.hit, 0.22);
   const shape = playerShape(world.rules, player.isCrouched);
-  if (!shape || app.isInside) return;
+  if (!shape || app.isThroughEyes) return;
   const colour = STATE_COLOURS[motionOf(player)];
   const eye = plus(feet, [0, 0, player.isCrouched ? world.rules.crouchedEye : world.rules.eye]);
   drawShape(pen, shape, null, feet, colour, 0.14);

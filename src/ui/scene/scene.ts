@@ -50,6 +50,13 @@ export class Scene {
       () => polygons.setSolids(app.session.loaded?.buffers.polygons ?? null, models()),
     );
     app.watch(
+      () => [app.session.loaded?.buffers, app.session.hidden],
+      () => {
+        polygons.setHidden(app.session.hidden);
+        viewport.invalidate();
+      },
+    );
+    app.watch(
       () => [app.level, app.session.brushBuffers],
       () => {
         const { brushBuffers } = app.session;
@@ -72,25 +79,32 @@ export class Scene {
           soloMaterial,
           hiddenContents,
           brushBuffers,
+          this.hidesFaces(),
+          app.isThroughEyes,
           comparison,
         ];
       },
       () => this.showSolids(),
     );
     app.watch(
-      () => [app.view.camera, app.view.top, app.session.preview, this.bounds(), app.isInside, this.resizes],
+      () => [app.view.camera, app.view.top, app.session.preview, this.bounds(), app.isThroughEyes, this.resizes],
       () => {
         const { camera, top } = app.view;
         const bounds = app.session.preview?.bounds ?? this.bounds();
-        if (camera) viewport.setCamera(camera, top, bounds, app.isInside ? WALK_FIELD_OF_VIEW : FIELD_OF_VIEW);
+        if (camera) viewport.setCamera(camera, top, bounds, app.isThroughEyes ? WALK_FIELD_OF_VIEW : FIELD_OF_VIEW);
       },
     );
   }
 
   /** The height cut and the section box. The player sees the roof, whatever they say. */
   readonly section = memo(
-    () => [this.app.isInside, this.app.view.cut, this.app.view.section],
-    () => sectionOf(this.app.isInside ? { cut: null, section: [] } : this.app.view),
+    () => [this.app.isThroughEyes, this.app.view.cut, this.app.view.section],
+    () => sectionOf(this.app.isThroughEyes ? { cut: null, section: [] } : this.app.view),
+  );
+
+  private readonly hidesFaces = memo(
+    () => [this.app.inside, this.app.shows('shell')],
+    () => !this.app.shows('shell') && Boolean(this.app.inside?.tree || this.app.inside?.hidden.includes(1)),
   );
 
   get cut(): number {
@@ -150,7 +164,8 @@ export class Scene {
       placements: this.looks(),
       section: this.section(),
       showsGrid: app.shows('grid'),
-      showsShell: app.shows('shell'),
+      // From the player's eyes, the sky is a wall like any other.
+      showsShell: app.shows('shell') || app.isThroughEyes,
       isDimmed: app.session.comparison?.equal === false,
     };
 
@@ -175,7 +190,7 @@ export class Scene {
         presence: presenceOfContents(view, contents, polygons),
       };
     });
-    this.brushes.setLook({ ...shared, classes: texts, colourMode: 'contents' }, app.shows('brushes'));
+    this.brushes.show({ ...shared, classes: texts, colourMode: 'contents' }, app.shows('brushes'), this.hidesFaces());
     this.viewport.invalidate();
   }
 }

@@ -61,7 +61,9 @@ function drawMarkers(pen: Pen, app: App, scene: Scene): void {
     for (const [i, corner] of rim.entries())
       for (const tip of [top, foot]) pen.fill([tip, corner, rim[(i + 1) % 4]], COLOURS.absent, tip === top ? 0.9 : 0.6);
   }
-  for (const { origin, axis } of app.shows('entities') && !app.isInside ? playerStarts(level).filter(isShown) : []) {
+  for (const { origin, axis } of app.shows('entities') && !app.isThroughEyes
+    ? playerStarts(level).filter(isShown)
+    : []) {
     drawShape(pen, shape, null, origin, COLOURS.start, 0.12);
     const eye = plus(origin, [0, 0, app.player().eye]);
     pen.line(eye, along(eye, turn(axis, [1, 0, 0]), 48), COLOURS.start);
@@ -88,14 +90,19 @@ function drawHighlights(pen: Pen, app: App, scene: Scene): void {
   const finding = currentFinding(app);
   const isSeen = ({ model }: Element) => scene.presences()[model] !== HIDDEN;
   for (const element of finding?.elements.filter(isSeen).slice(0, MOST_LIT) ?? [])
-    drawElement(pen, level, element, COLOURS.finding, 0.2);
+    drawElement(pen, level, element, COLOURS.finding, finding?.gap ? 0.04 : 0.2);
   for (const point of finding?.points ?? []) pen.dot(point, COLOURS.finding);
+  for (const outline of finding?.gap?.slice(0, MOST_LIT) ?? []) pen.face(outline, COLOURS.leak, 0.45);
+  for (const line of [finding?.path, session.line?.points]) {
+    pen.path(line ?? [], COLOURS.leak);
+    for (const end of line ? [line[0], line[line.length - 1]] : []) pen.dot(end, COLOURS.leak);
+  }
   for (const element of session.lit?.elements.filter(isSeen).slice(0, MOST_LIT) ?? [])
     drawElement(pen, level, element, COLOURS.selection, 0.12);
   for (const element of session.hovered.filter(isSeen).slice(0, MOST_HOVERED))
     drawElement(pen, level, element, COLOURS.probe, 0.2);
   if (view.entity !== null && !view.selection) pen.box(level.entities[view.entity], MARKER, COLOURS.selection, 0.1);
-  if (view.selection && isSeen(view.selection) && !app.isInside) {
+  if (view.selection && isSeen(view.selection) && !app.isThroughEyes) {
     const isWorld = view.selection.kind === 'model' && view.selection.model === 0;
     if (!isWorld) drawElement(pen, level, view.selection, COLOURS.selection, 0.16);
   }
@@ -141,7 +148,7 @@ export function drawSketches(app: App, scene: Scene): void {
   );
   follow(
     { lineWidth: 1.5, behind: 'faint', order: 2 },
-    () => [app.shows('entities'), app.shows('absent'), app.view.soloModel, scene.section(), app.isInside],
+    () => [app.shows('entities'), app.shows('absent'), app.view.soloModel, scene.section(), app.isThroughEyes],
     (pen) => drawMarkers(pen, app, scene),
   );
   follow(
@@ -151,7 +158,7 @@ export function drawSketches(app: App, scene: Scene): void {
   );
   follow(
     { lineWidth: 1.8, behind: 'faint', order: 4 },
-    () => [app.frame, app.session.playhead, app.isInside],
+    () => [app.frame, app.session.playhead, app.isThroughEyes],
     (pen) => drawPlayer(pen, app),
   );
   follow(
@@ -168,7 +175,7 @@ export function drawSketches(app: App, scene: Scene): void {
   follow(
     { lineWidth: 2, behind: 'on top', order: 4 },
     () => {
-      const { findings, lit, blocker, hovered, sweep } = app.session;
+      const { findings, lit, blocker, hovered, sweep, line } = app.session;
       const { finding, selection, measure, entity } = app.view;
       return [
         finding && findings,
@@ -178,8 +185,9 @@ export function drawSketches(app: App, scene: Scene): void {
         finding && sweep?.findings,
         entity,
         hovered,
+        line,
         blocker,
-        app.isInside,
+        app.isThroughEyes,
         measure,
         currentStep(app),
         scene.presences(),
@@ -189,10 +197,10 @@ export function drawSketches(app: App, scene: Scene): void {
   );
   follow(
     { lineWidth: 2.2, behind: 'faint', order: 5 },
-    () => [app.result(), app.isInside],
+    () => [app.result(), app.isThroughEyes],
     (pen) => {
       const result = app.result();
-      if (result && !app.isInside) drawProbe(pen, result, Math.min(40, app.size / 8));
+      if (result && !app.isThroughEyes) drawProbe(pen, result, Math.min(40, app.size / 8));
     },
   );
 }

@@ -24,6 +24,9 @@ export const FIXTURES = new Map<string, Fixture>([
   ['ramp_q4', { about: 'Quake 4 grammar', files: ['ramp_q4.cm'] }],
 ]);
 
+export const isOpenFixture = (name: string | null): boolean => name === 'yard' || name === 'baths';
+export const OPEN_FIXTURE = 'This example is open to the void on purpose, and was never meant to be sealed.';
+
 export const DEFAULT_FIXTURE = 'cistern';
 
 export function fixtureFiles(name: string): string[] {

@@ -3,6 +3,7 @@ import type { ProbeResult, runProbe } from '../../analysis/explain/probe.ts';
 import { messageOf } from '../../formats/input-error.ts';
 import type { Game } from '../../games/game.ts';
 import { GAMES } from '../../games/games.ts';
+import type { Inside } from '../../level/inside/inside-map.ts';
 import { gameOf, type Level, type Placement } from '../../level/level.ts';
 import { type MaterialContents, resolveContents } from '../../level/material-contents.ts';
 import { type ResolvedLevel, resolveWith, switched } from '../../level/resolved-level.ts';
@@ -10,6 +11,7 @@ import { type Bounds, boundsOf, diagonalOf } from '../../model/bounds.ts';
 import { anglesToAxis, norm, unit } from '../../model/vector.ts';
 import { playerRules, playerShape } from '../../player/player-rules.ts';
 import type { Frame, record } from '../../player/recording.ts';
+import { type FirstView, viewOver } from '../../render/first-view.ts';
 import { type Move, type Turn, toAxis } from '../../trace/query.ts';
 import { createShape } from '../../trace/shape.ts';
 import { nextTask } from '../next-task.ts';
@@ -93,7 +95,7 @@ export class App {
   }
 
   /** Walking, or watching a recording through the player's eyes. */
-  get isInside(): boolean {
+  get isThroughEyes(): boolean {
     return this.session.walk !== null || (this.view.isFirstPerson && this.view.route.length > 0);
   }
 
@@ -122,10 +124,24 @@ export class App {
     () => playerRules(this.game, this.level),
   );
 
+  get inside(): Inside | null {
+    return this.session.survey?.inside ?? null;
+  }
+
+  /** How the whole level is shown: its main region, or until that is known, the bulk of its polygons. */
+  readonly overview = memo(
+    () => [this.session.loaded?.buffers, this.session.preview, this.inside],
+    (): FirstView | undefined => {
+      const { preview, loaded } = this.session;
+      const main = this.inside?.regions[0];
+      return main && !preview ? viewOver(main.points) : (preview ?? loaded)?.buffers.firstView;
+    },
+  );
+
   /** Where the bulk of the level is. */
   readonly extent = memo(
-    () => [this.session.loaded, this.session.preview],
-    (): Bounds => boundsOf((this.session.preview ?? this.session.loaded)?.buffers.firstView.points ?? [[0, 0, 0]]),
+    () => [this.overview()],
+    (): Bounds => boundsOf(this.overview()?.points ?? [[0, 0, 0]]),
   );
 
   get size(): number {

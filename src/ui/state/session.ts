@@ -1,12 +1,15 @@
 import type { SweepApi } from '../../../workers/sweep.ts';
 import type { Comparison } from '../../analysis/compare/compare.ts';
+import type { SealingSummary } from '../../analysis/explain/sealing-summary.ts';
 import type { Finding } from '../../analysis/findings/finding.ts';
 import type { Source } from '../../files/source.ts';
 import type { Hull, HullRequest } from '../../level/hull-export.ts';
+import type { Inside } from '../../level/inside/inside-map.ts';
 import type { Element, Level } from '../../level/level.ts';
 import type { LevelKind } from '../../load/list-levels.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import type { Pose } from '../../model/vector.ts';
+import type { CameraPose } from '../../render/camera.ts';
 import type { LevelBuffers } from '../../render/level-buffers.ts';
 import type { Preview } from '../../render/preview.ts';
 import type { Solids } from '../../render/solid-buffers.ts';
@@ -34,6 +37,8 @@ export interface WalkReport {
   /** Why the player is held back, and what the last hard landing did. */
   stop: string;
   landing: string;
+  /** Says so if we chose where the walk began. */
+  remark: string;
 }
 
 /** What is about to be saved as a hull. */
@@ -48,7 +53,7 @@ export interface SweepState {
   state: 'running' | 'cancelled' | 'done';
   /** Null until it has ended. */
   findings: Finding[] | null;
-  remarks: { gaps: string[]; assumed: string } | null;
+  remarks: { gaps: string[]; assumed: string; chosenStarts: Vec3[] } | null;
   /** Against the sweep before: the places that are new, and those that are gone. */
   change: { gained: Vec3[]; lost: Vec3[] } | null;
   /** To "can the player get here?" */
@@ -62,13 +67,23 @@ export interface SweepState {
 export interface Session {
   loaded: Loaded | null;
   /** The world of the level that is being opened, drawn in place of all else. It has the view that it will open with. */
-  preview: (Preview & { view: ViewState; before: Pick<ViewState, 'camera' | 'top'> }) | null;
+  preview: (Preview & { view: ViewState; before: Pick<ViewState, 'camera' | 'top'>; camera: CameraPose | null }) | null;
   /** What is being opened, and how far it has got. */
   progress: { text: string; fraction: number | null } | null;
   error: string | null;
   notes: string[];
   /** A link's view that waits for its file to be dropped. */
   wanted: ViewState | null;
+  /** What a worker finds after the first picture. Null until then; `inside` is also null for a hull. */
+  survey: { inside: Inside | null; sealing: SealingSummary | null } | null;
+  /** By polygon of the world: 1 if it is out of the way. After a save, that of the version before stands in. */
+  hidden: Uint8Array | null;
+  /** The camera that we chose for the level. It is ours to improve only for as long as the view still has it. */
+  ownCamera: CameraPose | null;
+  /** The region of the inside that was last stepped to. */
+  region: number;
+  /** A point file that was dropped. */
+  line: { name: string; points: Vec3[] } | null;
   brushBuffers: Solids | null;
   findings: Finding[] | null;
   /** The version of the open file that a newer one replaced. */
@@ -93,7 +108,7 @@ export interface Session {
   comparison: Comparison | null;
   /** What a row of a panel has lit up. */
   lit: { key: string; elements: Element[] } | null;
-  tool: 'probe' | 'select' | 'measure' | 'reach';
+  tool: 'probe' | 'select' | 'measure' | 'reach' | 'start';
   /** While a handle is dragged, the scene and the answer follow it; the address and the finer details wait for the release. */
   isDragging: boolean;
   /** Null unless walking. */
@@ -108,6 +123,11 @@ export const EMPTY_SESSION: Session = {
   error: null,
   notes: [],
   wanted: null,
+  survey: null,
+  hidden: null,
+  ownCamera: null,
+  region: 0,
+  line: null,
   brushBuffers: null,
   findings: null,
   previous: null,

@@ -4,7 +4,7 @@ import type { App } from './app.ts';
 
 /** The step of the probe's explanation that is shown. */
 export function currentStep(app: App) {
-  const steps = app.view.step === null || app.isInside ? [] : (app.result()?.steps ?? []);
+  const steps = app.view.step === null || app.isThroughEyes ? [] : (app.result()?.steps ?? []);
   return steps.at(Math.min(app.view.step ?? 0, steps.length - 1));
 }
 

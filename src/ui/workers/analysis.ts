@@ -1,4 +1,4 @@
-/** Work that follows the first picture, in workers: findings, brush solids and the comparison. */
+/** Work that follows the first picture, in workers: the inside, the findings, brush solids and the comparison. */
 
 import { proxy, type Remote } from 'comlink';
 import type { AnalyseApi } from '../../../workers/analyse.ts';
@@ -7,11 +7,13 @@ import { messageOf } from '../../formats/input-error.ts';
 import type { Level } from '../../level/level.ts';
 import { serializeLevel } from '../../load/serialize.ts';
 import { afterNextFrame } from '../dom.ts';
+import { showInside } from '../open/showing.ts';
+import { isServed } from '../sources/server.ts';
 import type { App } from '../state/app.ts';
 import type { Session } from '../state/session.ts';
 
 type Output = 'findings' | 'brushBuffers' | 'comparison' | 'exported';
-type Task<K extends Output> = (api: Remote<AnalyseApi>) => Promise<Session[K]>;
+type Task<K extends Output> = (api: Remote<AnalyseApi>, signal: AbortSignal) => Promise<Session[K]>;
 
 /** A worker stays this long after its task, in case a save or a click brings the next. */
 const IDLE_MS = 3000;
@@ -34,9 +36,11 @@ export function runBackgroundWork(app: App): void {
       const [task, { signal }] = [plan(), latest];
       if (app.session[output]) app.update({ [output]: null });
       if (!task) return;
+      // The worker keeps the last partition, which most saves can use again.
+      client.idleMs = output === 'findings' && isServed ? Infinity : IDLE_MS;
       await afterNextFrame();
       try {
-        const result = await client.run(task, signal);
+        const result = await client.run((api) => task(api, signal), signal);
         if (!signal.aborted) app.update({ [output]: result });
       } catch (error) {
         if (!signal.aborted) app.update({ error: messageOf(error) });
@@ -49,7 +53,12 @@ export function runBackgroundWork(app: App): void {
     () => [app.materials()],
     () => {
       const { level, view } = app;
-      return level && ((api) => api.findings(chunksOf(level), view.overrides));
+      if (!level) return null;
+      return async (api, signal) => {
+        const survey = await api.inside(chunksOf(level), view.overrides);
+        if (!signal.aborted && app.level === level) showInside(app, survey);
+        return api.findings();
+      };
     },
   );
   keepUpToDate(
@@ -64,10 +73,8 @@ export function runBackgroundWork(app: App): void {
     'brushBuffers',
     () => [app.level, app.shows('brushes')],
     () => {
-      const { loaded } = app.session;
-      return (
-        loaded && app.shows('brushes') && ((api) => api.brushes(chunksOf(loaded.level), loaded.buffers.firstView.shell))
-      );
+      const { level } = app;
+      return level && app.shows('brushes') && ((api) => api.brushes(chunksOf(level)));
     },
   );
   keepUpToDate(

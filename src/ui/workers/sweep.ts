@@ -58,7 +58,8 @@ export function keepSweepCurrent(app: App, onDone: () => void): void {
       current = undefined;
       if (!app.session.sweep || last?.who !== view.sweep) last = undefined;
       if (!level || !view.sweep) {
-        if (app.session.sweep) app.update({ sweep: null, ...(app.session.tool === 'reach' && { tool: 'probe' }) });
+        if (app.session.sweep)
+          app.update({ sweep: null, ...(['reach', 'start'].includes(app.session.tool) && { tool: 'probe' }) });
         return;
       }
       const who = view.sweep;

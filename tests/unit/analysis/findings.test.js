@@ -49,7 +49,7 @@ describe('one fault gives one finding', () => {
   test.each([
     [['stale-map'], map.replace('( 0 0 -1 -112 )', '( 0 0 -1 -120 )')],
     [['start-in-solid'], map.replace('"-640 0 0"', '"-760 0 0"')],
-    [['start-over-nothing'], map.replace('"-640 0 0"', '"-2000 0 0"')],
+    [['start-over-nothing', 'leak'], map.replace('"-640 0 0"', '"-2000 0 0"')],
     [['scaled-rotation'], map.replace('0.866025 0.5 0 -0.5 0.866025 0 0 0 1', '2 0 0 0 2 0 0 0 2')],
     [['entity-without-model', 'model-without-entity'], map.replace('"model" "gate"', '"model" "door"')],
   ])('%s', async (rules, text) => {

@@ -53,6 +53,7 @@ const EXAMPLES = {
   'start-over-nothing': ofMap(room(), start('999 0 0')),
   'entity-without-model': ofCistern('"model" "gate"', '"model" "door"'),
   'model-without-entity': ofCistern('"model" "gate"', '"model" "door"'),
+  leak: ofCase('leak'),
   'missed-water': ofFiles('cistern.cm'),
   'tree-health': ofFiles('cistern.cm'),
   'falls-out': ofSweep([...walls(SPACE), box([-64, -64, -16, 32, 64, 0])], start()),
@@ -85,6 +86,7 @@ test.each(RULES.map((rule) => [rule.name, rule]))(
 
 test.each([
   ['not-built', ofMap(room())],
+  ['leak', ofMap(room(), start())],
   ['odd-key', ofMap(room(), entity('light', { angle: '90.5' }))],
   ['unknown-crc', ofCistern('', '')],
   ['unknown-shapes', ofMap(room(), entity('monster_zombie', { size: '32 32 64' }))],

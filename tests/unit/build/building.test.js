@@ -8,8 +8,7 @@ import { planModels } from '../../../src/build/map-models.ts';
 import { writeCm } from '../../../src/formats/cm-text.ts';
 import { GAMES } from '../../../src/games/games.ts';
 import { elementsOfPrimitive, primitiveOfBrush, primitiveOfPolygon } from '../../../src/level/map-source/primitives.ts';
-import { cornersOf, normalOf, polygonCount } from '../../../src/model/collision-model.ts';
-import { planFirstView } from '../../../src/render/first-view.ts';
+import { cornersOf, polygonCount } from '../../../src/model/collision-model.ts';
 import { corpusFiles, diskSource, fixtureText, hasCorpus, sourceOf } from '../../support/files.js';
 import { levelOf } from '../../support/levels.js';
 import { box, brushOf, entity, mapOf, room, start } from '../../support/maps.js';
@@ -111,18 +110,6 @@ describe('maps', () => {
         found.map((_, i) => brushPlanes[24 * i + 2] === -1),
       );
     }
-  });
-
-  test('the faces that only the void sees are hidden, unless a start sees the void too', async () => {
-    const resolved = await levelOf([['a.map', map]]);
-    const [model] = resolved.level.models;
-    const hidden = new Set(planFirstView(resolved).shell);
-    const level = (z, up) =>
-      [...model.polygonLine.keys()]
-        .filter((i) => normalOf(model, i)[2] === up && cornersOf(model, i)[0][2] === z)
-        .map((i) => hidden.has(i));
-    expect([level(272, 1), level(-16, -1), level(0, 1), level(16, 1)]).toEqual([[true], [true], [false], [false]]);
-    expect(planFirstView(await levelOf([['a.map', mapOf(room().slice(0, 2), start())]])).shell).toEqual([]);
   });
 });
 

@@ -9,6 +9,7 @@ import { InputError } from '../../../src/formats/input-error.ts';
 import { parseMap } from '../../../src/formats/map.ts';
 import { parseMaterialTable } from '../../../src/formats/material-table.ts';
 import { parseProc } from '../../../src/formats/proc.ts';
+import { surveyOf } from '../../../src/level/inside/inside.ts';
 import { remarkText } from '../../../src/model/remark.ts';
 import { buildBrushBuffers, buildLevelBuffers } from '../../../src/render/level-buffers.ts';
 import { bytesOf, dataPath, fixturePath, fixtureText } from '../../support/files.js';
@@ -59,7 +60,8 @@ function mutate(original, changes, keep) {
 async function useLevel(name, bytes) {
   const resolved = await levelOf([[name, bytes]]);
   const { level } = resolved;
-  buildBrushBuffers(level, buildLevelBuffers(resolved).firstView.shell);
+  buildLevelBuffers(resolved);
+  buildBrushBuffers(level, surveyOf(level));
   findingsOf(resolved, true);
   runProbe(resolved, moveOf(resolved, [0, 0, 200], [10, 20, -50], { standing: true }));
   expect(compareLevels(level, level).equal).toBe(true);

@@ -87,7 +87,10 @@ test('an answer says so when it passes near an absent prop, and only then', asyn
   const resolved = await levelOf([
     [
       'a.map',
-      mapOf(room([-512, -128, 0, 512, 128, 256]), entity('func_static', { name: 'table', model: 'models/table.lwo' })),
+      mapOf(
+        room([-512, -128, 0, 512, 128, 256]),
+        entity('func_static', { name: 'table', model: 'models/table.lwo', origin: '0 0 0' }),
+      ),
     ],
   ]);
   const remarks = (x) => quirksOf(resolved, runProbe(resolved, moveOf(resolved, [x, 0, 200], [x, 0, -8]))).join();
@@ -131,7 +134,7 @@ test.each(['0 90 0', '0 -120 0', '40 0 0', '0 180 0'])(
 describe('moveables', () => {
   const crate = (origin) =>
     levelWith(
-      [entity('moveable_base', { name: 'crate', model: 'models/cistern/crate.lwo', origin })],
+      [entity('moveable_base', { name: 'crate', model: 'models/cistern/crate.lwo', origin }), start('64 64 0')],
       [['models/cistern/crate.cm', fixtureText('crate.cm')]],
     );
 

@@ -156,9 +156,8 @@ describe('after a save', () => {
   });
 
   test('the world keeps its key, and is not made again, unless it or what it is made of changes', async () => {
-    const cache = new LoadCache();
     const buffersOf = async (map, mtr = '', held = []) =>
-      buildLevelBuffers(resolveLevel(await open([sourceOf('a.map', map), sourceOf('a.mtr', mtr)])), cache, held);
+      buildLevelBuffers(resolveLevel(await open([sourceOf('a.map', map), sourceOf('a.mtr', mtr)])), held);
     const door = (x) => brushEntity('func_door', 'door', `${x} 0 0`, {}, box([0, 0, 0, 8, 8, 8 + x], `textures/${x}`));
     const { worldKey } = await buffersOf(mapOf(room(), start(), door(0)));
     const same = await buffersOf(mapOf(room(), start('8 0 0'), door(8)), '', [worldKey]);
@@ -167,8 +166,6 @@ describe('after a save', () => {
       [mapOf(room([-128, -128, 0, 128, 128, 255]), start())],
       [mapOf(room(), start()).replaceAll('stone', 'slate')],
       [mapOf(room(), start()), 'textures/stone { playerclip }'],
-      // With its start in the void, the outer faces are no longer hidden.
-      [mapOf(room(), start('999 0 0'))],
     ])
       expect((await buffersOf(map, mtr, [worldKey])).polygons.world.triangles.length).toBeGreaterThan(0);
   });

@@ -29,7 +29,7 @@ async function cisternWithBox(scale, [x, y, z]) {
       });
     }
   });
-  return planFirstView(await levelOf([['a.cm', text]]));
+  return planFirstView((await levelOf([['a.cm', text]])).level);
 }
 
 test('every brush of the cistern clips to a closed solid that fills its stored bounds', async () => {
@@ -56,11 +56,10 @@ test('triangles face the stored normal, however the polygon is wound', async () 
   }
 });
 
-test('the first view hides a sky box, and frames the level and not a room far away', async () => {
+test('the first view frames the level, and not a sky box or a room far away', async () => {
   const level = [-768, -512, -96, 1920, 512, 384].map((x) => expect.closeTo(x, -2));
   const [enclosed, withStray] = [await cisternWithBox(400, [0, 0, -9000]), await cisternWithBox(4, [90_000, 0, 0])];
-  expect([enclosed.shell, boundsOf(enclosed.points)]).toEqual([[501, 502, 503, 504, 505, 506], level]);
-  expect([withStray.shell, boundsOf(withStray.points)]).toEqual([[], level]);
+  expect([enclosed, withStray].map(({ points }) => boundsOf(points))).toEqual([level, level]);
 });
 
 test('a ray at the middle of any polygon picks it, and one from behind does not', async () => {
