@@ -30,7 +30,7 @@ acceptDrops(
 );
 connectAddress(app, (fragment) => controller.openLink(fragment));
 // The first picture comes first, or else word of why there is none.
-app.watch(
-  () => [app.session.preview !== null || app.session.progress === null],
+app.when(
+  () => app.session.preview !== null || app.session.progress === null,
   () => (app.session.preview || !app.session.progress) && afterNextFrame().then(() => withWorkbench()),
 );

@@ -24,7 +24,8 @@ export interface HullRequest {
   name: string;
   /** For primitives: the point of the level that becomes the hull's 0 0 0. Default: their entity's origin. */
   origin?: Vec3;
-  repair?: Repair;
+  /** `any` is the gentlest repair that makes the hull load. */
+  repair?: Repair | 'any';
 }
 
 export interface Hull {
@@ -32,6 +33,7 @@ export interface Hull {
   /** As the game will load it. */
   file: CollisionFile;
   reason: MoveableReason;
+  repair?: Repair;
 }
 
 /** Throws a RangeError for a primitive that the map lacks. */
@@ -95,13 +97,14 @@ export async function exportHull(
   if (!repair) return plain;
   const loads = (file: CollisionFile) =>
     moveableReason(file.models[0], game) === 'ok' && file.models[0].polygonLine.length > 0;
+  const welded = repair === 'convex' ? undefined : weldHull(plain.file, game, loads);
   const mended =
-    repair === 'weld'
-      ? weldHull(plain.file, game, loads)
+    welded || repair === 'weld'
+      ? welded
       : fitConvexHull(plain.file, await convexDirections(plain.file.models[0].vertices), game, loads);
   if (!mended)
     throw new RangeError(
       `expected a hull that ${repair === 'weld' ? 'a weld can mend' : 'has faces to fit around'}, found one with ${plain.reason}`,
     );
-  return saved(mended);
+  return { ...saved(mended), repair: welded ? 'weld' : 'convex' };
 }

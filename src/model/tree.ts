@@ -1,7 +1,7 @@
 /** A model's tree as depths, paths and cells. */
 
 import { type Bounds, boundsAt, isEmpty } from './bounds.ts';
-import { type CollisionModel, LEAF, nodeCount, polygonsAt } from './collision-model.ts';
+import { brushesAt, type CollisionModel, LEAF, nodeCount, polygonsAt } from './collision-model.ts';
 import { clamp } from './vector.ts';
 
 function nodeDepths(model: CollisionModel): Int32Array {
@@ -71,4 +71,17 @@ export function traceCost(model: CollisionModel, point: ArrayLike<number>): numb
     cost += 1 + model.nodePolygonStart[node + 1] - model.nodePolygonStart[node];
     if (model.nodeAxis[node] === LEAF) return cost;
   }
+}
+
+/** How many different polygons and brushes a node and all the nodes under it hold. */
+export function subtreeTotals(model: CollisionModel, root: number): { polygons: number; brushes: number } {
+  const [polygons, brushes] = [new Set<number>(), new Set<number>()];
+  let last = root;
+  while (model.nodeAxis[last] !== LEAF) last = model.nodeLow[last];
+  // A subtree's nodes are numbered one after another.
+  for (let node = root; node <= last; node++) {
+    for (const polygon of polygonsAt(model, node)) polygons.add(polygon);
+    for (const brush of brushesAt(model, node)) brushes.add(brush);
+  }
+  return { polygons: polygons.size, brushes: brushes.size };
 }

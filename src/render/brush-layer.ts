@@ -8,7 +8,7 @@ export class BrushLayer extends SolidLayer {
   private readonly insides;
 
   constructor() {
-    super(0.09);
+    super(0.07, true);
     this.addPass({ index: 'triangles', drawnClasses: OPAQUE_CLASSES, pull: 0, isBlended: false });
     this.insides = this.addPass({
       index: 'triangles',

@@ -37,7 +37,7 @@ export interface Ray {
   direction: Vec3;
 }
 
-/** The part of the window that no panel covers, about its centre, in units of half the window's height. */
+/** The part of the view to fit something into, about its centre, in units of half the view's height. */
 export interface Room {
   width: number;
   height: number;

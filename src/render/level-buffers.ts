@@ -84,12 +84,18 @@ export function buildLevelBuffers(resolved: ResolvedLevel, held: string[] = []):
   return { polygons: { world, others: polygonBuffers(othersOf(level)) }, firstView, worldKey };
 }
 
+/** A brush has no trace cost, so its faces carry its number there, by which the shader tells it from its neighbours. */
 function facesOfBrushes(model: CollisionModel | null, isHidden?: (face: BrushFace) => boolean): Face[] {
   const all: Face[] = [];
   for (let element = 0; model && element < brushCount(model); element++) {
     const faces = brushFaces(model, element);
     for (const face of isUnbounded(faces) ? [] : faces)
-      all.push({ ...face, class: model.brushText[element], cost: isHidden?.(face) ? asHidden(0) : 0, element });
+      all.push({
+        ...face,
+        class: model.brushText[element],
+        cost: isHidden?.(face) ? asHidden(element) : element,
+        element,
+      });
   }
   return all;
 }

@@ -12,16 +12,14 @@ export const COLOURS = {
   beyond: rgb(0x8a93a0),
   hit: rgb(0xffb000),
   selection: rgb(0x2ee6ff),
-  finding: rgb(0xff4fa0),
-  leak: rgb(0xffe945),
-  start: rgb(0x7dffb0),
-  measure: rgb(0xf0e442),
+  error: rgb(0xff7a66),
+  start: rgb(0xc9d1db),
   /** A solid brush over the polygons, which its usual grey would wash out. */
   brushOverlay: rgb(0x4d5d78),
   /** Mixed into the faces of whatever collides by a render model. */
   prop: rgb(0xd9a35b),
-  absent: rgb(0xff8a6b),
-  backFace: rgb(0xd55e00),
+  absent: rgb(0xffdca8),
+  backFace: rgb(0x8a5cf5),
   outline: rgb(0x0b0d10),
   internalEdge: rgb(0xdfe8ff),
   walkable: rgb(0x4fa8d8),
@@ -34,17 +32,8 @@ export const COLOURS = {
   changed: rgb(0xf0e442),
 };
 
-/** The player's path, by what it is doing. */
-export const STATE_COLOURS = {
-  ground: rgb(0x7dffb0),
-  air: rgb(0xffb000),
-  water: rgb(0x56b4e9),
-  ladder: rgb(0xffffff),
-  stuck: rgb(0xff5a1f),
-};
-
-/** A sweep's places: by each way of reaching them, and then those that a change has gained and lost. */
-export const PLACE_COLOURS = [0x2fd49c, 0x3f8cff, 0xf0e442, 0xcc79a7, 0xffffff, 0xff5a1f].map(rgb);
+/** A sweep's places: one blue that is lighter for an easier way, and then those that a save has gained and lost. */
+export const PLACE_COLOURS = [0x6cb8f5, 0x3d8ee8, 0x1c5fd1, 0x12337f, 0xffffff, 0x111111].map(rgb);
 
 export const AXIS_COLOURS = [rgb(0xff6a3d), rgb(0x2fd49c), rgb(0x5a9bff)];
 
@@ -56,13 +45,13 @@ export type ColourMode = (typeof COLOUR_MODES)[number];
 
 /** The colours are Okabe and Ito's, which stay apart under the common kinds of colour blindness. */
 export const CONTENTS_GROUPS = {
-  solid: { title: 'solid', colour: rgb(0x9aa3ad) },
-  water: { title: 'water', colour: rgb(0x56b4e9) },
-  clip: { title: 'player and monster clip', colour: rgb(0xd55e00) },
-  playerclip: { title: 'player clip', colour: rgb(0xcc79a7) },
-  monsterclip: { title: 'monster clip', colour: rgb(0x009e73) },
-  trigger: { title: 'trigger', colour: rgb(0xf0e442) },
-  other: { title: 'other or none', colour: rgb(0x0072b2) },
+  solid: { title: 'Solid', colour: rgb(0x9aa3ad) },
+  water: { title: 'Water', colour: rgb(0x56b4e9) },
+  clip: { title: 'Clip', colour: rgb(0xd55e00) },
+  playerclip: { title: 'Player clip', colour: rgb(0xcc79a7) },
+  monsterclip: { title: 'Monster clip', colour: rgb(0x009e73) },
+  trigger: { title: 'Trigger', colour: rgb(0xf0e442) },
+  other: { title: 'Other contents', colour: rgb(0x0072b2) },
 };
 
 export type ContentsGroup = keyof typeof CONTENTS_GROUPS;
@@ -86,6 +75,6 @@ export function materialColour(name: string, contents: number): Rgb {
   let hash = 7;
   for (let i = 0; i < name.length; i++) hash = Math.imul(hash ^ name.charCodeAt(i), 0x9e3779b1) ^ (hash >>> 15);
   const hue = ((hash >>> 8) % 360) * (Math.PI / 180);
-  const lightness = 0.47 + (hash & 7) * 0.026;
-  return [0, 1, 2].map((k) => lightness + 0.05 * Math.cos(hue - (k * 2 * Math.PI) / 3)) as Rgb;
+  const lightness = 0.55 + (hash & 7) * 0.016;
+  return [0, 1, 2].map((k) => lightness + 0.022 * (k - 1) + 0.016 * Math.cos(hue - (k * 2 * Math.PI) / 3)) as Rgb;
 }

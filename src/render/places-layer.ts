@@ -1,4 +1,4 @@
-/** The places of a sweep, as tiles on the floor, in one draw call. */
+/** The places of a sweep, as a wash over the floor, in one draw call. */
 import { BufferAttribute, InstancedBufferAttribute, InstancedBufferGeometry, Mesh, ShaderMaterial } from 'three';
 import type { Bounds } from '../model/bounds.ts';
 import { PLACE_COLOURS } from './palette.ts';
@@ -13,8 +13,8 @@ varying vec3 colour;
 
 void main() {
   colour = colours[int(place.w)];
-  // Each tile fills its cell but for a seam, and slides toward the eye to keep clear of a sloping floor.
-  vec3 corner = vec3((floor(place.xy / 32.0) + 0.5) * 32.0 + 14.0 * position.xy, place.z + 1.0);
+  // Each tile fills its cell, and slides toward the eye to keep clear of a sloping floor.
+  vec3 corner = vec3((floor(place.xy / 32.0) + 0.5) * 32.0 + 16.0 * position.xy, place.z + 1.0);
   vec4 seen = modelViewMatrix * vec4(corner, 1.0);
   if (isOrthographic) seen.z += 4.0;
   else seen.xyz *= 0.998;
@@ -33,7 +33,7 @@ export class PlacesLayer {
       geometryOf(null),
       new ShaderMaterial({
         vertexShader: VERTEX_SHADER,
-        fragmentShader: 'varying vec3 colour; void main() { gl_FragColor = vec4(colour, 0.6); }',
+        fragmentShader: 'varying vec3 colour; void main() { gl_FragColor = vec4(colour, 0.7); }',
         uniforms: this.uniforms,
         transparent: true,
         depthWrite: false,

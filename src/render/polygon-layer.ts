@@ -52,7 +52,7 @@ export class PolygonLayer extends SolidLayer {
   };
 
   constructor() {
-    super(0.17);
+    super(0.13);
     this.normals.addPass({
       index: 'outlines',
       drawnClasses: ALL,

@@ -102,7 +102,7 @@ function drawTurn(pen: Pen, { move, fraction, endpos, endAxis }: ProbeResult, ab
   pen.path(swept, COLOURS.probe);
   pen.path(arc(fraction, 1), COLOURS.beyond);
   pen.fill([hub, ...swept], COLOURS.probe, 0.09);
-  pen.path([along(about.origin, about.vec, -scale), hub, along(about.origin, about.vec, 2 * scale)], COLOURS.measure);
+  pen.path([along(about.origin, about.vec, -scale), hub, along(about.origin, about.vec, 2 * scale)], COLOURS.probe);
   if (!move.shape) return;
   drawShape(pen, move.shape, move.axis, move.start, COLOURS.beyond, 0);
   drawShape(pen, move.shape, toAxis(endAxis), endpos, COLOURS.probe, 0.08);

@@ -109,11 +109,14 @@ export class SolidLayer {
     showsShell: { value: false },
     showsGrid: { value: false },
     dim: { value: 0 },
+    variety: { value: 0 },
     clearAlpha: { value: 0 },
   };
 
-  constructor(clearAlpha: number) {
+  /** With `shadesEach`, every element has a shade of its own. */
+  constructor(clearAlpha: number, shadesEach = false) {
     this.uniforms.clearAlpha.value = clearAlpha;
+    this.uniforms.variety.value = Number(shadesEach);
   }
 
   /** `models` has the model of each placement. Nothing can be picked until there is a look for them. */

@@ -28,6 +28,7 @@ uniform bool showsShell;
 uniform bool isLine;
 uniform float pull;
 uniform float dim;
+uniform float variety;
 uniform vec4 tint;
 uniform float clearAlpha;
 varying vec4 colour;
@@ -84,6 +85,9 @@ void main() {
   if (isHidden) return;
 
   vec3 base = colourOf(mix(entry.rgb, wash.rgb, entry.a < 0.75 ? 0.0 : wash.a), outward, normalAndCost.w);
+  float number = max(normalAndCost.w, -1.0 - normalAndCost.w);
+  vec3 shade = 0.9 + 0.42 * (fract(number * 0.618034) - 0.5) + 0.07 * cos(6.2832 * (fract(number * 0.754878) + vec3(0.0, 0.33, 0.67)));
+  if (!isClear) base *= mix(vec3(1.0), shade, variety);
   float light = 0.66 + 0.2 * outward.z + 0.15 * dot(outward.xy, vec2(0.45, -0.85)) + 0.16 * abs(facing);
   if (isLine && isClear) colour = vec4(base, facing < 0.0 ? 0.25 : 0.7);
   // Volumes wrap whole rooms. Seen from afar they thin out, or the level would drown in them.

@@ -60,7 +60,7 @@ export class Viewport {
       this.onContextChange(false);
       this.invalidate();
     });
-    window.addEventListener('resize', () => this.resize());
+    new ResizeObserver(() => this.resize()).observe(canvas);
     this.resize();
   }
 
@@ -101,7 +101,13 @@ export class Viewport {
     this.invalidate();
   }
 
-  /** The ray under a pixel of the window. */
+  /** Where in the view a pointer is. */
+  pixelOf({ clientX, clientY }: MouseEvent): [x: number, y: number] {
+    const { left, top } = this.canvas.getBoundingClientRect();
+    return [clientX - left, clientY - top];
+  }
+
+  /** The ray under a pixel of the view. */
   rayAt(x: number, y: number): Ray {
     const [right, up] = [(2 * x - this.width) / this.height, 1 - (2 * y) / this.height];
     const { top } = this;
@@ -147,9 +153,10 @@ export class Viewport {
   }
 
   private resize(): void {
-    this.width = Math.max(1, window.innerWidth);
-    this.height = Math.max(1, window.innerHeight);
+    this.width = Math.max(1, this.canvas.clientWidth);
+    this.height = Math.max(1, this.canvas.clientHeight);
     this.renderer?.setDrawingBufferSize(this.width, this.height, Math.min(window.devicePixelRatio, 2));
     this.onResize();
+    this.invalidate();
   }
 }

@@ -2,7 +2,7 @@
 import { css, type Rgb } from '../render/palette.ts';
 
 export type Child = Node | string | false | null | undefined;
-type Attributes = Record<string, string | number | boolean | undefined>;
+export type Attributes = Record<string, string | number | boolean | undefined>;
 
 const present = (children: Child[]) => children.filter((child): child is Node | string => Boolean(child));
 
@@ -79,16 +79,6 @@ export function showFacts(list: HTMLElement, facts: Fact[]): HTMLElement {
 }
 
 export const factList = (...facts: Fact[]): HTMLElement => showFacts(h('dl', { class: 'facts' }), facts);
-
-export function cardHeader(title: string, onClose: () => void, ...buttons: Child[]): HTMLElement {
-  return h(
-    'header',
-    {},
-    h('h2', { class: 'grow' }, title),
-    ...buttons,
-    button('×', onClose, { 'aria-label': 'Close' }),
-  );
-}
 
 /** Whether a key press belongs to a field, and so is no shortcut. */
 export function isTyping({ target }: Event): boolean {

@@ -23,7 +23,7 @@ async function dropOnFreshPage(browser, url, path) {
 }
 
 async function dragBoxProbe(page) {
-  await page.getByLabel('shape', { exact: true }).selectOption('player standing');
+  await page.getByLabel('Shape', { exact: true }).selectOption('Player, standing');
   await page.mouse.click(640, 340);
   const { x, y } = await page.getByRole('button', { name: 'Probe end' }).boundingBox();
   await page.mouse.move(x + 11, y + 11);

@@ -35,7 +35,9 @@ function noteTimes() {
   addEventListener('drop', () => Object.assign(window, { times: { drop: now() } }), true);
   addEventListener('DOMContentLoaded', () => {
     const status = document.getElementById('status');
-    new MutationObserver(() => /loaded in/.test(status.textContent) && afterFrame('level')).observe(status, {
+    // The status line is written again once the inside is known, and then it is no longer busy.
+    const isNewLevel = () => /loaded in/.test(status.textContent) && status.ariaBusy !== 'false';
+    new MutationObserver(() => isNewLevel() && afterFrame('level')).observe(status, {
       childList: true,
     });
     new MutationObserver(() => document.body.matches('.previewing') && afterFrame('world')).observe(document.body, {

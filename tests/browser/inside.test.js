@@ -2,15 +2,14 @@ import { writeFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { loneCm } from '../support/levels.js';
 import { box, floorAround, mapOf, room, start, walls } from '../support/maps.js';
-import { useViewer } from '../support/page.js';
+import { MIDDLE, useViewer } from '../support/page.js';
 import { scratchFolder } from '../support/scratch.js';
 import { startViewer } from '../support/servers.js';
 
 const open = useViewer();
 
 const SPACE = [-256, -256, 0, 256, 256, 256];
-const MIDDLE = [640, 360];
-const LEAK_COLOUR = 0xffe945;
+const LEAK_COLOUR = 0xffb000;
 const holed = (hole) => [...floorAround(SPACE, hole), ...walls(SPACE)];
 
 async function withFile(name, content) {
@@ -33,7 +32,7 @@ test('a lone .cm opens on its floor, and its regions and storeys can be stepped 
   const viewer = await withFile('a.cm', await loneCm(mapOf([floor, gallery, ...walls(SPACE), ...far])));
   const opened = await viewer.picture();
   expect(opened.drawn).toBeGreaterThan(0.3);
-  expect(await selectedAt(viewer, [640, 460])).toMatch(/textures\/floor/);
+  expect(await selectedAt(viewer, [612, 460])).toMatch(/textures\/floor/);
   await viewer.page.keyboard.press('Escape');
 
   await viewer.page.keyboard.press('PageDown');
@@ -42,7 +41,7 @@ test('a lone .cm opens on its floor, and its regions and storeys can be stepped 
   await viewer.shows('group', 'Regions and storeys', /Region 2 of 2/);
   expect((await viewer.camera())[0]).toBeGreaterThan(3000);
   await viewer.page.keyboard.press('Home');
-  await viewer.click('Show them');
+  await viewer.command('Show roofs and sky');
   expect((await viewer.picture()).differenceFrom(opened)).toBeGreaterThan(0.1);
 });
 
@@ -56,7 +55,7 @@ test('the inside leaves the camera to a user who has moved it', async () => {
   await viewer.shows('status', undefined, /^cistern\.cm /);
   await viewer.drop(['a.cm', await loneCm(mapOf([...room(SPACE), ...room([1000, 0, 0, 1400, 400, 128])]))]);
   await viewer.shows('status', undefined, /^a\.cm /);
-  await viewer.drag([640, 150], [700, 170]);
+  await viewer.drag([612, 181], [666, 199]);
   const [camera, closed] = [await viewer.camera(), await viewer.picture()];
   release();
   await viewer.opened('a.cm');
@@ -70,11 +69,11 @@ test('Walk, P and the sweep put the player on the floor, through a lid of clip',
   await viewer.click('Sweep');
   await viewer.shows('region', 'Sweep', /Swept: [1-9].*0 holes.*we chose a floor/);
   await viewer.click('Add a start');
-  await viewer.page.mouse.click(640, 460);
+  await viewer.page.mouse.click(612, 460);
   await expect.poll(() => viewer.page.url()).toMatch(/from=0,0,1&from=[-\d.]+,[-\d.]+,1(&|$)/);
   await viewer.shows('region', 'Sweep', /Swept: [1-9].*0 holes/);
 
-  await viewer.page.mouse.move(640, 460);
+  await viewer.page.mouse.move(612, 460);
   await viewer.page.keyboard.press('p');
   await viewer.shows('region', 'Walk', /\( [-\d.]+ [-\d.]+ 0\.\d+ \)/);
 });
@@ -93,7 +92,7 @@ test("a click on a hole with the player's shape probes from above the floor", as
   });
   await viewer.camera();
   await viewer.page.mouse.click(...MIDDLE);
-  await viewer.shows('region', 'Probe', /^Nothing stops it/);
+  await viewer.shows('region', 'Probe', /Nothing stops it/);
   const [from, to] = await Promise.all(
     ['start', 'end'].map(async (key) => (await viewer.key(key)).split(',').map(Number)),
   );
@@ -107,7 +106,7 @@ test('a leak is framed at its gap, saved as a point file that opens again, and g
   const viewer = await open(server.url, { waitFor: 'a.map' });
   await viewer.shows('status', undefined, /leaks/);
   await viewer.click('Show the leak');
-  await viewer.shows('tabpanel', 'findings', /gap of 32 by 16/);
+  await viewer.shows('region', 'Finding', /gap of 32 by 16/);
   const [x, y, z] = await viewer.camera();
   expect([Math.hypot(x - 144, y - 136, z) < 400, z > 0]).toEqual([true, true]);
   expect((await viewer.picture()).near(LEAK_COLOUR)).toBeGreaterThan(0.001);
@@ -118,20 +117,19 @@ test('a leak is framed at its gap, saved as a point file that opens again, and g
   expect((await viewer.picture()).near(LEAK_COLOUR)).toBe(0);
 
   await viewer.drop([name, bytes]);
-  await viewer.shows('region', 'Point file', /^a\.lin: \d+ points/);
-  expect((await viewer.picture()).near(LEAK_COLOUR)).toBeGreaterThan(0);
+  await viewer.shows('region', 'Point file', /a\.lin: \d+ points/);
+  expect((await viewer.picture()).near(0xffffff)).toBeGreaterThan(0);
   await viewer.drop(['b.lin', '1 2 3\n4 five 6\n']);
   await viewer.shows('alert', undefined, /b\.lin:2: expected three numbers/);
-  await viewer.shows('region', 'Point file', /^a\.lin/);
+  await viewer.shows('region', 'Point file', /a\.lin/);
 });
 
 test('Go to ends where the target can be seen', async () => {
   const target = box([-16, -16, 0, 16, 16, 16], 'textures/target');
   const table = box([-200, -200, 64, 200, 200, 72]);
   const viewer = await withFile('a.map', mapOf([target, table, ...room(SPACE)], start('220 220 0')));
-  await viewer.page.getByPlaceholder(/^Go to/).fill('entity 0 primitive 0');
-  await viewer.page.keyboard.press('Enter');
+  await viewer.command('entity 0 primitive 0');
   await viewer.camera();
   await viewer.page.keyboard.press('Escape');
-  expect(await selectedAt(viewer, [665, 310])).toMatch(/textures\/target/);
+  expect(await selectedAt(viewer, [638, 332])).toMatch(/textures\/target/);
 });

@@ -5,7 +5,7 @@ import { run } from '../support/command.js';
 import { fixtureText } from '../support/files.js';
 import { zipOf } from '../support/levels.js';
 import { box, brushEntity, entity, mapOf, room, start } from '../support/maps.js';
-import { useViewer } from '../support/page.js';
+import { MIDDLE, useViewer } from '../support/page.js';
 import { scratchFolder } from '../support/scratch.js';
 import { startViewer } from '../support/servers.js';
 
@@ -21,11 +21,11 @@ test("the yard's props are drawn apart from brushwork, and an entity says why it
   const viewer = await open('#fixture=yard', { waitFor: 'yard.cm' });
   const withProps = (await viewer.picture()).share(isProp);
   expect(withProps).toBeGreaterThan(0.005);
-  await viewer.page.getByRole('checkbox', { name: 'props', exact: true }).click();
+  await viewer.switch('Props', false);
   expect((await viewer.picture()).share(isProp)).toBeLessThan(withProps / 4);
-  await viewer.type('Go to', "WARNING: something is wrong with 'holder'");
+  await viewer.command("WARNING: something is wrong with 'holder'");
   await viewer.shows('region', 'Selection', /It does not exist in the game: func_clipmodel has no spawnclass/);
-  await viewer.type('Go to', 'table');
+  await viewer.command('table');
   await viewer.shows('region', 'Selection', /It blocks the player.*spawnclass idStaticEntity yard\.def, line \d+/);
 });
 
@@ -35,15 +35,16 @@ test('a door is probed open from a link, and swept along its travel', async () =
   await viewer.click('Show it open');
   const other = await open(await viewer.copied());
   await other.shows('region', 'Probe', /Nothing stops it/);
-  await other.click('What stops this door?');
-  await other.shows('region', 'Probe', /^gate: (Stopped|Nothing stops)/);
+  await other.shows('region', 'Selection', /It moves by \d+ units\./);
+  await other.click('Probe along its travel');
+  await other.shows('region', 'Probe', /gate: (Stopped|Nothing stops)/);
 });
 
 test("an absent prop is marked until the game's archive is added, which stays for the next map", async () => {
   const viewer = await open();
   await viewer.drop(['a.map', PROP_MAP]);
   await viewer.page.getByText('Incomplete: 1 prop').waitFor();
-  expect((await viewer.picture()).near(0xff8a6b)).toBeGreaterThan(0);
+  expect((await viewer.picture()).near(0xffdca8)).toBeGreaterThan(0);
   await viewer.click('Add game files');
   const buffer = Buffer.from(await zipOf({ 'models/cistern/crate.cm': fixtureText('crate.cm') }));
   await viewer.page
@@ -71,16 +72,17 @@ test('a stale map shows what the game will build, with the changes marked', asyn
 test('a repaired hull, and one of chosen brushes, are saved and pass the check', async () => {
   const viewer = await open('#fixture=open_crate&tab=findings&finding=moveable', { waitFor: 'open_crate.cm' });
   await viewer.click('Repair…');
-  await viewer.shows('region', 'Export', /dangling edges/);
-  await viewer.click('Weld the seam');
-  await viewer.shows('region', 'Export', /Doom 3: ok/);
-  expect((await viewer.picture()).near(0x3fb8ff)).toBeGreaterThan(0.001);
+  await viewer.shows('region', 'Export', /This hull loads.*Doom 3: ok/);
+  expect((await viewer.picture()).near(0xffffff)).toBeGreaterThan(0.001);
   const welded = await viewer.saved(/^Save \w+\.cm/);
   await viewer.drop(['a.map', mapOf([...room(), box([0, 0, 0, 32, 32, 24])], start('-64 0 0'))]);
   await viewer.opened('a.map');
-  await viewer.type('Go to', 'entity 0 primitive 6');
+  await viewer.command('entity 0 primitive 6');
   await viewer.click('Save as a hull…');
   await viewer.shows('region', 'Export', /Primitives 6\..*ok\. 6 polygons/);
+  await viewer.click('Choose the origin by a click');
+  await viewer.page.mouse.click(...MIDDLE);
+  await expect.poll(() => viewer.page.getByLabel('Origin').inputValue()).not.toBe('0 0 0');
   const at = scratchFolder({ 'a.cm': welded.bytes, 'b.cm': (await viewer.saved(/^Save \w+\.cm/)).bytes });
   expect(
     run('check', at('a.cm'), at('b.cm'), '--moveable', '--json')
@@ -130,9 +132,9 @@ test('five thousand entities are a short list of groups, in a few draw calls', a
     'crate.cm',
   );
   await viewer.opened('a.map');
-  await viewer.click('Models', 'tab');
+  await viewer.click('Level', 'tab');
   await viewer.click(/func_static 5,000/);
-  expect(await viewer.page.locator('.windowed > .row').count()).toBeLessThan(40);
+  expect(await viewer.page.locator('.row').count()).toBeLessThan(40);
   await viewer.page.getByLabel('Search models').fill('lot=4321');
   await viewer.shows('tabpanel', 'models', /prop_4321/);
   expect((await viewer.gl()).draws).toBeLessThan(60);

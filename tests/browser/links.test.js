@@ -10,11 +10,11 @@ const open = useViewer();
 test('published links still open', async () => {
   const viewer = await open(EVERY_KEY_LINK);
   await viewer.shows('status', undefined, /The Dark Mod ·/);
-  await viewer.shows('region', 'Probe', /^\d+ contacts?, the first with polygon 112/);
+  await viewer.shows('region', 'Probe', /\d+ contacts?, the first with polygon 112/);
   expect(new URL(await viewer.copied()).hash).toBe(EVERY_KEY_LINK);
   const hull = await open(EMBEDDED_HULL_LINK, { waitFor: 'hull.cm' });
-  await hull.shows('tabpanel', 'findings', /vertices 6 and 8/);
-  expect((await hull.picture()).near(0xff4fa0)).toBeGreaterThan(0.001);
+  await hull.shows('region', 'Finding', /vertices 6 and 8/);
+  expect((await hull.picture()).near(0x2ee6ff)).toBeGreaterThan(0.001);
 });
 
 test('a link with unknown keys and bad values opens what it can', async () => {
@@ -30,9 +30,9 @@ test('a link to a large file asks for it, and then restores the view', async () 
   const sender = await open('#fixture=crate', { waitFor: 'crate.cm' });
   await sender.drop(...CISTERN);
   await sender.opened('cistern.cm');
-  await sender.click('off gate');
-  await sender.page.mouse.click(560, 380);
-  await sender.drag([640, 150], [700, 170]);
+  await sender.rowAction('off gate');
+  await sender.page.mouse.click(540, 388);
+  await sender.drag([612, 181], [666, 199]);
   const link = await sender.copied();
   expect(link).toMatch(/file=cistern\.cm&file=cistern\.map&file=cistern\.mtr&hash=[\da-f]{8}&cam/);
   expect(link).not.toMatch(/data=/);
@@ -58,19 +58,20 @@ test('Back, Forward and an edited fragment work, and the camera adds no history'
   const viewer = await open();
   const { page } = viewer;
   const entries = () => page.evaluate(() => history.length);
+  const planes = () => page.getByRole('button', { name: 'Split planes', exact: true }).getAttribute('aria-pressed');
   const before = await entries();
-  for (let i = 0; i < 3; i++) await viewer.drag([640, 150], [660, 150]);
+  for (let i = 0; i < 3; i++) await viewer.drag([612, 181], [630, 181]);
   const camera = await viewer.camera();
   expect(await entries()).toBe(before);
   await page.keyboard.press('3');
-  await page.getByLabel('Fixture').selectOption('crate');
+  await viewer.command('crate: a good hull');
   await viewer.opened('crate.cm');
   expect(await entries()).toBe(before + 2);
   await page.goBack();
   await viewer.opened('cistern.cm');
-  expect([await viewer.camera(), await page.getByLabel('split planes').isChecked()]).toEqual([camera, true]);
+  expect([await viewer.camera(), await planes()]).toEqual([camera, 'true']);
   await page.goBack();
-  await expect.poll(() => page.getByLabel('split planes').isChecked()).toBe(false);
+  await expect.poll(planes).toBe('false');
   await page.goForward();
   await page.goForward();
   await viewer.opened('crate.cm');

@@ -17,13 +17,12 @@ test('a walk is recorded, replays exactly from its link and its file, and hands 
   await page.locator('#view').press('o');
   await page.keyboard.down('w');
   await viewer.shows('region', 'Walk', /Blocked by .*player_clip.*entity 0 primitive \d+/);
-  await expect.poll(() => page.locator('#side').isVisible()).toBe(false);
   expect(await page.getByRole('img', { name: 'Plan of the level' }).isVisible()).toBe(true);
   await page.keyboard.press('p');
   await page.keyboard.up('w');
   await viewer.shows('region', 'Recording', /feet \( 1007\.\d+ 60/);
   const feet = feetIn(await viewer.text('region', 'Recording'));
-  const at = scratchFolder({ 'w.jsonl': (await viewer.saved('Save')).bytes });
+  const at = scratchFolder({ 'w.jsonl': (await viewer.saved('Save the walk')).bytes });
   const [{ states }] = run('walk', fixturePath('cistern.cm'), at('w.jsonl'), '--level').lines();
   expect(
     `( ${states
@@ -47,7 +46,7 @@ test('a dropped walk is played again on the next version, and a comparison trave
     ['pool.cm', fixtureText('cistern.cm')],
     ['w.jsonl', '{"start":[900,60,1],"moves":[{"ticks":70,"forward":127}]}'],
   );
-  await viewer.shows('region', 'Recording', /tick 70 of 70.*Blocked by/);
+  await viewer.shows('region', 'Recording', /Blocked by.*tick 70 of 70/);
   await viewer.drop(['pool.cm', editedFixture('cistern.cm', removeStrayClip)]);
   await viewer.shows('region', 'Recording', /feet \( 104\d/);
   await viewer.drop(['w.jsonl', '\n{"start":[0,0,0],"moves":[{"tiks":1}]}']);
@@ -65,14 +64,14 @@ test('a dropped walk is played again on the next version, and a comparison trave
 
 test('the opening page leads to a hole, a route to a click, and its point file', async () => {
   const viewer = await open();
-  await viewer.click('Where do players fall out?');
+  await viewer.click(/^Where do players fall out/);
   await viewer.shows('region', 'Sweep', /Swept: \d+ places, 1 hole, 2 traps/);
   await viewer.shows('region', 'Recording', /tick [1-9]/);
   await viewer.click('Fit');
-  expect((await viewer.picture()).share((r, g, b) => g > r + 60 && g > b + 15)).toBeGreaterThan(0.15);
-  await viewer.page.mouse.click(640, 360);
+  expect((await viewer.picture()).share((r, g, b) => b > r + 60 && b > g + 15)).toBeGreaterThan(0.15);
+  await viewer.page.mouse.click(612, 370);
   await viewer.shows('region', 'Sweep', /Yes, on foot/);
-  const { name, bytes } = await viewer.saved('Point file');
+  const { name, bytes } = await viewer.saved('Save the walk as a point file');
   expect([name, bytes.toString()]).toEqual(['pitfalls_route.lin', expect.stringMatching(/^128\.0 192\.0 13\.0\r\n/)]);
 });
 
@@ -83,8 +82,8 @@ test('a new version is swept again, and says what it has gained and lost', async
   await viewer.opened('a.map');
   await viewer.click('Sweep');
   await viewer.shows('region', 'Sweep', /1 hole/);
-  await viewer.click('Findings');
-  await viewer.click(/falls-out/);
+  await viewer.click(/^Findings/, 'tab');
+  await viewer.click(/1 · The player falls out/);
   await viewer.drop(withFloor(box([-128, -96, -16, 384, 96, 0])));
   await viewer.shows('region', 'Sweep', /0 holes.*[1-9]\d places gained, 0 lost/);
 });
@@ -94,7 +93,7 @@ test('a turn is stopped, its handle changes the angle, and a hull can be the sha
     '#fixture=cistern&cam=800,-160,220,50,35&query=turn&shape=standing&start=960,40,8&pivot=960,-24,8&degrees=90',
   );
   await viewer.shows('region', 'Probe', /Stopped after [\d.]+° by .*player_clip/);
-  expect((await viewer.picture()).near(0xf0e442)).toBeGreaterThan(0.0003);
+  expect((await viewer.picture()).near(0xffffff)).toBeGreaterThan(0.0003);
   for (let i = 0; i < 5; i++) await viewer.page.getByRole('button', { name: 'Probe angle' }).press('Shift+ArrowLeft');
   await viewer.shows('region', 'Probe', /Nothing stops it: the turn/);
   const hull = await open('#fixture=cistern&start=900,60,8&end=1100,60,8&shape=hull');
@@ -137,6 +136,6 @@ test('a near wall is not one colour, and on a phone a shared probe is in view', 
     { viewport: { width: 390, height: 780 } },
   );
   expect(
-    await page.evaluate(() => [document.elementFromPoint(150, 330).id, document.getElementById('toolbar').scrollWidth]),
+    await page.evaluate(() => [document.elementFromPoint(150, 200).id, document.getElementById('toolbar').scrollWidth]),
   ).toEqual(['view', 390]);
 });

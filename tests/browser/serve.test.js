@@ -21,9 +21,9 @@ test('a recompile reloads, keeps the view, waits out a half-written file and off
   const path = scratchFolder({ 'pool.cm': fixtureText('cistern.cm'), 'POOL.MAP': fixtureText('cistern.map') });
   const viewer = await open(await serve(path('pool.cm')), { waitFor: 'pool.cm' });
   await viewer.shows('status', undefined, /POOL\.MAP: matches/);
-  await viewer.type('start', '900 60 8');
-  await viewer.type('end', '1100 60 8');
-  await viewer.drag([640, 150], [700, 170]);
+  await viewer.type('Start', '900 60 8');
+  await viewer.type('End', '1100 60 8');
+  await viewer.drag([612, 181], [666, 199]);
   const camera = await viewer.camera();
 
   const mended = editedFixture('cistern.cm', removeStrayClip);
@@ -31,15 +31,15 @@ test('a recompile reloads, keeps the view, waits out a half-written file and off
   await viewer.page.getByText(/Waiting for the file.*gone/).waitFor();
   writeFileSync(path('pool.cm'), mended.slice(0, 50_000));
   await viewer.page.getByText(/Waiting for the file.*cut short/).waitFor();
-  await viewer.shows('region', 'Probe', /^Stopped by polygon 112/);
+  await viewer.shows('region', 'Probe', /Stopped by polygon 112/);
   writeFileSync(path('pool.cm'), mended);
-  await viewer.shows('region', 'Probe', /^Nothing stops it/);
+  await viewer.shows('region', 'Probe', /Nothing stops it/);
   expect([await viewer.camera(), await viewer.text('alert')]).toEqual([camera, '']);
   await viewer.click('Compare with the version before');
   await viewer.shows('tabpanel', 'changes', /6 polygons, 1 brush removed/);
 
   await viewer.page.reload();
-  await viewer.shows('region', 'Probe', /^Nothing stops it/);
+  await viewer.shows('region', 'Probe', /Nothing stops it/);
   expect(await viewer.camera()).toEqual(camera);
 });
 

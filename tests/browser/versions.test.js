@@ -76,12 +76,12 @@ test('the selection stays on its polygon when a .mtr renumbers them, and the nex
   const viewer = await open();
   await viewer.drop(['a.map', map]);
   await viewer.opened('a.map');
-  await viewer.type('Go to', 'polygon 41');
+  await viewer.command('polygon 41');
   const selected = async () => [
     await viewer.key('select'),
     /textures\/\w+/.exec(await viewer.text('region', 'Selection'))?.[0],
   ];
-  await viewer.shows('region', 'Selection', /^polygon 41/);
+  await viewer.shows('region', 'Selection', /Polygon 41/);
   const [before, place] = [await selected(), /plane \(.*?\).*?bounds \(.*?\) \(.*?\)/];
   const [where] = place.exec(await viewer.text('region', 'Selection'));
   await viewer.drop(['a.mtr', 'textures/veil { nonsolid translucent }']);

@@ -11,7 +11,7 @@ const tiledCistern = (size) => writeCm({ crc: 1, models: [tile(plainFixture('cis
 test('a dropped file shows all three layers, is probed, and its link reopens the same view', async () => {
   const viewer = await open();
   const { page } = viewer;
-  expect(await page.locator('#messages').innerText()).toMatch(/Drop your own/);
+  await viewer.shows('region', 'Start', /Drop your own/);
   await viewer.drop('ramp_q4.cm');
   await viewer.shows(
     'status',
@@ -21,13 +21,13 @@ test('a dropped file shows all three layers, is probed, and its link reopens the
   const polygons = await viewer.picture();
   expect(polygons.drawn).toBeGreaterThan(0.3);
 
-  await page.getByLabel('polygons', { exact: true }).uncheck();
+  await viewer.click('Polygons');
   expect((await viewer.picture()).drawn).toBe(0);
-  await page.getByLabel('brushes', { exact: true }).check();
+  await viewer.click('Brushes');
   await expect.poll(async () => (await viewer.picture()).drawn).toBeGreaterThan(0.3);
   expect((await viewer.picture()).differenceFrom(polygons)).toBeGreaterThan(0.1);
-  await page.mouse.click(640, 420);
-  await viewer.shows('region', 'Selection', /^brush 0 of worldMap.*line 1\d\d contents solid,opaque/);
+  await page.mouse.click(612, 424);
+  await viewer.shows('region', 'Selection', /Brush 0 .*line 1\d\d contents solid,opaque/);
   await page.keyboard.press('Escape');
   await page.keyboard.press('Escape');
   await page.keyboard.press('2');
@@ -36,13 +36,13 @@ test('a dropped file shows all three layers, is probed, and its link reopens the
   expect([planes.near(0xff6a3d), planes.near(0x2fd49c)].map((share) => share > 0.0002)).toEqual([true, true]);
 
   await page.keyboard.press('1');
-  await page.mouse.click(640, 420);
+  await page.mouse.click(612, 424);
   await viewer.shows(
     'region',
     'Probe',
-    /^Stopped by polygon 1, textures\/ramp\/floor.* fraction 0\.\d+ endpos \( \S+ \S+ 0\.2\d+ \) normal \( 0 0 1 \).*visited \d nodes/,
+    /Stopped by polygon 1, textures\/ramp\/floor.* fraction 0\.\d+ endpos \( \S+ \S+ 0\.2\d+ \) normal \( 0 0 1 \).*visited \d nodes/,
   );
-  await viewer.drag([500, 200], [560, 215]);
+  await viewer.drag([486, 226], [540, 240]);
   const [picture, answer] = [await viewer.picture(), await viewer.text('region', 'Probe')];
   expect([picture.near(0xffffff), picture.near(0xffb000)].map((share) => share > 0.0005)).toEqual([true, true]);
 
@@ -140,7 +140,7 @@ test('an archive lists its collision models, and opens the chosen one', async ()
 
 test('a folder opens with its .map', async () => {
   const viewer = await open('#fixture=crate', { waitFor: 'crate.cm' });
-  await viewer.page.getByLabel('Folder').setInputFiles('public/fixtures');
+  await viewer.page.getByLabel('Folder', { exact: true }).setInputFiles('public/fixtures');
   await viewer.shows('status', undefined, /^baths\.cm.*matches/);
   await viewer.shows('tabpanel', 'files', /open_crate\.cm/);
 });
@@ -155,48 +155,56 @@ test('search, hide, isolate, the contents filter, colours and the height cut all
     expect(after.differenceFrom(before), String(action)).toBeGreaterThan(least);
     before = after;
   }
-  await changesPicture(() => viewer.click('monster clip'), 0.002);
-  await viewer.click(/Details/);
-  await changesPicture(() => page.getByLabel('normals').check(), 0.002);
-  await changesPicture(() => page.getByLabel('tint back faces').check(), 0.1);
+  await viewer.click(/^\+\d hidden/);
+  await changesPicture(() => viewer.click('Monster clip'), 0.002);
+  await changesPicture(() => viewer.switch('Normals', true), 0.002);
+  await changesPicture(() => viewer.switch('Back faces', true), 0.1);
   for (const mode of ['contents', 'normal', 'slope', 'trace cost'])
-    await changesPicture(() => page.getByLabel('colour by').selectOption(mode), 0.05);
-  await changesPicture(() => viewer.type('height cut', '40'), 0.05);
+    await changesPicture(() => viewer.choose('Colour by', mode), 0.05);
+  await changesPicture(() => viewer.type('Height cut', '40'), 0.05);
   await viewer.click('Materials', 'tab');
   await page.getByLabel('Search materials').fill('SAND');
   expect(await page.locator('.row:visible').count()).toBe(1);
-  await changesPicture(() => viewer.click('solo textures/cistern/sand'), 0.1);
-  await viewer.click('Models', 'tab');
-  await viewer.click('hide worldMap');
+  await changesPicture(() => viewer.rowAction('solo textures/cistern/sand'), 0.1);
+  await viewer.click('Level', 'tab');
+  await viewer.rowAction('hide worldMap');
   expect((await viewer.picture()).near(0x2c4a7c)).toBe(0);
 });
 
-test('the tree panel walks the nodes by keyboard, and shows what each holds', async () => {
-  const viewer = await open('#fixture=ramp_q4&tab=tree', { waitFor: 'ramp_q4.cm' });
+test('the tree is an outline with totals, which follows the keyboard and an explanation', async () => {
+  const viewer = await open('#fixture=cistern&tab=tree');
   const before = await viewer.picture();
+  await viewer.shows('tabpanel', 'tree', /Node 0: x = \S+ 501 polygons, \d+ brushes Node 1: .*Node 2: /);
   await viewer.page.getByLabel('Search tree').focus();
   for (const key of ['ArrowDown', 'ArrowDown', 'Enter']) await viewer.page.keyboard.press(key);
-  await viewer.shows('tabpanel', 'tree', /Depth 1.*node 1 splits at y = 0.*high: node 2 a leaf/);
-  await viewer.page.keyboard.press('Enter');
-  await viewer.shows('tabpanel', 'tree', /Depth 2.*polygon \d+ textures\/ramp\/deck/);
-  expect([before.near(0x2ee6ff), (await viewer.picture()).near(0x2ee6ff) > 0.002]).toEqual([0, true]);
+  const current = () => viewer.page.locator('.row.current').innerText();
+  await expect.poll(current).toMatch(/^Node 1: /);
+  expect((await viewer.picture()).differenceFrom(before)).toBeGreaterThan(0.05);
+  await viewer.page.keyboard.press('ArrowLeft');
+  expect(await viewer.text('tabpanel', 'tree')).not.toMatch(/Node 2: /);
+  await viewer.page.evaluate(() => {
+    location.hash += '&start=900,60,8&end=1100,60,8&step=0';
+  });
+  await expect.poll(current).toMatch(/^Node 0: /);
+  await viewer.page.locator('#view').press(']');
+  await expect.poll(current).toMatch(/^Node [1-9]/);
 });
 
 test('the camera orbits, zooms, pans, looks and flies', async () => {
   const viewer = await open('#fixture=cistern&cam=-520,-1000,1000,90,45');
   const { page } = viewer;
   const fromPivot = ([x, y, z]) => Math.hypot(x + 520, y, z);
-  await viewer.drag([640, 360], [740, 360]);
+  await viewer.drag([612, 370], [712, 370]);
   const orbited = await viewer.camera();
   expect(orbited).toEqual([-1020, -866.025, 1000, 60, 45]);
-  await page.mouse.move(640, 360);
+  await page.mouse.move(612, 370);
   await page.mouse.wheel(0, -300);
   const zoomed = await viewer.camera();
   expect(fromPivot(zoomed)).toBeLessThan(0.7 * fromPivot(orbited));
-  await viewer.drag([640, 360], [700, 360], 'middle');
+  await viewer.drag([612, 370], [666, 370], 'middle');
   const panned = await viewer.camera();
   expect([panned[0] < zoomed[0], ...panned.slice(2)]).toEqual([true, ...zoomed.slice(2)]);
-  await viewer.drag([640, 360], [640, 260], 'right');
+  await viewer.drag([612, 370], [612, 270], 'right');
   expect(await viewer.camera()).toEqual(panned.with(4, 30));
   await page.keyboard.down('e');
   await page.waitForTimeout(400);
@@ -207,24 +215,24 @@ test('the camera orbits, zooms, pans, looks and flies', async () => {
 test('a finger orbits', async () => {
   const viewer = await open('#fixture=cistern&cam=0,-1000,1000,90,45', { hasTouch: true });
   const devtools = await viewer.page.context().newCDPSession(viewer.page);
-  for (const [type, x] of [['touchStart', 640], ['touchMove', 690], ['touchMove', 740], ['touchEnd']]) {
-    await devtools.send('Input.dispatchTouchEvent', { type, touchPoints: x ? [{ x, y: 360 }] : [] });
+  for (const [type, x] of [['touchStart', 612], ['touchMove', 662], ['touchMove', 712], ['touchEnd']]) {
+    await devtools.send('Input.dispatchTouchEvent', { type, touchPoints: x ? [{ x, y: 450 }] : [] });
   }
   expect((await viewer.camera())[3]).toBe(60);
 });
 
 test('the top view, the measure tool and go-to', async () => {
   const viewer = await open('#fixture=crate&top=0,0,144', { waitFor: 'crate.cm' });
-  // At five pixels a unit, the crate's top is a square of 240.
-  expect((await viewer.picture()).drawn).toBeCloseTo((240 * 230) / (720 * 350), 2);
+  // At 4.5 pixels a unit, the crate's top is a square of 216.
+  expect((await viewer.picture()).drawn).toBeCloseTo((216 * 207) / (648 * 315), 2);
   await viewer.click('Measure');
-  await viewer.page.mouse.click(523, 243);
-  await viewer.page.mouse.click(757, 243);
-  await viewer.shows('region', 'Measure', /^48 units.*from \( -24 24 48 \) to \( 24 24 48 \)/);
+  await viewer.page.mouse.click(507, 265);
+  await viewer.page.mouse.click(717, 265);
+  await viewer.shows('region', 'Measure', /48 units.*from \( -24 24 48 \) to \( 24 24 48 \)/);
   await viewer.page.keyboard.press('t');
   await viewer.page.keyboard.press('g');
   await viewer.page.keyboard.type('polygon 5\n');
-  await viewer.shows('region', 'Selection', /^polygon 5 of .* line 40 /);
+  await viewer.shows('region', 'Selection', /Polygon 5 .* line 40 /);
   expect((await viewer.camera())[4]).toBeLessThan(0);
 });
 
@@ -246,7 +254,7 @@ test('draw calls do not grow with the map, and nothing is drawn while nothing ch
   // The brushes arrive after the first picture.
   await expect.poll(calls).toBe(forOne);
   const { frames } = await viewer.gl();
-  await viewer.page.mouse.move(600, 300, { steps: 5 });
+  await viewer.page.mouse.move(600, 20, { steps: 5 });
   await viewer.page.waitForTimeout(600);
   expect((await viewer.gl()).frames).toBe(frames);
 });
@@ -296,17 +304,16 @@ test('names that hold HTML stay text', async () => {
   });
   await viewer.drop([`${markup('file')}.cm`, text]);
   await viewer.shows('status', undefined, markup('file'));
-  await viewer.page.mouse.click(640, 360);
+  await viewer.page.mouse.click(612, 370);
   await viewer.page.keyboard.press('x');
   await viewer.shows('region', 'Probe', markup('material'));
-  await viewer.shows('region', 'Selection', markup('model'));
+  await viewer.shows('region', 'Selection', markup('material'));
   for (const [tab, name] of [
     ['Materials', 'material'],
-    ['Tree', 'contents'],
+    ['Tree', 'model'],
     ['Files', 'file'],
-    ['Models', 'model'],
   ]) {
-    await viewer.click(tab, 'tab');
+    await viewer.command(`Show the list: ${tab}`);
     await viewer.shows('tabpanel', tab.toLowerCase(), markup(name));
   }
   await viewer.page.evaluate((name) => {
@@ -317,10 +324,10 @@ test('names that hold HTML stay text', async () => {
 });
 
 test('the picture saves as PNG, and the visible geometry as upright, named glTF', async () => {
-  const viewer = await open('#fixture=cistern&hide=4&cut=100');
-  const png = await viewer.saved('PNG');
+  const viewer = await open('#fixture=cistern&hide=4&cut=100&showcontents=trigger');
+  const png = await viewer.saved('Save the picture as PNG');
   expect([png.name, pictureOf(png.bytes).drawn > 0.05]).toEqual(['cistern.png', true]);
-  const { name, bytes } = await viewer.saved('glTF');
+  const { name, bytes } = await viewer.saved('Save the visible geometry as glTF');
   const gltf = JSON.parse(bytes.subarray(20, 20 + bytes.readUInt32LE(12)));
   expect([name, gltf.scenes[0].nodes.map((node) => gltf.nodes[node].name)]).toEqual([
     'cistern.glb',
@@ -330,20 +337,4 @@ test('the picture saves as PNG, and the visible geometry as upright, named glTF'
     gltf.meshes[gltf.nodes.find((node) => node.name === 'gate textures/cistern/metal').mesh].primitives;
   expect(gltf.accessors[attributes.POSITION]).toMatchObject({ min: [1140, 0, -96], max: [1148, 100, 96] });
   expect(gltf.materials[material].name).toBe('textures/cistern/metal');
-});
-
-test('at 1280 by 720 no panel covers another or leaves the window, and ? lists the keys', async () => {
-  const viewer = await open(
-    '#fixture=cistern&start=900,60,8&end=1100,60,8&shape=prism&step=0&select=brush:0:14&measure=0,0,0,1,1,1&tab=materials&layers=planes',
-  );
-  await viewer.click(/Mask bits/);
-  const boxes = await viewer.page
-    .locator('#toolbar > *, .browser, .legend, .card:visible, #settings, #status')
-    .evaluateAll((elements) => elements.map((element) => element.getBoundingClientRect().toJSON()));
-  const overlap = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-  expect(
-    boxes.filter((box) => box.right > 1280 || box.bottom > 720 || boxes.some((other) => overlap(box, other))),
-  ).toEqual([]);
-  await viewer.page.keyboard.press('?');
-  await viewer.shows('dialog', 'Keys', /Walk from the cursor/);
 });

@@ -6,8 +6,21 @@ import { fixtureText } from './files.js';
 import { countGlCalls, dispatchDrop, dropFromDisk } from './gl-counters.js';
 import { hostSite } from './servers.js';
 
-/** The part of a 1280 by 720 window that no panel covers. */
-const CLEAR_AREA = { x: 290, y: 120, width: 720, height: 350 };
+/** The middle of the view in a window of 1280 by 720, and the part of it that pictures are taken of. */
+export const MIDDLE = [612, 370];
+const CLEAR_AREA = { x: 288, y: 154, width: 648, height: 315 };
+const FOLDS = [
+  'result',
+  'numbers',
+  'keys',
+  'traces',
+  'Probe',
+  'Selection',
+  'Recording',
+  'Finding',
+  'Measure',
+  'Point file',
+];
 
 class Picture {
   constructor(png) {
@@ -83,16 +96,49 @@ class Viewer {
     return dropFromDisk(this.page, path);
   }
 
+  /** A control by its label. The folder of the settings that holds it is opened. */
+  async setting(label) {
+    const control = this.page.getByLabel(label, { exact: true }).and(this.page.locator('input, select'));
+    await control.waitFor({ state: 'attached' });
+    const closed = this.page
+      .locator('.lil-closed', { has: this.page.getByText(label, { exact: true }) })
+      .locator('> .lil-title');
+    if (await closed.count()) await closed.first().click();
+    return control;
+  }
+
+  async choose(label, option) {
+    await (await this.setting(label)).selectOption(option);
+  }
+
+  async switch(label, isOn) {
+    await (await this.setting(label)).setChecked(isOn);
+  }
+
+  /** Uses one of the actions that a row of a list shows on hover. */
+  async rowAction(name) {
+    const action = this.page.getByRole('button', { name, exact: true });
+    await action.locator('..').hover();
+    await action.click();
+  }
+
+  /** Clicks a button, which may be in the Share menu. */
+  async share(name) {
+    if (typeof name === 'string' && /^(Copy|Save the) /.test(name)) await this.click('Share');
+    await this.click(name);
+  }
+
   async type(label, text) {
-    const field = this.page.getByRole('textbox', { name: label, exact: true });
+    const field = await this.setting(label);
     await field.fill(text);
     await field.press('Enter');
   }
 
-  /** Runs a command of the list by its name. */
+  /** Runs a command by its name, or goes to something. */
   async command(name) {
     await this.page.keyboard.press('Control+k');
-    await this.page.keyboard.type(`${name}\n`);
+    await this.page.keyboard.insertText(name);
+    await this.page.keyboard.press('Enter');
   }
 
   async drag(from, to, button = 'left') {
@@ -102,16 +148,16 @@ class Viewer {
     await this.page.mouse.up({ button });
   }
 
-  async copied(name = 'Copy link') {
+  async copied(name = 'Copy a link to this view') {
     await this.page.evaluate(() => navigator.clipboard.writeText(''));
-    await this.click(name);
+    await this.share(name);
     const read = () => this.page.evaluate(() => navigator.clipboard.readText());
     await expect.poll(read).not.toBe('');
     return read();
   }
 
   async saved(name) {
-    const [download] = await Promise.all([this.page.waitForEvent('download'), this.click(name)]);
+    const [download] = await Promise.all([this.page.waitForEvent('download'), this.share(name)]);
     return {
       name: download.suggestedFilename(),
       bytes: Buffer.concat(await (await download.createReadStream()).toArray()),
@@ -136,9 +182,13 @@ class Viewer {
   }
 
   async picture() {
+    await this.page.locator('#view').dispatchEvent('pointerleave');
     await this.settle();
     return new Picture(
-      await this.page.screenshot({ clip: CLEAR_AREA, style: '#messages, #bottom, #overlay { visibility: hidden }' }),
+      await this.page.screenshot({
+        clip: CLEAR_AREA,
+        style: '#messages, #top, #bottom, #overlay { visibility: hidden }',
+      }),
     );
   }
 
@@ -172,8 +222,8 @@ export function useViewer() {
     site?.close();
   });
 
-  /** Opens a fragment, or a whole address, in a window of its own. */
-  return async function open(address = '', { waitFor = 'cistern.cm', before, ...options } = {}) {
+  /** Opens a fragment, or a whole address, in a window of its own, as a user who has opened the inspector's folds. */
+  return async function open(address = '', { waitFor = 'cistern.cm', before, folds = FOLDS, ...options } = {}) {
     const context = await browser.newContext({
       viewport: { width: 1280, height: 720 },
       permissions: ['clipboard-read', 'clipboard-write'],
@@ -191,6 +241,9 @@ export function useViewer() {
       (message) => /THREE\.|INVALID_/.test(message.text()) && message.type() !== 'log' && troubles.push(message.text()),
     );
     await page.addInitScript(countGlCalls);
+    await page.addInitScript((names) => {
+      localStorage['cm-viewer open folds'] ??= JSON.stringify(names);
+    }, folds);
     await before?.(page);
     await page.goto(new URL(address, site.url).href);
     const viewer = new Viewer(page);

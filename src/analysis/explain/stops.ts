@@ -1,7 +1,7 @@
 /** Says in words what happened to the player in a tick. */
 
 import type { Element } from '../../level/level.ts';
-import { primitiveText } from '../../level/map-source/primitives.ts';
+import { type PrimitiveRef, primitiveText } from '../../level/map-source/primitives.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { along, clamp, DEGREE, minus, unit } from '../../model/vector.ts';
 import { type PlayerState, raised, WALKABLE_Z } from '../../player/player-state.ts';
@@ -17,6 +17,7 @@ export interface Stop {
   /** What it was, with its entity and primitive. */
   what: string;
   element: Element | null;
+  source: PrimitiveRef | null;
 }
 
 const HARMS = ['', 'This landing hurts.', 'This landing hurts badly.', 'This landing kills.'];
@@ -38,7 +39,7 @@ function obstacle(
   if (normal[2] > 0.01 && normal[2] < WALKABLE_Z) return steepness(normal);
   const ahead = along(end, unit(minus(target, start).with(2, 0)), INTO + 0.25);
   const move = (from: Vec3, to: Vec3, isLow = isCrouched) => world.move('', from, to, isLow);
-  if (player.isWalking && !isCrouched && !move(end, ahead, true).hit)
+  if (player.isWalking && !isCrouched && move(end, ahead).hit && !move(end, ahead, true).hit)
     return `there is no room to stand: the player is ${rules.standing} high, and fits crouched`;
   const highest = rules.jumpHeight + rules.step + 32;
   for (const isLow of [isCrouched, true]) {
@@ -63,6 +64,7 @@ export function stopOf(player: PlayerState, world: Surroundings): Stop | null {
         reason,
         what: hitText(world.resolved, hit) + (source ? `, ${primitiveText(source)}` : ''),
         element: elementOf(hit),
+        source: source ?? null,
       }
     );
   }

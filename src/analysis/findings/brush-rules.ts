@@ -35,6 +35,7 @@ function brushesThatAre(subject: Subject, shape: 'empty' | 'unbounded', fault: s
 export const BRUSH_RULES: Rule[] = [
   {
     name: 'empty-brush',
+    title: 'A brush encloses nothing',
     severity: 'note',
     effect: 'Nothing is ever inside them.',
     fix: 'Delete them in the editor: they are left over from a failed edit.',
@@ -42,6 +43,7 @@ export const BRUSH_RULES: Rule[] = [
   },
   {
     name: 'unbounded-brush',
+    title: 'A brush is open on one side',
     severity: 'warning',
     effect: 'They count as filled all the way to their stored bounds.',
     fix: 'Rebuild them in the editor.',
@@ -49,6 +51,7 @@ export const BRUSH_RULES: Rule[] = [
   },
   {
     name: 'missed-water',
+    title: 'The engine misses some water',
     severity: 'warning',
     effect: "The game's point test looks only in leaves, so in parts of this water the player counts as dry.",
     fix: 'Cut the water into smaller brushes, or make it an entity of its own.',

@@ -14,7 +14,7 @@ import { HULL_IGNORED } from './moveable-rules.ts';
 import { aboutEntities, type Found, placementsOf, type Rule, type Subject } from './rule.ts';
 
 const LEAST_SKEW = 0.01;
-const ADD_THE_BASE = 'Add the game\'s folder: "Add the game\'s folder" in the Files tab, or --base DIR.';
+const ADD_THE_BASE = "Add the game's folder, from the file's menu or with --base DIR.";
 
 /** Only what stops the player matters, and movers lose any scale by themselves. */
 function isScaled(level: Level, game: Game, entity: LevelEntity): boolean {
@@ -64,6 +64,7 @@ const isForPort = ({ map }: Level): boolean => map !== null && isFromTrenchBroom
 export const ENTITY_RULES: Rule[] = [
   {
     name: 'odd-key',
+    title: 'A key is read only in part',
     severity: 'warning',
     effect: 'The game reads numbers as far as they go, with a point and never a comma, and fills in the rest.',
     fix: 'Write the value in full.',
@@ -71,6 +72,7 @@ export const ENTITY_RULES: Rule[] = [
   },
   {
     name: 'scaled-rotation',
+    title: 'A rotation also scales',
     severity: 'warning',
     effect: 'The engine inverts a rotation by transposing it, so they collide at another size than they are drawn.',
     fix: 'Scale the model itself, or make the entity non-solid and clip it with brushes.',
@@ -83,6 +85,7 @@ export const ENTITY_RULES: Rule[] = [
   },
   {
     name: 'absent-props',
+    title: 'Props are missing',
     severity: 'warning',
     effect:
       'The game collides with them and this level does not, so answers near them are incomplete. If the game lacks a file too, it puts a cube of 16 there.',
@@ -91,6 +94,7 @@ export const ENTITY_RULES: Rule[] = [
   },
   {
     name: 'port-props',
+    title: 'Props of a port are left out',
     severity: 'warning',
     effect: 'RBDOOM-3-BFG collides with them and this level does not, so answers near them are incomplete.',
     fix: 'Give each model a .cm of its own, or export it as .ase or .lwo.',
@@ -103,6 +107,7 @@ export const ENTITY_RULES: Rule[] = [
   },
   {
     name: 'unknown-shapes',
+    title: 'Some shapes are unknown',
     severity: 'note',
     effect: 'They may block in the game, and do not here.',
     fix: 'None needed.',

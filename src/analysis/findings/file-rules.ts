@@ -88,6 +88,7 @@ function dryWater(subject: Subject): Found[] {
 export const FILE_RULES: Rule[] = [
   {
     name: 'not-built',
+    title: 'The map cannot be built',
     severity: 'warning',
     effect: 'There is nothing to stand on.',
     fix: 'Open it together with its .cm.',
@@ -101,6 +102,7 @@ export const FILE_RULES: Rule[] = [
   },
   {
     name: 'stale-map',
+    title: 'The .cm is out of date',
     severity: 'error',
     effect: 'The game ignores this .cm and builds another at load, so it is not what players collide with.',
     fix: RECOMPILE,
@@ -111,6 +113,7 @@ export const FILE_RULES: Rule[] = [
   },
   {
     name: 'kept-cm',
+    title: 'The game keeps an old .cm',
     severity: 'warning',
     effect: 'The game goes on using the old .cm, and so does the map compiler.',
     fix: 'Delete the .cm, and compile again.',
@@ -118,6 +121,7 @@ export const FILE_RULES: Rule[] = [
   },
   {
     name: 'unknown-crc',
+    title: 'The CRC cannot be told',
     severity: 'note',
     effect: 'None, unless only patches or materials have changed since it was compiled.',
     fix: 'Delete the .cm and compile again if in doubt.',
@@ -128,6 +132,7 @@ export const FILE_RULES: Rule[] = [
   },
   {
     name: 'last-side',
+    title: "A brush's contents are lost",
     severity: 'warning',
     effect: "The game leaves a brush's last side out of its contents, so this water is dry.",
     fix: 'Give a second side the water material.',
@@ -135,6 +140,7 @@ export const FILE_RULES: Rule[] = [
   },
   {
     name: 'stale-binary',
+    title: 'The binary cache is out of date',
     severity: 'warning',
     effect: 'The BFG edition can take the binary although the text has changed, and then collides with the old shape.',
     fix: 'Delete the binary. The game writes a new one.',

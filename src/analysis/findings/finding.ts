@@ -9,6 +9,8 @@ export type Severity = (typeof SEVERITIES)[number];
 
 export interface Finding {
   rule: string;
+  /** The fault in a few words. */
+  title: string;
   severity: Severity;
   file: string;
   /** The number of the first model concerned, or null if none is. */

@@ -142,6 +142,7 @@ function findLeaks(subject: Subject): Found[] {
 
 export const LEAK_RULE: Rule = {
   name: 'leak',
+  title: 'The map leaks',
   severity: 'warning',
   effect:
     'The map compiler stops with "leaked". It writes nothing, so the game goes on using the old .proc, .cm and .aas.',

@@ -30,6 +30,7 @@ const lacksModel = (entity: LevelEntity): boolean =>
 export const MODEL_RULES: Rule[] = [
   {
     name: 'too-many-models',
+    title: 'There are too many models',
     severity: 'error',
     effect: 'The map does not load. What is spawned during play needs room too.',
     fix: 'Merge func_statics, or turn them into world brushes.',
@@ -42,6 +43,7 @@ export const MODEL_RULES: Rule[] = [
   },
   {
     name: 'duplicate-name',
+    title: 'Two models share a name',
     severity: 'warning',
     effect: 'The game finds models by name, so the entity gets the earlier one.',
     fix: 'Give each entity its own name and model key, and none to the world.',
@@ -57,6 +59,7 @@ export const MODEL_RULES: Rule[] = [
   },
   {
     name: 'entity-without-model',
+    title: 'An entity has no model',
     severity: 'warning',
     effect: 'They have no collision from this file.',
     fix: 'Make the model key equal the name, and compile the map again.',
@@ -70,6 +73,7 @@ export const MODEL_RULES: Rule[] = [
   },
   {
     name: 'model-without-entity',
+    title: 'A model has no entity',
     severity: 'note',
     effect: 'They take up room and collide with nothing.',
     fix: RECOMPILE,

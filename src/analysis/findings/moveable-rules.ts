@@ -66,6 +66,7 @@ function judged(
       ? { fix: `${mend}, so that every edge has two polygons, and export again.` }
       : reason === 'no vertices' && { fix: 'Export it again, with its brushes selected.' };
   return {
+    title: reason === 'ok' ? 'The hull loads as a moveable' : 'The hull will not load as a moveable',
     severity: reason === 'ok' ? 'note' : severity,
     reason,
     message: sentences.filter(Boolean).join(' '),
@@ -148,12 +149,14 @@ function sunkMoveables(resolved: Subject): Found[] {
 
 export const HULL_IGNORED = {
   name: 'hull-ignored',
+  title: 'The game ignores this hull',
   severity: 'warning',
   effect: 'The prop collides by its render model instead, which for a moveable is as a rule too detailed to load.',
 } as const;
 
 const MOVEABLE = {
   name: 'moveable',
+  title: 'The hull as a moveable',
   severity: 'error',
   effect: 'A moveable that uses it stops the map with "cannot load collision model". A static prop is not affected.',
   fix: 'Model a simpler hull within the limits, and export it again.',
@@ -181,6 +184,7 @@ export const MOVEABLE_RULES: Rule[] = [
   { ...MOVEABLE, find: refusedHulls },
   {
     name: 'moveable-in-solid',
+    title: 'A moveable starts in solid',
     severity: 'warning',
     effect:
       'The game does not drop it. Once it is nudged, what is behind a face no longer collides with it, and it can fall through the floor.',

@@ -27,24 +27,28 @@ const LEAST_WIDTH = 0.001;
 const RECOMPILE = 'Delete the .cm and compile again. If it stays, rebuild the brush or patch on the grid.';
 const FAULTS = {
   'too-many-polygon-edges': {
+    title: 'A polygon has too many edges',
     severity: 'error',
     fault: 'with more edges than the game allows',
     effect: 'The loader does not check, and overruns a fixed array.',
     fix: 'Split the face.',
   },
   'open-edge-loop': {
+    title: "A polygon's edges do not join",
     severity: 'warning',
     fault: 'whose edges do not join up',
     effect: 'The outline test covers another area than the one drawn, so things stop in the air or fall through.',
     fix: RECOMPILE,
   },
   'bad-normal': {
+    title: 'Normals are not of unit length',
     severity: 'warning',
     fault: 'whose normal is not of unit length',
     effect: 'Distances from the plane come out scaled, so things stop in the wrong place or not at all.',
     fix: RECOMPILE,
   },
   'zero-area': {
+    title: 'Polygons have no area',
     severity: 'note',
     fault: 'of no area',
     effect:
@@ -52,30 +56,34 @@ const FAULTS = {
     fix: 'Remove the slivers from the source mesh or patch.',
   },
   'wound-backwards': {
+    title: 'Polygons are wound backwards',
     severity: 'warning',
     fault: 'wound against the normal',
     effect: "Rays and a shape's corners pass through them. Their edges still stop shapes.",
     fix: 'Reverse each edge list and negate its numbers, or let the engine build the .cm.',
   },
   'non-planar': {
+    title: 'Polygons are not flat',
     severity: 'note',
     fault: `with a corner over ${TOLERANCE} off the stored plane`,
     effect: 'The face stops things at its plane and the edges where they really are, which can feel like a lip.',
     fix: RECOMPILE,
   },
   concave: {
+    title: 'Polygons are not convex',
     severity: 'note',
     fault: `concave by over ${TOLERANCE}`,
     effect: 'Only the part that is inside every edge stops a ray.',
     fix: RECOMPILE,
   },
   'bounds-miss': {
+    title: 'Polygons exceed their bounds',
     severity: 'warning',
     fault: 'reaching outside the stored bounds',
     effect: 'The tree and the trace go by those bounds, so the part outside them may not collide.',
     fix: RECOMPILE,
   },
-} satisfies Record<string, { severity: Severity; fault: string; effect: string; fix: string }>;
+} satisfies Record<string, { title: string; severity: Severity; fault: string; effect: string; fix: string }>;
 
 const EXPORTED_HULL = {
   severity: 'note',

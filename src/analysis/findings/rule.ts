@@ -17,6 +17,8 @@ export type Found = Pick<Finding, 'message'> & Partial<Omit<Finding, 'rule'>>;
 export interface Rule<S = Subject> {
   /** Programs and links rely on it, so it never changes. */
   name: string;
+  /** The fault in a few words, for a list. */
+  title: string;
   severity: Severity;
   /** What the fault does in the game. */
   effect: string;
@@ -27,13 +29,17 @@ export interface Rule<S = Subject> {
 const MOST_TRACED = 24;
 
 /** Completes what a rule has found with the rule's own words, and with the way back to the .map. */
-export function findingOf(level: Level, { name, severity, effect, fix }: Omit<Rule, 'find'>, found: Found): Finding {
+export function findingOf(
+  level: Level,
+  { name, title, severity, effect, fix }: Omit<Rule, 'find'>,
+  found: Found,
+): Finding {
   const { elements = [], points = [] } = found;
   const [first] = elements;
   const line = (first && lineOf(level, first)) ?? 0;
   const primitives = elements.slice(0, MOST_TRACED).map((element) => primitiveOf(level, element) ?? null);
   const traced = primitives.some(Boolean) && { primitives, line: level.build ? (primitives[0]?.line ?? 0) : line };
-  const usual = { rule: name, severity, model: first?.model ?? null, file: level.path, line, effect, fix };
+  const usual = { rule: name, title, severity, model: first?.model ?? null, file: level.path, line, effect, fix };
   return { ...usual, ...traced, ...found, elements, points };
 }
 

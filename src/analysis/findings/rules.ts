@@ -32,6 +32,7 @@ const LEVEL_RULES: Rule[] = [
 
 const UNREADABLE: Rule<InputError> = {
   name: 'unreadable',
+  title: 'A file cannot be read',
   severity: 'error',
   effect: 'It was not checked, and the game may not load it either.',
   fix: 'Write the file again.',
@@ -56,6 +57,18 @@ export const sweepFindings = (sweep: LevelSweep): Finding[] =>
   SWEEP_RULES.flatMap((rule) => rule.find(sweep).map((found) => findingOf(sweep.resolved.level, rule, found)));
 
 export function unreadableFinding(error: InputError): Finding {
-  const { name: rule, severity, effect, fix, find } = UNREADABLE;
-  return { rule, severity, model: null, file: '', line: 0, effect, fix, elements: [], points: [], ...find(error)[0] };
+  const { name: rule, title, severity, effect, fix, find } = UNREADABLE;
+  return {
+    rule,
+    title,
+    severity,
+    model: null,
+    file: '',
+    line: 0,
+    effect,
+    fix,
+    elements: [],
+    points: [],
+    ...find(error)[0],
+  };
 }

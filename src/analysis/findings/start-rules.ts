@@ -44,6 +44,7 @@ const startsIn = (subject: Subject, kind: 'solid' | 'void'): LevelEntity[] =>
 export const START_RULES: Rule[] = [
   {
     name: 'start-in-solid',
+    title: 'A start is in solid',
     severity: 'error',
     effect: 'The player spawns stuck, or drops out through faces seen from behind.',
     fix: "Move the start until the player's box is clear.",
@@ -51,6 +52,7 @@ export const START_RULES: Rule[] = [
   },
   {
     name: 'start-over-nothing',
+    title: 'A start has no floor',
     severity: 'warning',
     effect: 'The player falls out of the map.',
     fix: 'Move the start over a floor.',

@@ -145,6 +145,7 @@ function unreachableFindings({ resolved: { level }, places, flownThrough, limit,
 export const SWEEP_RULES: Rule<LevelSweep>[] = [
   {
     name: 'falls-out',
+    title: 'The player falls out of the level',
     severity: 'error',
     effect: 'The player falls for ever, and must load a saved game.',
     fix: 'Close the gap with a brush, or keep the player from it with player clip.',
@@ -152,6 +153,7 @@ export const SWEEP_RULES: Rule<LevelSweep>[] = [
   },
   {
     name: 'trap',
+    title: 'The player is trapped',
     severity: 'warning',
     effect: 'The player is alive and cannot go on.',
     fix: 'Fill it with player clip, or give it a way out.',
@@ -159,6 +161,7 @@ export const SWEEP_RULES: Rule<LevelSweep>[] = [
   },
   {
     name: 'unreachable',
+    title: 'Something is out of reach',
     severity: 'note',
     effect: 'Nobody gets there, unless a script opens the way.',
     fix: 'Move it, or make a way to it.',

@@ -8,6 +8,7 @@ const OVERFULL = 128;
 export const TREE_RULES: Rule[] = [
   {
     name: 'overfull-node',
+    title: 'A node is overfull',
     severity: 'note',
     effect: 'Every trace through such a node looks at all of them.',
     fix: 'Make fine detail non-solid, and cover it with a simple clip brush.',
@@ -18,6 +19,7 @@ export const TREE_RULES: Rule[] = [
   },
   {
     name: 'tree-health',
+    title: 'The shape of the tree',
     severity: 'note',
     effect: 'A trace costs about one test for each node and polygon on its way.',
     fix: 'None needed unless traces are slow. Colour by trace cost to see where they are dearest.',

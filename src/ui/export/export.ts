@@ -1,5 +1,6 @@
 /** What leaves the page at the user's request: text on the clipboard, and saved files. */
 
+import { findingsToMarkdown } from '../../analysis/findings/finding.ts';
 import { messageOf } from '../../formats/input-error.ts';
 import { baseName } from '../../formats/names.ts';
 import { evidenceOf } from '../../level/infer-contents.ts';
@@ -8,8 +9,7 @@ import type { LevelController } from '../open/controller.ts';
 import type { Scene } from '../scene/scene.ts';
 import { linkTo } from '../state/address.ts';
 import type { App } from '../state/app.ts';
-
-const NOTE_MS = 4000;
+import { allFindings } from '../state/steps.ts';
 
 export async function copyText(app: App, text: string, done: string): Promise<void> {
   try {
@@ -19,14 +19,24 @@ export async function copyText(app: App, text: string, done: string): Promise<vo
     app.note(`The browser would not copy. Select this and copy it yourself:\n${text}`);
     return;
   }
-  app.note(done);
-  setTimeout(() => app.update({ notes: app.session.notes.filter((note) => note !== done) }), NOTE_MS);
+  app.flash(done);
 }
 
 export function copyLink(app: App): void {
   const { files, data } = app.view;
   const needs = data.length > 0 ? ' The file travels inside it.' : ` Whoever opens it is asked to drop ${files[0]}.`;
   void copyText(app, linkTo(app.view), `Link copied.${files.length > 0 ? needs : ''}`);
+}
+
+export function copyFindings(app: App): void {
+  const [level, findings] = [app.level, allFindings(app)];
+  if (level && findings)
+    void copyText(
+      app,
+      findingsToMarkdown(`${level.path} (${app.game.title})`, findings),
+      'Findings copied as Markdown.',
+    );
+  else app.flash('The level is still being checked.');
 }
 
 /** The browser never overwrites a file unasked. */
@@ -63,7 +73,7 @@ export async function saveGltf(app: App, scene: Scene): Promise<void> {
     const { exportGltf } = await import('../../render/gltf-export.ts');
     const gltf = app.level && (await exportGltf(app.level, scene.polygons, scene.brushes));
     if (gltf) save(app, gltf, '.glb');
-    else app.note('Nothing is visible to export.');
+    else app.flash('Nothing is visible to export.');
   } catch (error) {
     app.update({ error: `The export failed: ${messageOf(error)}` });
   }

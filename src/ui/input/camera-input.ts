@@ -40,13 +40,13 @@ export class CameraInput {
         const isClick = type === 'pointerup' && event.button === 0 && this.drag && this.drag.travelled < CLICK_PIXELS;
         this.pointers.delete(event.pointerId);
         if (this.pointers.size === 0) this.drag = null;
-        if (isClick) onClick(event.clientX, event.clientY, event);
+        if (isClick) onClick(...this.scene.viewport.pixelOf(event), event);
       });
     }
     const onWheel = (event: WheelEvent) => {
       event.preventDefault();
       const pixels = clamp(event.deltaY * (event.deltaMode === 0 ? 1 : 33), -600, 600);
-      this.zoom(event.clientX, event.clientY, Math.exp(pixels * 0.0016));
+      this.zoom(...this.scene.viewport.pixelOf(event), Math.exp(pixels * 0.0016));
     };
     // The probe's handles lie over the view.
     for (const element of [canvas, overlay]) element.addEventListener('wheel', onWheel, { passive: false });
@@ -78,17 +78,17 @@ export class CameraInput {
     canvas.setPointerCapture(event.pointerId);
     // The middle button would otherwise start the browser's own scrolling.
     if (event.button === 1) event.preventDefault();
-    this.pointers.set(event.pointerId, [event.clientX, event.clientY]);
+    this.pointers.set(event.pointerId, this.scene.viewport.pixelOf(event));
     const isPan = event.button === 1 || event.shiftKey || this.app.view.top !== null;
     this.drag = {
       mode: isPan ? 'pan' : event.button === 2 ? 'look' : 'orbit',
-      pivot: this.pivotAt(event.clientX, event.clientY),
+      pivot: this.pivotAt(...this.scene.viewport.pixelOf(event)),
       travelled: this.pointers.size > 1 ? Infinity : 0,
     };
   }
 
   private move(event: PointerEvent): void {
-    const now: [number, number] = [event.clientX, event.clientY];
+    const now: [number, number] = this.scene.viewport.pixelOf(event);
     const before = this.pointers.get(event.pointerId);
     const { drag, app } = this;
     const { camera } = app.view;

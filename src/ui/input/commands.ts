@@ -30,6 +30,8 @@ export interface Command {
   /** Empty for one that only the command list and a button reach. */
   key: string;
   does: string;
+  /** More words by which the command field finds it. */
+  also?: string;
   run(): void;
 }
 
@@ -138,7 +140,7 @@ export function createCommands(app: App, walk: Walker, input: CameraInput) {
     on: command('.', 'Later tick', () => seek(app, app.view.tick + 1)),
     eyes: command('I', "Watch the recording through the player's eyes, or from outside", () => toggleFirstPerson(app)),
     sweep: command('', 'Sweep the level for holes and traps', () =>
-      app.set({ sweep: app.view.sweep ? null : 'player' }),
+      app.view.sweep ? app.update({ tool: 'reach' }) : app.set({ sweep: 'player' }),
     ),
     polygons: layer('1', 'polygons', 'Polygons'),
     brushes: layer('2', 'brushes', 'Brushes'),
@@ -146,7 +148,7 @@ export function createCommands(app: App, walk: Walker, input: CameraInput) {
     explain: command('X', "Explain the probe's answer", () => toggleExplanation(app)),
     earlier: command('[', 'Earlier step', stepBy(-1)),
     later: command(']', 'Later step', stepBy(1)),
-    link: command('L', 'Copy a link to this view', () => copyLink(app)),
+    link: { ...command('L', 'Copy a link to this view', () => copyLink(app)), also: 'share' },
     position: command('K', 'Copy a setviewpos line', copyPosition),
     clear: command('Escape', 'Stop walking; clear the selection, then the probe', clear),
   };
@@ -166,7 +168,8 @@ export function bindKeys(app: App, walk: Walker, commands: Command[]): void {
     const isChord =
       (event.ctrlKey || event.metaKey || event.altKey) &&
       !(event.getModifierState('AltGraph') && '[]'.includes(event.key));
-    if (isTyping(event) || isChord || app.session.preview || document.querySelector('dialog[open]')) return;
+    if (isTyping(event) || isChord || app.session.preview || document.querySelector('dialog[open], :popover-open'))
+      return;
     const command = commands.find(({ key }) => key !== '' && key.toLowerCase() === keyOf(event));
     // These keys also move within a list or a slider, and nudge a ring of the probe.
     const isMeantForControl =

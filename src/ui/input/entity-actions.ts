@@ -17,7 +17,7 @@ import type { ViewState } from '../state/view-state.ts';
 function probeAs(app: App, placement: Placement, query: () => Partial<ViewState>): void {
   const resolved = app.resolved();
   const fault = resolved && whyNotSweepable(resolved, placement);
-  if (fault) app.note(`The engine could not sweep ${placement.name}: ${fault}.`);
+  if (fault) app.flash(`The engine could not sweep ${placement.name}: ${fault}.`);
   if (!resolved || fault) return;
   app.set({ shape: 'entity', mover: placement.index, soloModel: null, selection: null, step: null, ...query() });
   frameProbe(app);
@@ -52,7 +52,7 @@ export function sweepTravel(app: App, placement: Placement): void {
 }
 
 /** Begins an export of one model, or of the brush or patch that is selected. */
-export function beginExport(app: App): void {
+export function beginExport(app: App, repair?: 'any'): void {
   const {
     placed: level,
     view: { selection },
@@ -74,6 +74,7 @@ export function beginExport(app: App): void {
   app.update({
     exporting: {
       from: { model },
+      repair,
       name: level.models[model].name,
       pose: { origin: placement.origin, axis: placement.axis },
     },

@@ -103,7 +103,7 @@ export function mountHandles(app: App, scene: Scene, overlay: HTMLElement): void
     handle.addEventListener('pointerdown', (event) => {
       handle.setPointerCapture(event.pointerId);
       app.update({ isDragging: true });
-      last = scene.viewport.rayAt(event.clientX, event.clientY);
+      last = scene.viewport.rayAt(...scene.viewport.pixelOf(event));
     });
     handle.addEventListener('lostpointercapture', () => {
       last = null;
@@ -111,7 +111,7 @@ export function mountHandles(app: App, scene: Scene, overlay: HTMLElement): void
     });
     handle.addEventListener('pointermove', (event) => {
       if (!last) return;
-      const ray = scene.viewport.rayAt(event.clientX, event.clientY);
+      const ray = scene.viewport.rayAt(...scene.viewport.pixelOf(event));
       drag(last, ray, event.shiftKey);
       last = ray;
     });
@@ -120,24 +120,11 @@ export function mountHandles(app: App, scene: Scene, overlay: HTMLElement): void
       event.preventDefault();
       nudge(times(NUDGES[event.key], event.shiftKey ? 16 : 1));
     });
-    app.watch(
-      () => [
-        app.view.start,
-        app.view.end,
-        app.move(),
-        app.turn(),
-        app.view.query,
-        app.view.camera,
-        app.view.top,
-        app.isThroughEyes,
-        scene.resizes,
-      ],
-      () => {
-        const point = app.isThroughEyes ? null : place();
-        const pixel = point && scene.viewport.project(point);
-        handle.hidden = !pixel;
-        if (pixel) handle.style.transform = `translate(${pixel[0]}px, ${pixel[1]}px)`;
-      },
-    );
+    app.watch(() => {
+      const point = app.isThroughEyes ? null : place();
+      const pixel = point && scene.aimed()[0].project(point);
+      handle.hidden = !pixel;
+      if (pixel) handle.style.transform = `translate(${pixel[0]}px, ${pixel[1]}px)`;
+    });
   }
 }

@@ -9,10 +9,10 @@ import type { Walk } from '../../formats/walk-line.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { clamp, distance } from '../../model/vector.ts';
 import { TICK_SECONDS } from '../../player/player-state.ts';
-import { WAYS } from '../../reach/places.ts';
 import { MAX_PITCH } from '../../render/camera.ts';
 import { readWalks } from '../export/walk-files.ts';
 import type { LevelController } from '../open/controller.ts';
+import { WAY_TITLES } from '../panels/titles.ts';
 import { frameLine, frameRoute } from '../scene/framing.ts';
 import { feetOf } from '../scene/player-sketch.ts';
 import type { App } from '../state/app.ts';
@@ -59,20 +59,17 @@ export function toggleFirstPerson(app: App): void {
 }
 
 export function followPlayer(app: App): void {
-  app.watch(
-    () => [app.view.isFirstPerson && app.frame, app.session.playhead],
-    () => {
-      const { frame } = app;
-      if (!frame || !app.view.isFirstPerson) return;
-      app.set({
-        camera: {
-          eye: eyeOf(frame.player, frame.world, feetOf(app)),
-          yaw: frame.input.yaw,
-          pitch: clamp(frame.input.pitch, -MAX_PITCH, MAX_PITCH),
-        },
-      });
-    },
-  );
+  app.watch(() => {
+    const { frame } = app;
+    if (!frame || !app.view.isFirstPerson) return;
+    app.set({
+      camera: {
+        eye: eyeOf(frame.player, frame.world, feetOf(app)),
+        yaw: frame.input.yaw,
+        pitch: clamp(frame.input.pitch, -MAX_PITCH, MAX_PITCH),
+      },
+    });
+  });
 }
 
 /** Opens the files that make a level, and then shows any point file among them and plays any walks. */
@@ -100,7 +97,7 @@ export async function showWayTo(app: App, point: Vec3): Promise<void> {
   const { isThere, at, way, route } = found;
   const no = sweep.state === 'done' ? 'No' : 'Not so far';
   const answer = isThere
-    ? `Yes, ${WAYS[way]}.`
+    ? `Yes, ${WAY_TITLES[way].toLowerCase()}.`
     : `${no}. The nearest place reached is ${vectorText(at.map(Math.round))}, ${Math.round(distance(at, point))} away.`;
   app.update({ sweep: { ...sweep, answer } });
   if (app.view.sweep === 'player') playRoute(app, route, false);

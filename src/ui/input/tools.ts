@@ -123,7 +123,7 @@ function addStart(app: App, floor: Picked | undefined): void {
   const feet = floor && standingSpotAt(app, floor);
   const chosen = app.session.sweep?.remarks?.chosenStarts ?? [];
   if (feet) app.set({ sweepStarts: [...app.view.sweepStarts, ...chosen, tidy(feet)] });
-  else app.note(floor ? NO_ROOM : 'Click a floor to start from.');
+  else app.flash(floor ? NO_ROOM : 'Click a floor to start from.');
 }
 
 export function useTool(app: App, scene: Scene, x: number, y: number, onlySelects: boolean): void {
@@ -138,6 +138,12 @@ export function useTool(app: App, scene: Scene, x: number, y: number, onlySelect
   if (tool === 'measure' && !onlySelects) {
     const { measure } = app.view;
     if (target) app.set({ measure: [...(measure.length === 3 ? measure : []), ...snapped(app, scene, x, y, target)] });
+    return;
+  }
+  const { exporting } = app.session;
+  if (exporting?.awaitsOrigin && target) {
+    const origin = snapped(app, scene, x, y, target);
+    app.update({ exporting: { ...exporting, origin, pose: { origin, axis: null }, awaitsOrigin: false } });
     return;
   }
   const element = target ? { model: target.placement, kind: target.kind, index: target.element } : null;

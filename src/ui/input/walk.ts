@@ -82,8 +82,8 @@ export class Walker {
     this.app = app;
     this.scene = scene;
     const { canvas } = scene.viewport;
-    app.watch(
-      () => [app.session.survey],
+    app.when(
+      () => app.session.survey,
       () => {
         const { awaited } = this;
         this.awaited = null;
@@ -132,7 +132,7 @@ export class Walker {
       pointed ??
       (inside ? undefined : solidFaceAt(this.scene, this.scene.viewport.width / 2, this.scene.viewport.height / 2));
     const feet = face ? standingSpotAt(app, face) : inside && startingSpots(world, inside).next().value;
-    if (!feet) app.note(face ? NO_ROOM : 'Point at a floor and press P to walk there.');
+    if (!feet) app.flash(face ? NO_ROOM : 'Point at a floor and press P to walk there.');
     else if (face) this.begin(feet, camera.yaw, 0);
     else this.begin(feet, openestYaw(world, feet), 0, CHOSEN_START);
   }
@@ -194,7 +194,7 @@ export class Walker {
     app.update({ notes: [], playhead: null });
     canvas.focus();
     Promise.resolve(canvas.requestPointerLock?.()).catch(() =>
-      app.note('The browser would not lock the pointer: drag to look.'),
+      app.flash('The browser would not lock the pointer: drag to look.'),
     );
     let owed = TICK_SECONDS;
     this.report(take, 0, 0);
@@ -284,7 +284,7 @@ export class Walker {
 
   private end(take: Take, why: string): void {
     this.stop(take);
-    this.app.note(why);
+    this.app.flash(why);
     frameRoute(this.app);
   }
 

@@ -6,15 +6,24 @@
 import { isFromServer, type Source } from '../../files/source.ts';
 import { baseName } from '../../formats/names.ts';
 import { isVersionOf } from '../../level/level.ts';
+import { afterNextFrame } from '../dom.ts';
 import { keepSharedInView } from '../scene/framing.ts';
 import { Bases } from '../sources/bases.ts';
 import { FileSet, isOrContains } from '../sources/file-set.ts';
 import { DEFAULT_FIXTURE, fixtureFiles } from '../sources/fixtures.ts';
 import { filesOfLink } from '../sources/link-files.ts';
+import { keepRecent, listRecent, recentFiles } from '../sources/recent.ts';
 import { isServed, listServed, pollServer } from '../sources/server.ts';
 import type { App } from '../state/app.ts';
 import { readLink } from '../state/link.ts';
-import { LINK_VERSION, NO_ORIGIN, type ViewState, viewForNewLevel } from '../state/view-state.ts';
+import {
+  LINK_VERSION,
+  NO_ORIGIN,
+  type Origin,
+  originOf,
+  type ViewState,
+  viewForNewLevel,
+} from '../state/view-state.ts';
 import type { Loader } from './loader.ts';
 import { type Opening, openLevel } from './open-level.ts';
 import { originKey } from './origin.ts';
@@ -45,12 +54,14 @@ export class LevelController {
   constructor(app: App) {
     this.app = app;
     this.tasks = new TaskQueue(app, () => this.reloadIfDue() ?? this.nextSideTask());
-    app.watch(
-      () => [...Object.values(settingsOf(app.view)), app.session.bases],
+    app.when(
+      () => [settingsOf(app.view), app.session.bases],
       () => this.tasks.work(),
     );
     void pollServer((version) => {
-      this.serverVersion = version;
+      this.serverVersion = version ?? this.serverVersion;
+      const following = this.isFollowing ? (version === null ? 'stopped' : 'on') : null;
+      if (following !== app.session.following) app.update({ following });
       void this.tasks.work();
     });
   }
@@ -137,7 +148,8 @@ export class LevelController {
         return files;
       }
     }
-    return loader.wait(filesOfLink(link, loader.download));
+    const kept = first !== undefined && link.data.length === 0 && (await loader.wait(recentFiles(link)));
+    return kept ? new FileSet(kept) : loader.wait(filesOfLink(link, loader.download));
   }
 
   private async load(loader: Loader, opening: Opening): Promise<void> {
@@ -147,7 +159,16 @@ export class LevelController {
     this.files = files.settled;
     Object.assign(this.loaded, { bases: version, server: files.serverVersion });
     // Served files may have changed by then, and are asked for afresh.
-    if (level && view.files.length > 0 && !this.isFollowing) this.remembered.set(originKey(view), this.files);
+    if (!level || view.files.length === 0 || this.isFollowing) return;
+    this.remembered.set(originKey(view), this.files);
+    if (!opening.link) void this.keep(originOf(view), this.files.usedBy(level, []));
+  }
+
+  /** Storage may be full or forbidden. The level is open all the same, and is asked for again after a reload. */
+  private async keep(origin: Origin, sources: Source[]): Promise<void> {
+    await afterNextFrame();
+    await keepRecent(origin, sources).catch(() => {});
+    this.app.update({ recent: await listRecent() });
   }
 
   /** Whether the open level is one of the server's files. */

@@ -42,7 +42,9 @@ function notesOn(remarks: Remark[], seen: Remark[] = []): string[] {
   const old = new Set(seen.map(remarkText));
   const notes = remarks.map(remarkText).filter((text) => !old.has(text));
   const more = notes.length - MOST_NOTES;
-  return more > 1 ? [...notes.slice(0, MOST_NOTES), `The Files tab lists ${more} more remarks.`] : notes;
+  return more > 1
+    ? [...notes.slice(0, MOST_NOTES), `There are ${more} more remarks, under "the files in use" in the file's menu.`]
+    : notes;
 }
 
 /** Resolves to the files that the page holds from now on. */

@@ -54,10 +54,13 @@ export function dropPreview(app: App): void {
 }
 
 export function showLevel(app: App, loaded: Loaded, view: ViewState): void {
-  const { tool, notes, bases, keptBase, preview } = app.session;
+  const { engine, following, recent, tool, notes, bases, keptBase, preview } = app.session;
   const { camera, top } = app.view;
   app.update({
     ...EMPTY_SESSION,
+    engine,
+    following,
+    recent,
     tool: tool === 'reach' || tool === 'start' ? 'probe' : tool,
     notes,
     bases,

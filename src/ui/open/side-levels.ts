@@ -44,7 +44,7 @@ export class SideLevels {
     this.app = app;
     this.controller = controller;
     controller.nextSideTask = () => this.baselineIfDue() ?? this.hullIfDue();
-    app.watch(
+    app.when(
       () => [app.level, app.view.against, app.view.againstData, app.view.hull, app.view.hullData],
       () => {
         if (app.level && !this.filesVersions.has(app.level)) this.filesVersions.set(app.level, controller.filesVersion);
@@ -152,7 +152,10 @@ export class SideLevels {
     const run = async (loader: Loader) => {
       const choice = await this.choiceIn([hull], hullData, true);
       if (choice) await this.loadHull(loader, choice);
-      else app.note(`The probe's shape is ${baseName(hull)}, which is not among the files. Choose it under Probe.`);
+      else
+        app.note(
+          `The probe's shape is ${baseName(hull)}, which is not among the files. Choose it in the probe's settings.`,
+        );
     };
     const onEnd: Task['onEnd'] = (outcome) => {
       if (outcome === 'replaced') this.tried.hull = '';

@@ -1,4 +1,5 @@
 import type { Change } from '../../analysis/compare/change.ts';
+import { changeGroups } from '../../analysis/compare/change-groups.ts';
 import { changeSource, changeTitle, comparisonSummary } from '../../analysis/compare/compare.ts';
 import { baseName } from '../../formats/names.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
@@ -8,7 +9,9 @@ import type { SideLevels } from '../open/side-levels.ts';
 import { framePoints, selectAndFrame } from '../scene/framing.ts';
 import { fileButton } from '../sources/drop.ts';
 import type { App } from '../state/app.ts';
+import { memo } from '../state/signals.ts';
 import { isComparedWithPrevious } from '../state/steps.ts';
+import { toggled } from '../state/view-state.ts';
 import type { Page, Row } from './row-list.ts';
 
 export function changesPage(app: App, sideLevels: SideLevels): Page {
@@ -20,21 +23,34 @@ export function changesPage(app: App, sideLevels: SideLevels): Page {
     else if (old) framePoints(app, outlinesOf(old, before).flat());
   }
 
-  function changeRow(change: Change, i: number): Row {
+  const opened = app.own<string[]>([]);
+  const groups = memo(() => {
+    const [{ comparison, baseline }, { level }] = [app.session, app];
+    return comparison && baseline && level ? changeGroups(comparison.changes, baseline, level) : [];
+  });
+
+  function changeRow(change: Change, key: string): Row {
     const { before, after } = change;
     const lines = [before?.line && `was line ${before.line}`, after?.line && `line ${after.line}`];
     return {
-      key: `change ${i}`,
+      key,
       title: `${change.change}: ${changeTitle(change)}`,
-      detail: [change.detail, changeSource(change), ...lines].filter(Boolean).join(' · '),
-      wraps: true,
+      detail: [changeSource(change), change.detail, ...lines].filter(Boolean).join(' · '),
       colour: COLOURS[change.change],
       choose: () => show(change),
     };
   }
 
+  /** A brush is one row, which opens to its faces. */
+  function groupRows([first, ...others]: Change[], i: number): Row[] {
+    const [key, isOpen] = [`${i}`, opened().includes(`${i}`)];
+    const row = changeRow(first, key);
+    if (others.length === 0) return [row];
+    const inner = isOpen ? others.map((change, j) => ({ ...changeRow(change, `${i} ${j}`), depth: 2 })) : [];
+    return [{ ...row, isOpen, flip: () => opened(toggled(opened(), key)) }, ...inner];
+  }
+
   return {
-    inputs: () => [app.level, app.session.baseline, app.session.comparison, app.session.previous],
     head(): Child[] {
       const { baseline, comparison, previous } = app.session;
       if (!app.level) return [];
@@ -61,6 +77,6 @@ export function changesPage(app: App, sideLevels: SideLevels): Page {
         ),
       ];
     },
-    rows: () => app.session.comparison?.changes.map(changeRow) ?? [],
+    rows: () => groups().flatMap(groupRows),
   };
 }

@@ -1,37 +1,20 @@
 /** Binds lil-gui controls to the view. Each reads it and writes to it, and holds nothing itself. */
 
 import type { Controller, GUI } from 'lil-gui';
-import { type App, memo } from '../state/app.ts';
+import type { App } from '../state/app.ts';
 import { LARGEST_COORDINATE, readNumbers, writeNumbers } from '../state/link.ts';
 import type { Extra, Layer, ViewState } from '../state/view-state.ts';
+import { LAYER_TITLES } from './titles.ts';
 
 type Options = readonly unknown[] | Record<string, unknown>;
+
+const capitalised = (name: string): string => name.replace(/^./, (first) => first.toUpperCase());
 
 export class Controls {
   private readonly app: App;
 
-  private readonly refreshers: (() => void)[] = [];
-
   constructor(app: App) {
     this.app = app;
-  }
-
-  /** Like `app.watch`, but spared the frames of a drag, in which only the camera or the probe's ends change. */
-  follow(inputs: () => unknown[], effect: () => void): void {
-    this.refreshers.push(memo(inputs, effect));
-  }
-
-  start(): void {
-    const { app } = this;
-    const steady = (Object.keys(app.view) as (keyof ViewState)[]).filter(
-      (key) => !['camera', 'top', 'start', 'end', 'tick'].includes(key),
-    );
-    app.watch(
-      () => [app.session.loaded, app.session.tool, !app.view.start, ...steady.map((key) => app.view[key])],
-      () => {
-        for (const refresh of this.refreshers) refresh();
-      },
-    );
   }
 
   /** `extra` is a list of options, or a slider's range. */
@@ -43,11 +26,10 @@ export class Controls {
     ...extra: [Options] | number[]
   ): Controller {
     const target = Object.defineProperty({ value: get() }, 'value', { get, set });
-    const controller = (folder.add as (...args: unknown[]) => Controller)(target, 'value', ...extra).name(name);
-    this.follow(
-      () => [get()],
-      () => controller.updateDisplay(),
+    const controller = (folder.add as (...args: unknown[]) => Controller)(target, 'value', ...extra).name(
+      capitalised(name),
     );
+    this.app.watch(() => controller.updateDisplay());
     return controller;
   }
 
@@ -61,11 +43,11 @@ export class Controls {
     );
   }
 
-  layer(folder: GUI, name: string, layer: Layer | Extra): Controller {
+  layer(folder: GUI, layer: Layer | Extra): Controller {
     const { app } = this;
     return this.bind(
       folder,
-      name,
+      LAYER_TITLES[layer],
       () => app.shows(layer),
       (isOn) => app.toggle(layer, isOn),
     );
@@ -81,7 +63,7 @@ export class Controls {
     const { app } = this;
     const count = form.split(' ').length;
     const target = { text: '' };
-    const controller = folder.add(target, 'text').name(name);
+    const controller = folder.add(target, 'text').name(capitalised(name));
     controller.domElement.querySelector('input')?.setAttribute('placeholder', form);
     controller.onFinishChange((text: string) => {
       const values = readNumbers(text, count);
@@ -94,20 +76,15 @@ export class Controls {
             : `Expected ${count} finite numbers within ±${LARGEST_COORDINATE.toExponential()} for the probe's ${key} (${form}), found "${text}".`,
       });
     });
-    app.watch(
-      () => [app.session.isDragging || app.view[key]],
-      () => {
-        target.text = writeNumbers(app.view[key] ?? [], ' ');
-        controller.updateDisplay();
-      },
-    );
+    app.watch(() => {
+      if (app.session.isDragging) return;
+      target.text = writeNumbers(app.view[key] ?? [], ' ');
+      controller.updateDisplay();
+    });
     return controller;
   }
 
   showWhen(controller: Controller | GUI, isShown: () => boolean): void {
-    this.follow(
-      () => [isShown()],
-      () => controller.show(isShown()),
-    );
+    this.app.watch(() => controller.show(isShown()));
   }
 }

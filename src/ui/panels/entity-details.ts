@@ -1,12 +1,15 @@
 /** The part of the selection card that is about an entity: why it blocks or not, what can be done with it, and its keys. */
+
 import { blockingSentence } from '../../analysis/explain/entity.ts';
-import { isMoveable } from '../../analysis/explain/movers.ts';
+import { isMoveable, whyNotSweepable } from '../../analysis/explain/movers.ts';
+import { travelText } from '../../analysis/explain/travel.ts';
 import { baseName } from '../../formats/names.ts';
 import type { Level, LevelEntity, Placement } from '../../level/level.ts';
 import { button, type Child, h } from '../dom.ts';
 import { drop, sweepTravel } from '../input/entity-actions.ts';
 import type { App } from '../state/app.ts';
 import { toggled } from '../state/view-state.ts';
+import { fold } from './card.ts';
 
 const MOST_KEYS = 400;
 
@@ -26,14 +29,17 @@ function keyTable({ keys, definition }: LevelEntity): HTMLElement {
 function actions(app: App, { otherEnd, rule }: LevelEntity, placement: Placement): Child[] {
   const { index } = placement;
   const { movedModels, shutDoors, sweep } = app.view;
-  const noun = rule?.role === 'door' ? 'door' : 'lift';
+  const resolved = app.resolved();
   return [
     otherEnd &&
       button(`Show it ${otherEnd.name}`, () => app.set({ movedModels: toggled(movedModels, index) }), {
         'aria-pressed': movedModels.includes(index),
         'data-key': 'moved',
       }),
-    otherEnd && button(`What stops this ${noun}?`, () => sweepTravel(app, placement)),
+    otherEnd &&
+      resolved &&
+      !whyNotSweepable(resolved, placement) &&
+      button('Probe along its travel', () => sweepTravel(app, placement)),
     sweep &&
       rule?.role === 'door' &&
       button('Keep it shut in the sweep', () => app.set({ shutDoors: toggled(shutDoors, index) }), {
@@ -50,19 +56,17 @@ export function entityDetails(
   level: Level,
   entity: LevelEntity,
   placement: Placement | undefined,
-  showsKeys: boolean,
-): { verdict: Child; actions: Child[]; keys: Child } {
+): { sentences: Child[]; actions: Child[]; keys: Child } {
+  const resolved = app.resolved();
   const isOff = placement && app.view.offModels.includes(placement.index);
   const isOn = placement && app.view.onModels.includes(placement.index);
   const switchNote = isOff || isOn ? ` You have switched it ${isOff ? 'off' : 'on'}.` : '';
   return {
-    verdict: h('p', { class: 'verdict' }, blockingSentence(app.level ?? level, app.game, entity) + switchNote),
+    sentences: [
+      h('p', {}, blockingSentence(app.level ?? level, app.game, entity) + switchNote),
+      resolved && placement && h('p', {}, travelText(resolved, placement)),
+    ],
     actions: placement?.isShape ? actions(app, entity, placement) : [],
-    keys: h(
-      'details',
-      { open: showsKeys ? '' : undefined },
-      h('summary', {}, `Keys of entity ${entity.number}`),
-      keyTable(entity),
-    ),
+    keys: fold('keys', `Keys of entity ${entity.number}`, `${entity.keys.size}`, keyTable(entity)),
   };
 }

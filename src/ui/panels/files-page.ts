@@ -1,3 +1,4 @@
+import { Crosshair, GitCompare } from 'lucide';
 import { guessesOf } from '../../analysis/explain/guesses.ts';
 import { buildText, counted, listed } from '../../analysis/explain/wording.ts';
 import type { Source } from '../../files/source.ts';
@@ -6,7 +7,6 @@ import { baseName, folderOf } from '../../formats/names.ts';
 import { type Level, mapVerdict } from '../../level/level.ts';
 import type { Remark } from '../../model/remark.ts';
 import { button, type Child, factList, h } from '../dom.ts';
-import { saveBuild } from '../export/export.ts';
 import type { LevelController } from '../open/controller.ts';
 import type { SideLevels } from '../open/side-levels.ts';
 import { fileButton, NOTHING_USABLE } from '../sources/drop.ts';
@@ -84,12 +84,8 @@ function summary(level: Level): Child[] {
     ),
     level.build && h('p', { class: 'quiet' }, `It was ${buildText(level.build, 12)}.`),
     !level.settings.game && h('p', { class: 'quiet' }, `The game is guessed from the file: ${level.guess.reason}.`),
-    h(
-      'details',
-      { open: order.length > 1 && order.length < 7 ? '' : undefined },
-      h('summary', {}, `Search order: ${counted(order.length, 'place')}`),
-      h('ol', { class: 'order', 'aria-label': 'Search order' }, ...order),
-    ),
+    h('p', { class: 'quiet' }, 'Files are sought in this order:'),
+    h('ol', { class: 'order', 'aria-label': 'Search order' }, ...order),
   ];
 }
 
@@ -113,11 +109,18 @@ export function filesPage(app: App, controller: LevelController, sideLevels: Sid
       toggles: [
         isShape && {
           label: 'probe',
+          shape: Crosshair,
           hint: "Make it the probe's shape",
           isOn: app.view.shape === 'hull' && app.view.hull === path,
           flip: () => sideLevels.useHull(path).then((isUsed) => isUsed && app.set({ shape: 'hull' })),
         },
-        !isCurrent && { label: 'compare', hint: 'Compare the open file with this one', isOn: false, flip: compare },
+        !isCurrent && {
+          label: 'compare',
+          shape: GitCompare,
+          hint: 'Compare the open file with this one',
+          isOn: false,
+          flip: compare,
+        },
       ],
     };
   }
@@ -127,9 +130,8 @@ export function filesPage(app: App, controller: LevelController, sideLevels: Sid
     name: path,
     title: `in use: ${baseName(path)}`,
     detail: [folderOf(path), hides.length > 0 && `hides ${listed(hides)}`].filter(Boolean).join(' · '),
-    wraps: hides.length > 0,
     isFaded: true,
-    choose: () => {},
+    choose: () => app.note(`${path} is in use.${hides.length > 0 ? ` It hides ${listed(hides)}.` : ''}`),
   });
 
   const remarkRow = ({ file, line, message }: Remark, i: number): Row => ({
@@ -137,20 +139,13 @@ export function filesPage(app: App, controller: LevelController, sideLevels: Sid
     name: file,
     title: `${baseName(file)}, line ${line}`,
     detail: message,
-    wraps: true,
-    choose: () => {},
+    choose: () => app.note(`${file}, line ${line}: ${message}`),
   });
 
   return {
-    inputs: () => [app.session.loaded, app.session.bases, app.view.hull, app.view.shape],
     head() {
       const { level } = app;
-      const canBuild = level?.map && !level.map.foreign;
-      return [
-        ...bases(),
-        ...(level ? summary(level) : []),
-        canBuild && button('Save the build as .cm', () => saveBuild(app, controller)),
-      ];
+      return [...bases(), ...(level ? summary(level) : [])];
     },
     rows() {
       const { level, choices = [] } = app.session.loaded ?? {};

@@ -1,5 +1,7 @@
+import { X } from 'lucide';
 import { button, h } from '../dom.ts';
 import type { Command } from '../input/commands.ts';
+import { iconButton } from './icons.ts';
 
 const GESTURES: Record<string, Record<string, string>> = {
   Camera: {
@@ -9,7 +11,7 @@ const GESTURES: Record<string, Record<string, string>> = {
     'Right drag': 'Look',
     'W A S D, Q E': 'Fly; Shift is faster',
     'Arrows, + −': 'Orbit and zoom',
-    'Ctrl+K': 'Every command, by name',
+    'Ctrl+K': 'Go to something, or run any command by its name',
     Touch: 'One finger orbits; two pan and zoom',
   },
   Probe: {
@@ -34,19 +36,39 @@ export function helpDialog(commands: Command[]): HTMLDialogElement {
       h('dl', {}, ...rows.flatMap(([key, does]) => [h('dt', {}, h('kbd', {}, key)), h('dd', {}, does)])),
     );
   const sections = Object.entries(GESTURES).map(([title, rows]) => section(title, Object.entries(rows)));
-  const dialog = h(
-    'dialog',
-    { class: 'panel', 'aria-label': 'Keys' },
-    h(
-      'div',
-      { class: 'keys' },
-      ...sections,
-      section(
-        'Keys',
-        commands.map(({ key, does }) => [key, does]),
-      ),
+  const guide = h('div', { tabindex: 0, role: 'region', 'aria-label': 'Guide' }, 'Loading the guide…');
+  const keys = h(
+    'div',
+    { tabindex: 0, role: 'region', 'aria-label': 'Keys' },
+    ...sections,
+    section(
+      'Keys',
+      commands.map(({ key, does }) => [key, does]),
     ),
-    button('Close', () => dialog.close()),
+  );
+  const choices = [guide, keys].map((page) => button(page.getAttribute('aria-label'), () => show(page)));
+  function show(chosen: HTMLElement): void {
+    for (const [i, page] of [guide, keys].entries()) {
+      page.hidden = page !== chosen;
+      choices[i].ariaPressed = String(page === chosen);
+    }
+  }
+  show(guide);
+  const header = h(
+    'header',
+    {},
+    h('div', { class: 'choices' }, ...choices),
+    iconButton(X, 'Close', () => dialog.close()),
+  );
+  const dialog = h('dialog', { class: 'panel help', 'aria-label': 'Help' }, header, guide, keys);
+  dialog.addEventListener(
+    'focusin',
+    () =>
+      import('./guide.ts').then(
+        ({ showGuide }) => showGuide(guide),
+        () => show(keys),
+      ),
+    { once: true },
   );
   return dialog;
 }

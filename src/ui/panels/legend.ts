@@ -1,9 +1,8 @@
-/** Says what each colour means. Its contents entries are also the contents filter. */
+/** One line that says what the colours on screen mean. Its entries for contents are also their switches. */
 
 import { CHANGE_TYPES } from '../../analysis/compare/change.ts';
 import { absentEntities } from '../../analysis/explain/hits.ts';
 import { brushContents } from '../../games/contents.ts';
-import { WAYS } from '../../reach/places.ts';
 import {
   AXIS_COLOURS,
   COLOURS,
@@ -14,95 +13,112 @@ import {
   groupOf,
   PLACE_COLOURS,
   type Rgb,
-  STATE_COLOURS,
 } from '../../render/palette.ts';
+import { HIDDEN } from '../../render/solid-layer.ts';
 import { button, fill, h, swatch } from '../dom.ts';
-import { blocks, isProp } from '../scene/looks.ts';
+import { blocks, drawnMask, isProp, presenceOfContents } from '../scene/looks.ts';
 import type { App } from '../state/app.ts';
+import { memo } from '../state/signals.ts';
 import { toggled } from '../state/view-state.ts';
+import { WAY_TITLES } from './titles.ts';
 
 type Entry = [text: string, colour: Rgb];
 
 const MODE_ENTRIES: Partial<Record<ColourMode, Entry[]>> = {
   normal: [
-    ['faces +x', [0.92, 0.5, 0.5]],
-    ['faces +y', [0.5, 0.92, 0.5]],
-    ['faces +z', [0.5, 0.5, 0.92]],
+    ['Faces +x', [0.92, 0.5, 0.5]],
+    ['Faces +y', [0.5, 0.92, 0.5]],
+    ['Faces +z', [0.5, 0.5, 0.92]],
   ],
   slope: [
-    ['walkable', COLOURS.walkable],
-    ['too steep', COLOURS.steep],
-    ['wall or ceiling', COLOURS.wall],
+    ['Walkable', COLOURS.walkable],
+    ['Too steep', COLOURS.steep],
+    ['Wall or ceiling', COLOURS.wall],
   ],
   cost: [
-    ['few tests', COLOURS.cheap],
+    ['Few tests', COLOURS.cheap],
     [`${DEAREST_COST} or more`, COLOURS.dear],
   ],
 };
 
+function sweepEntries({ session: { sweep }, view }: App): Entry[] {
+  const ways = new Set<number>();
+  for (const batch of sweep?.places ?? []) for (let at = 3; at < batch.length; at += 4) ways.add(batch[at]);
+  for (const [i, points] of [sweep?.change?.gained, sweep?.change?.lost].entries())
+    if (points?.length) ways.add(WAY_TITLES.length + i);
+  const titles = view.sweep === 'monster' ? ['A monster gets here'] : WAY_TITLES;
+  return [...ways]
+    .sort()
+    .map((way) => [titles[way] ?? (way > WAY_TITLES.length ? 'Lost' : 'Gained'), PLACE_COLOURS[way]]);
+}
+
+function levelEntries(app: App): Entry[] {
+  const { level, game, view } = app;
+  const hasProps = level?.placements.some((one) => isProp(level, one) && blocks(one, game.masks.player));
+  const entries: Entry[] = [...(MODE_ENTRIES[view.colour] ?? [])];
+  if (hasProps && app.shows('props') && !MODE_ENTRIES[view.colour]) entries.push(['Prop', COLOURS.prop]);
+  if (level && app.shows('absent') && absentEntities(level, game.masks.player).length > 0)
+    entries.push(['Missing prop', COLOURS.absent]);
+  if (app.shows('planes')) entries.push(...AXIS_COLOURS.map((colour, k): Entry => [`Splits ${'xyz'[k]}`, colour]));
+  if (app.shows('backs')) entries.push(['Back face', COLOURS.backFace]);
+  return entries;
+}
+
 export function legend(app: App): HTMLElement {
   const element = h('div', { class: 'panel legend', role: 'group', 'aria-label': 'Legend and contents filter' });
-  app.watch(
-    () => [
-      app.materials(),
-      app.view.colour,
-      app.view.layers,
-      app.view.hiddenContents,
-      app.session.comparison,
-      app.view.without,
-      app.view.route.length > 0,
-      app.view.sweep,
-      !app.session.sweep?.change,
-    ],
-    () => {
-      const { level, game, view } = app;
-      element.hidden = !level;
-      const contents = [
-        ...app.materials().map((material) => material.contents),
-        ...(level?.contentsTexts.map((text) => brushContents(game, text)) ?? []),
-      ];
-      const groups = (Object.keys(CONTENTS_GROUPS) as ContentsGroup[]).filter((group) =>
-        contents.some((bits) => groupOf(bits) === group),
-      );
-      const filter = (group: ContentsGroup) => {
-        const { title, colour } = CONTENTS_GROUPS[group];
-        const attributes = {
-          'aria-pressed': !view.hiddenContents.includes(group),
-          'data-key': group,
-          title: 'Show or hide these contents',
-        };
-        const label = group === 'solid' && view.colour === 'material' ? 'solid, a tint a material' : title;
-        return button(
-          [(!MODE_ENTRIES[view.colour] || app.shows('brushes')) && swatch(colour), label],
-          () => app.set({ hiddenContents: toggled(view.hiddenContents, group) }),
-          attributes,
-        );
-      };
-      const entries: Entry[] = [...(MODE_ENTRIES[view.colour] ?? [])];
-      const hasProps = level?.placements.some(
-        (placement) => isProp(level, placement) && blocks(placement, game.masks.player),
-      );
-      if (hasProps && app.shows('props') && !MODE_ENTRIES[view.colour]) entries.push(['prop', COLOURS.prop]);
-      if (level && app.shows('absent') && absentEntities(level, game.masks.player).length > 0)
-        entries.push(['prop that is not at hand', COLOURS.absent]);
-      const ways =
-        view.sweep === 'monster'
-          ? ['a monster gets here']
-          : [...WAYS, ...(app.session.sweep?.change ? ['gained', 'lost'] : [])];
-      if (view.sweep) entries.push(...ways.map((way, i): Entry => [way, PLACE_COLOURS[i]]));
-      if (view.route.length > 0)
-        entries.push(...Object.entries(STATE_COLOURS).map(([motion, colour]): Entry => [`path: ${motion}`, colour]));
-      if (app.shows('planes')) entries.push(...AXIS_COLOURS.map((colour, k): Entry => [`splits ${'xyz'[k]}`, colour]));
-      if (app.shows('backs')) entries.push(['back: does not collide', COLOURS.backFace]);
-      if (app.session.comparison) entries.push(...CHANGE_TYPES.map((type): Entry => [type, COLOURS[type]]));
-      fill(
-        element,
-        ...groups.map(filter),
-        entries.length > 0 && h('p'),
-        ...entries.map(([text, colour]) => h('span', {}, swatch(colour), text)),
-        app.shows('internal') && h('p', { class: 'quiet' }, 'Dark edges collide; pale ones are internal.'),
-      );
-    },
-  );
+  const isExpanded = app.own(false);
+  const ofLevel = memo(() => levelEntries(app));
+  /** For each kind of contents that the level has, whether any of it is drawn. */
+  const kinds = memo(() => {
+    const contents = [
+      ...app.materials().map((material) => material.contents),
+      ...(app.level?.placements
+        .slice(1)
+        .flatMap(({ isPlaced, contents }) => (isPlaced && contents !== -1 ? contents : [])) ?? []),
+      ...(app.shows('brushes') ? (app.level?.contentsTexts ?? []) : []).map((text) => brushContents(app.game, text)),
+    ];
+    return (Object.keys(CONTENTS_GROUPS) as ContentsGroup[]).flatMap((group) => {
+      const own = contents.filter((bits) => groupOf(bits) === group);
+      return own.length > 0
+        ? { group, isShown: own.some((bits) => presenceOfContents(app.view, drawnMask(app), bits) !== HIDDEN) }
+        : [];
+    });
+  });
+  function toggle({ group, isShown }: { group: ContentsGroup; isShown: boolean }): HTMLElement {
+    const { title, colour } = CONTENTS_GROUPS[group];
+    const { hiddenContents, shownContents } = app.view;
+    const flip = () =>
+      app.set({
+        hiddenContents: toggled(hiddenContents, group, isShown),
+        shownContents: toggled(shownContents, group, !isShown),
+      });
+    const attributes = { 'aria-pressed': isShown, 'data-key': group, title: 'Show or hide these contents' };
+    return button(
+      [(!MODE_ENTRIES[app.view.colour] || app.shows('brushes')) && swatch(colour), title],
+      flip,
+      attributes,
+    );
+  }
+  const entry = ([text, colour]: Entry) => h('span', {}, swatch(colour), text);
+
+  app.watch(() => {
+    element.hidden = !app.level;
+    if (app.session.comparison?.equal === false) {
+      fill(element, ...CHANGE_TYPES.map((type) => entry([type[0].toUpperCase() + type.slice(1), COLOURS[type]])));
+      return;
+    }
+    const hasRoofs = Boolean(app.inside?.hidden.includes(1));
+    const hidden = kinds().filter(({ isShown }) => !isShown).length + Number(hasRoofs && !app.shows('shell'));
+    const roofs = { 'aria-pressed': app.shows('shell'), 'data-key': 'roofs', title: 'They collide, shown or not' };
+    const more = { class: 'quiet', 'aria-expanded': isExpanded(), 'data-key': 'more' };
+    fill(
+      element,
+      ...sweepEntries(app).map(entry),
+      ...kinds().map((kind) => (kind.isShown || isExpanded()) && toggle(kind)),
+      ...ofLevel().map(entry),
+      hasRoofs && (isExpanded() || app.shows('shell')) && button('Roofs and sky', () => app.toggle('shell'), roofs),
+      hidden > 0 && button(isExpanded() ? 'Fewer' : `+${hidden} hidden`, () => isExpanded(!isExpanded()), more),
+    );
+  });
   return element;
 }

@@ -20,7 +20,7 @@ export const message = (attributes: Record<string, string>, onClose: (() => void
     onClose && button('×', onClose, { class: 'close', 'aria-label': 'Dismiss' }),
   );
 
-export const messageStack = (name: string) => h('div', { class: `stack ${name}`, 'aria-live': 'polite' });
+export const messageStack = (name: string) => h('div', { class: name, 'aria-live': 'polite' });
 
 export function mountMessages(app: App, controller: LevelController, viewport: Viewport, parent: HTMLElement): void {
   const [progressText, bar] = [h('span'), h('progress', { 'aria-label': 'Progress' })];
@@ -38,27 +38,19 @@ export function mountMessages(app: App, controller: LevelController, viewport: V
 
   viewport.onContextChange = (isLost) => app.update({ notes: toggled(app.session.notes, CONTEXT_LOST, isLost) });
 
-  app.watch(
-    () => [app.session.progress],
-    () => {
-      const { progress } = app.session;
-      if (progress) progressTimer ??= setTimeout(showProgress, PROGRESS_AFTER_MS);
-      else {
-        clearTimeout(progressTimer);
-        progressTimer = undefined;
-        progressBox.hidden = true;
-      }
-      progressText.textContent = progress?.text ?? '';
-      if (typeof progress?.fraction === 'number') bar.value = progress.fraction;
-      else bar.removeAttribute('value');
-    },
-  );
-  app.watch(
-    () => [app.session.error],
-    () =>
-      fill(
-        errors,
-        app.session.error && message({ role: 'alert' }, () => app.update({ error: null }), app.session.error),
-      ),
+  app.watch(() => {
+    const { progress } = app.session;
+    if (progress) progressTimer ??= setTimeout(showProgress, PROGRESS_AFTER_MS);
+    else {
+      clearTimeout(progressTimer);
+      progressTimer = undefined;
+      progressBox.hidden = true;
+    }
+    progressText.textContent = progress?.text ?? '';
+    if (typeof progress?.fraction === 'number') bar.value = progress.fraction;
+    else bar.removeAttribute('value');
+  });
+  app.watch(() =>
+    fill(errors, app.session.error && message({ role: 'alert' }, () => app.update({ error: null }), app.session.error)),
   );
 }

@@ -1,4 +1,4 @@
-/** What the Models tab lists: each placed model, and each entity that has none. */
+/** What the Level tab lists: each placed model, and each entity that has none. */
 import { classOf } from '../../build/map-models.ts';
 import { keysOf, type Level, type LevelEntity, nameOf, type Placement, playerStarts } from '../../level/level.ts';
 import { isStandIn } from '../../level/resolved-level.ts';
@@ -78,9 +78,9 @@ export function matches({ name, entity }: Item, query: string): boolean {
 }
 
 export function groupNameOf({ entity, isEmpty, placement }: Item, grouping: (typeof GROUPINGS)[number]): string {
-  if (isEmpty) return 'nothing that collides';
+  if (isEmpty) return 'Without collision';
   if (placement?.index === 0 || grouping === 'nothing') return '';
-  if (!entity) return 'not placed';
+  if (!entity) return 'Not placed';
   return grouping === 'class'
     ? classOf(entity)
     : entity.primitives > 0

@@ -1,14 +1,14 @@
+import { Ban, Box, CircleDashed, DoorClosed, Dot, EyeOff, Focus, Globe, User } from 'lucide';
 import { counted, countText } from '../../analysis/explain/wording.ts';
 import { asElement } from '../../analysis/findings/finding.ts';
 import { classOf } from '../../build/map-models.ts';
 import { baseName } from '../../formats/names.ts';
 import type { Placement } from '../../level/level.ts';
-import { brushCount, polygonCount } from '../../model/collision-model.ts';
 import { groupBy } from '../../model/group-by.ts';
-import { COLOURS } from '../../render/palette.ts';
 import { button, chooser, h } from '../dom.ts';
 import { frameAll, frameElements, selectAndFrame, selectEntity } from '../scene/framing.ts';
-import { type App, memo } from '../state/app.ts';
+import type { App } from '../state/app.ts';
+import { memo } from '../state/signals.ts';
 import { toggled } from '../state/view-state.ts';
 import { FILTERS, GROUPINGS, groupNameOf, type Item, itemsOf, matches, passes } from './model-items.ts';
 import type { Page, Row, Toggle } from './row-list.ts';
@@ -34,23 +34,14 @@ export function setColliding(app: App, indices: number[], collides: boolean): vo
 }
 
 export function modelsPage(app: App): Page {
-  let choices = {
+  const choices = app.own({
     filter: FILTERS[0] as (typeof FILTERS)[number],
     grouping: GROUPINGS[0] as (typeof GROUPINGS)[number],
     flipped: [] as string[],
-  };
-  const choose = (patch: Partial<typeof choices>) => {
-    choices = { ...choices, ...patch };
-    app.update({});
-  };
-  const items = memo(
-    () => [app.placed],
-    () => (app.placed ? itemsOf(app.placed, app.game.masks.player) : []),
-  );
-  const hidden = memo(
-    () => [app.view.hiddenModels],
-    () => new Set(app.view.hiddenModels),
-  );
+  });
+  const choose = (patch: Partial<ReturnType<typeof choices>>) => choices({ ...choices(), ...patch });
+  const items = memo(() => (app.placed ? itemsOf(app.placed, app.game.masks.player) : []));
+  const hidden = memo(() => new Set(app.view.hiddenModels));
   const hoverOver = (placements: Placement[]) => (isOver: boolean) =>
     app.update({
       hovered: isOver ? placements.filter(({ index }) => index > 0).map(({ index }) => asElement(index)) : [],
@@ -58,7 +49,7 @@ export function modelsPage(app: App): Page {
   const isCurrent = ({ placement, entity }: Item) =>
     placement ? app.view.selection?.model === placement.index : app.view.entity === entity?.number;
 
-  function switches(placements: Placement[], solo: Omit<Toggle, 'label'>): Row['toggles'] {
+  function switches(placements: Placement[], solo: Omit<Toggle, 'label' | 'shape'>): Row['toggles'] {
     const indices = placements.map(({ index }) => index);
     const [isOff, isHidden] = [
       placements.every(({ contents }) => contents === 0),
@@ -74,41 +65,49 @@ export function modelsPage(app: App): Page {
       : [
           placements[0].entity !== null && {
             label: 'off',
+            shape: Ban,
             hint: 'Take it out of collision',
             isOn: isOff,
             flip: () => setColliding(app, indices, isOff),
           },
-          placements[0].isPlaced && { label: 'hide', hint: 'Hide it. It still collides', isOn: isHidden, flip: hide },
-          { label: 'solo', ...solo },
+          placements[0].isPlaced && {
+            label: 'hide',
+            shape: EyeOff,
+            hint: 'Hide it. It still collides',
+            isOn: isHidden,
+            flip: hide,
+          },
+          { label: 'solo', shape: Focus, ...solo },
         ];
   }
 
   function itemRow(item: Item, isInner: boolean): Row {
     const { name, entity, placement, source } = item;
-    const shared = { title: name, isInner, isCurrent: isCurrent(item) };
+    const shared = {
+      title: placement?.index === 0 ? 'World' : name,
+      name,
+      depth: Number(isInner),
+      isCurrent: isCurrent(item),
+    };
     if (!placement) {
-      const colour = item.isStart ? COLOURS.start : source === 'absent props' ? COLOURS.absent : undefined;
-      const detail = [classOf(entity), entity?.absent && `${baseName(entity.absent)} is absent`]
+      const detail = [!isInner && classOf(entity), entity?.absent && `${baseName(entity.absent)} is missing`]
         .filter(Boolean)
         .join(' · ');
       return {
         ...shared,
         key: `entity ${entity?.number}`,
         detail,
-        colour,
+        icon: [item.isStart ? User : source === 'absent props' ? CircleDashed : Dot, 'quiet'],
         choose: () => entity && selectEntity(app, entity),
       };
     }
-    const { index, model, isPlaced, contents } = placement;
-    const role = index === 0 ? '' : isPlaced ? classOf(entity) : 'not placed';
+    const { index, isPlaced, contents } = placement;
     const isSolo = app.view.soloModel === index;
     return {
       ...shared,
       key: `model ${index}`,
-      detail: [role, counted(polygonCount(model), 'polygon'), !role && counted(brushCount(model), 'brush')]
-        .filter(Boolean)
-        .join(' · '),
-      colour: source === 'props' ? COLOURS.prop : undefined,
+      detail: isInner || index === 0 ? '' : isPlaced ? classOf(entity) : 'not placed',
+      icon: [index === 0 ? Globe : entity?.rule?.role === 'door' ? DoorClosed : Box, 'quiet'],
       isFaded: !isPlaced || hidden().has(index) || (index > 0 && contents === 0),
       choose: () => selectAndFrame(app, asElement(index)),
       hover: hoverOver([placement]),
@@ -122,7 +121,7 @@ export function modelsPage(app: App): Page {
 
   function groupRows(name: string, members: Item[], startsOpen: boolean): Row[] {
     const placements = members.flatMap(({ placement }) => placement ?? []);
-    const isOpen = (startsOpen || members.some(isCurrent)) !== choices.flipped.includes(name);
+    const isOpen = (startsOpen || members.some(isCurrent)) !== choices().flipped.includes(name);
     const own = new Set(placements.map(({ index }) => index));
     const total = app.level?.placements.length ?? 0;
     const isSolo = hidden().size === total - own.size && !placements.some(({ index }) => hidden().has(index));
@@ -137,10 +136,10 @@ export function modelsPage(app: App): Page {
     const row: Row = {
       key: `group ${name}`,
       name,
-      title: `${isOpen ? '▾' : '▸'} ${baseName(name)}`,
-      detail: `${countText(members.length)}${blocking > 0 ? `, ${blocking === members.length ? 'all' : countText(blocking)} blocking` : ''}`,
+      title: baseName(name),
+      detail: `${countText(members.length)}${blocking > 0 && blocking < members.length ? ` (${countText(blocking)} block the player)` : ''}`,
       isOpen,
-      choose: () => choose({ flipped: toggled(choices.flipped, name) }),
+      choose: () => choose({ flipped: toggled(choices().flipped, name) }),
       hover: hoverOver(placements),
       toggles: switches(placements, { hint: 'Hide all others. They still collide', isOn: isSolo, flip: solo }),
     };
@@ -148,8 +147,8 @@ export function modelsPage(app: App): Page {
   }
 
   return {
-    isWindowed: true,
-    inputs: () => [items(), choices, app.view.hiddenModels, app.view.selection?.model, app.view.entity],
+    searches: true,
+    isCompact: true,
     head() {
       const { level, view } = app;
       const unplaced = level?.placements.filter(({ isPlaced }) => !isPlaced).length ?? 0;
@@ -162,17 +161,17 @@ export function modelsPage(app: App): Page {
           h(
             'div',
             { class: 'line-up' },
-            chooser('Show', FILTERS, choices.filter, (filter) => choose({ filter })),
+            chooser('Show', FILTERS, choices().filter, (filter) => choose({ filter })),
             'by',
-            chooser('Group by', GROUPINGS, choices.grouping, (grouping) => choose({ grouping, flipped: [] })),
+            chooser('Group by', GROUPINGS, choices().grouping, (grouping) => choose({ grouping, flipped: [] })),
           ),
         view.hiddenModels.length > 0 && button('Show all models', () => app.set({ hiddenModels: [] })),
       ];
     },
     rows(query) {
       const isShort = items().filter(({ isEmpty }) => !isEmpty).length <= MOST_FLAT;
-      const found = items().filter((item) => passes(item, choices.filter) && matches(item, query));
-      const groups = [...groupBy(found, (item) => groupNameOf(item, isShort ? 'nothing' : choices.grouping))];
+      const found = items().filter((item) => passes(item, choices().filter) && matches(item, query));
+      const groups = [...groupBy(found, (item) => groupNameOf(item, isShort ? 'nothing' : choices().grouping))];
       groups.sort(([a, [first]], [b, [other]]) => Number(first.isEmpty) - Number(other.isEmpty) || (a < b ? -1 : 1));
       return groups.flatMap(([name, members]) =>
         name === '' || (members.length === 1 && !members[0].isEmpty)

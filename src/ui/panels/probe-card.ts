@@ -1,6 +1,8 @@
-/** The probe's answer: one sentence, the engine's numbers, and the quirks that shaped them. */
+/** The probe's answer: one sentence, why it matters, where to mend it, and the engine's numbers. */
 
+import { ListTree, Scan } from 'lucide';
 import { answerSentence, touchText } from '../../analysis/explain/explain.ts';
+import { hitMeaning, probeHeadline } from '../../analysis/explain/headline.ts';
 import { primitiveOfHit } from '../../analysis/explain/hits.ts';
 import { type ProbeResult, staysInModelSpace } from '../../analysis/explain/probe.ts';
 import { quirksOf } from '../../analysis/explain/quirks.ts';
@@ -17,6 +19,9 @@ import { toggleExplanation } from '../input/commands.ts';
 import { frameProbe } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { rounded } from '../state/link.ts';
+import { memo } from '../state/signals.ts';
+import { type Card, cardElement, cardHeader, fold, whereBox } from './card.ts';
+import { icon } from './icons.ts';
 import { stepList } from './step-list.ts';
 
 const mainFacts = ({ fraction, endpos, contacts, turn }: ProbeResult): Fact[] =>
@@ -78,55 +83,64 @@ function sideBySide(...sides: [title: string, ResolvedLevel, ProbeResult][]): Ch
       {},
       h('p', { class: 'quiet' }, title),
       h('p', {}, answerSentence(resolved, result)),
-      factList(...mainFacts(result), ...contactFacts(resolved, result).slice(0, 1)),
+      factList(...mainFacts(result)),
     );
   return h('div', { class: 'sides' }, ...sides.map(column));
 }
 
-export function probeCard(app: App): HTMLElement {
-  const sentence = h('h2', { class: 'grow' });
-  const explain = button('Explain', () => toggleExplanation(app), {
+export function probeCard(app: App): Card {
+  const [heading, meaning, sentence, fraction] = [h('h2'), h('p', { class: 'quiet' }), h('p'), h('span')];
+  const explain = button([icon(ListTree), 'Explain'], () => toggleExplanation(app), {
     title: 'List the nodes and polygons that the engine meets (X)',
   });
-  const frame = button('Frame', () => frameProbe(app));
-  const close = button('×', () => app.set({ start: null, end: null }), { 'aria-label': 'Clear the probe' });
   const [facts, remarks] = [factList(), h('div', { class: 'body' })];
-  const card = h(
-    'section',
-    { class: 'panel card wide', 'aria-label': 'Probe' },
-    h('header', {}, sentence, explain, frame, close),
-    facts,
+  const element = cardElement(
+    'Probe',
+    cardHeader('Probe', 'Clear the probe', () => app.set({ start: null, end: null })),
+    heading,
+    meaning,
     remarks,
+    h(
+      'div',
+      { class: 'line-up' },
+      explain,
+      button([icon(Scan), 'Frame'], () => frameProbe(app)),
+    ),
     stepList(app),
+    fold('result', "The engine's result", fraction, sentence, facts),
   );
-  app.watch(
-    () => [app.result(), app.baselineResult(), app.view.step === null, app.isThroughEyes, app.session.isDragging],
-    () => {
-      const [resolved, result, baseline, baselineResult] = [
-        app.resolved(),
-        app.result(),
-        app.resolvedBaseline(),
-        app.baselineResult(),
-      ];
-      card.hidden = !result || app.isThroughEyes;
-      if (!resolved || !result) return;
-      const isExplaining = app.view.step !== null;
-      sentence.textContent = (app.mover ? `${app.mover.name}: ` : '') + answerSentence(resolved, result);
-      explain.setAttribute('aria-pressed', String(isExplaining));
-      const { isDragging } = app.session;
-      const isCompared = baseline && baselineResult;
-      const details = isDragging ? [] : [...(isExplaining ? [] : contactFacts(resolved, result)), visitedFact(result)];
-      showFacts(facts, isCompared ? [] : [...mainFacts(result), ...details]);
-      fill(
-        remarks,
-        isCompared &&
-          sideBySide(
-            [`Before: ${baseName(baseline.level.path)}`, baseline, baselineResult],
-            [`Now: ${baseName(resolved.level.path)}`, resolved, result],
-          ),
-        ...(isDragging ? [] : quirksOf(resolved, result)).map((quirk) => h('p', { class: 'quirk' }, quirk)),
-      );
-    },
-  );
-  return card;
+  const headline = memo(() => {
+    const [resolved, result] = [app.resolved(), app.result()];
+    return resolved && result ? (app.mover ? `${app.mover.name}: ` : '') + probeHeadline(resolved, result) : '';
+  });
+  app.watch(() => explain.setAttribute('aria-pressed', String(app.view.step !== null)));
+  app.watch(() => {
+    const [resolved, result] = [app.resolved(), app.result()];
+    if (!resolved || !result) return;
+    const [baseline, baselineResult] = [app.resolvedBaseline(), app.baselineResult()];
+    // While a ring is dragged, only what is cheap follows it.
+    const { isDragging } = app.session;
+    const hit = isDragging ? null : (result.hit ?? result.contacts?.[0]);
+    heading.textContent = headline();
+    meaning.textContent = hit ? hitMeaning(resolved, hit) : '';
+    sentence.textContent = answerSentence(resolved, result);
+    fraction.textContent = result.contacts ? '' : `fraction ${shortest(result.fraction)}`;
+    showFacts(facts, [
+      ...mainFacts(result),
+      ...(isDragging ? [] : [...contactFacts(resolved, result), visitedFact(result)]),
+    ]);
+    fill(
+      remarks,
+      baseline &&
+        baselineResult &&
+        sideBySide(
+          [`Before: ${baseName(baseline.level.path)}`, baseline, baselineResult],
+          [`Now: ${baseName(resolved.level.path)}`, resolved, result],
+        ),
+      ...(isDragging ? [] : quirksOf(resolved, result)).map((quirk) => h('p', { class: 'quirk' }, quirk)),
+      hit && whereBox(app, resolved.level, primitiveOfHit(resolved.level, hit, staysInModelSpace(result))),
+    );
+  });
+  const subject = memo(() => !app.isThroughEyes && app.result() && app.move());
+  return { name: 'Probe', subject, summary: () => ['Probe', headline()], element };
 }

@@ -1,10 +1,13 @@
-/** The searchable list that every page of the side panel is made of. */
-import { counted } from '../../analysis/explain/wording.ts';
+/** The list that every page of the left dock is made of. Only the rows in view are in the DOM. */
+import { ChevronDown, ChevronRight, type IconNode } from 'lucide';
 import type { Rgb } from '../../render/palette.ts';
 import { button, type Child, fill, h, swatch } from '../dom.ts';
+import type { App } from '../state/app.ts';
+import { icon, iconButton } from './icons.ts';
 
 export interface Toggle {
   label: string;
+  shape: IconNode;
   hint: string;
   isOn: boolean;
   flip(): void;
@@ -17,159 +20,123 @@ export interface Row {
   /** The full name, where the title is a short form of it. */
   name?: string;
   colour?: Rgb;
+  icon?: [shape: IconNode, colour?: string];
   isCurrent?: boolean;
   isFaded?: boolean;
-  wraps?: boolean;
-  /** It belongs to the group above it. */
-  isInner?: boolean;
+  /** How many groups it lies in. */
+  depth?: number;
   /** For a group: whether its rows are shown. */
   isOpen?: boolean;
+  /** For a group that can also be chosen: opens or closes it. Without it, choosing does. */
+  flip?(): void;
   choose(): void;
   hover?: (isOver: boolean) => void;
   toggles?: (Toggle | false)[];
-  /** Shown under the row while it is the current one. */
-  more?: () => Child[];
 }
 
-/** One page of the side panel. It is drawn again when one of its inputs changes. */
 export interface Page {
-  inputs(): unknown[];
   head(): Child[];
   rows(query: string): Row[];
-  /** Its rows are all ROW_HEIGHT high and already match the query. Only those in view are made. */
-  isWindowed?: boolean;
+  /** Its rows already match the query. */
+  searches?: boolean;
+  /** A row has its detail beside its title, and not under it. */
+  isCompact?: boolean;
 }
 
-const ROW_HEIGHT = 39;
 const SPARE_ROWS = 4;
+/** A list this short needs no filter. */
+const MOST_UNFILTERED = 8;
+const DEEPEST_INDENT = 8;
 
-const ROWS_AT_A_TIME = 40;
-
-function rowElement({
-  key,
-  title,
-  detail,
-  name,
-  colour,
-  isCurrent,
-  isFaded,
-  wraps,
-  isInner,
-  isOpen,
-  hover,
-  choose,
-  toggles = [],
-  more,
-}: Row): HTMLElement {
+function rowElement(row: Row): HTMLElement {
+  const { key, title, detail, name = title, isCurrent, isOpen, flip, hover, toggles = [] } = row;
+  const chevron = isOpen ? ChevronDown : ChevronRight;
+  const mark = isOpen !== undefined && !flip ? icon(chevron, 'quiet') : row.icon && icon(...row.icon);
   const text = h(
     'span',
-    { class: 'grow' },
+    { class: 'text' },
     h('span', { class: 'title' }, title),
     h('span', { class: 'detail' }, detail),
   );
-  const attributes = {
-    class: 'choose',
-    'data-key': key,
-    'aria-current': isCurrent,
-    'aria-expanded': isOpen,
-    title: `${name ?? title}\n${detail}`,
-  };
-  const toggleButton = ({ label, hint, isOn, flip }: Toggle) =>
-    button(label, flip, {
-      class: 'toggle',
-      'data-key': `${label} ${key}`,
-      'aria-pressed': isOn,
-      'aria-label': `${label} ${name ?? title}`,
-      title: hint,
-    });
-  const row = h(
+  const element = h(
     'li',
-    {
-      class: ['row', isInner && 'inner', isCurrent && 'current', isFaded && 'faded', wraps && 'wraps']
-        .filter(Boolean)
-        .join(' '),
-    },
-    button([colour && swatch(colour), text], choose, attributes),
-    ...toggles.map((toggle) => toggle && toggleButton(toggle)),
-    isCurrent && more && h('div', { class: 'more' }, ...more()),
+    { class: ['row', isCurrent && 'current', row.isFaded && 'faded'].filter(Boolean).join(' ') },
+    flip &&
+      iconButton(chevron, `${isOpen ? 'Close' : 'Open'} ${name}`, flip, { 'data-key': `flip ${key}`, tabindex: -1 }),
+    button([mark, row.colour && swatch(row.colour), text], row.choose, {
+      class: 'choose',
+      'data-key': key,
+      'aria-current': isCurrent,
+      'aria-expanded': isOpen,
+      title: `${name}\n${detail}`,
+    }),
+    ...toggles.map(
+      (toggle) =>
+        toggle &&
+        iconButton(toggle.shape, `${toggle.label} ${name}`, toggle.flip, {
+          class: 'icon toggle',
+          'aria-pressed': toggle.isOn,
+          title: toggle.hint,
+        }),
+    ),
   );
+  element.style.setProperty('--depth', String(Math.min(row.depth ?? 0, DEEPEST_INDENT)));
   for (const type of hover ? ['pointerenter', 'pointerleave'] : [])
-    row.addEventListener(type, () => hover?.(type === 'pointerenter'));
-  return row;
+    element.addEventListener(type, () => hover?.(type === 'pointerenter'));
+  element.addEventListener('keydown', (event) => {
+    if (isOpen !== undefined && event.key === (isOpen ? 'ArrowLeft' : 'ArrowRight')) (flip ?? row.choose)();
+  });
+  return element;
 }
 
-export function createRowList(name: string, page: Page): { element: HTMLElement; draw(): void } {
+export function rowList(app: App, name: string, page: Page, isShown: () => boolean): HTMLElement {
+  const height = page.isCompact ? 28 : 46;
   const head = h('div', { class: 'tab-head' });
-  const search = h('input', { type: 'search', placeholder: `Search ${name}`, 'aria-label': `Search ${name}` });
-  const list = h('ul', { class: page.isWindowed ? 'rows windowed' : 'rows' });
-  let limit = ROWS_AT_A_TIME;
-
-  let windowed: Row[] = [];
+  const search = h('input', { type: 'search', placeholder: 'Filter', 'aria-label': `Search ${name}` });
+  const list = h('ul', { class: page.isCompact ? 'rows' : 'rows tall' });
+  list.style.setProperty('--row', `${height}px`);
+  const element = h('div', { class: 'tab-page', role: 'tabpanel', 'aria-label': name }, head, search, list);
+  const query = app.own('');
+  let rows: Row[] = [];
   let currentKey: string | undefined;
 
   function drawWindow(): void {
-    const first = Math.max(0, Math.floor(list.scrollTop / ROW_HEIGHT) - SPARE_ROWS);
-    const shown = windowed.slice(first, first + Math.ceil(window.innerHeight / ROW_HEIGHT) + 2 * SPARE_ROWS);
-    const gap = (rows: number) =>
-      Object.assign(h('li', { 'aria-hidden': true }), { style: `height: ${rows * ROW_HEIGHT}px` });
+    const top = Math.min(list.scrollTop, rows.length * height - list.clientHeight);
+    const first = Math.max(0, Math.floor(top / height) - SPARE_ROWS);
+    const shown = rows.slice(first, first + Math.ceil(window.innerHeight / height) + 2 * SPARE_ROWS);
+    const gap = (count: number) =>
+      Object.assign(h('li', { 'aria-hidden': true }), { style: `height: ${count * height}px` });
     fill(
       list,
       gap(first),
       ...shown.map(rowElement),
-      gap(windowed.length - first - shown.length),
-      windowed.length === 0 && h('li', { class: 'quiet' }, 'Nothing matches.'),
+      gap(rows.length - first - shown.length),
+      rows.length === 0 && search.value !== '' && h('li', { class: 'quiet' }, 'Nothing matches.'),
     );
   }
 
-  /** Brings a row into view when it becomes the current one. */
-  function showRows(rows: Row[]): void {
-    windowed = rows;
-    list.scrollTop = Math.min(list.scrollTop, Math.max(0, rows.length * ROW_HEIGHT - list.clientHeight));
+  app.watch(() => {
+    element.hidden = !isShown();
+    if (isShown()) fill(head, ...page.head());
+  });
+  app.watch(() => {
+    if (!isShown()) return;
+    const matches = (row: Row) => `${row.name ?? ''} ${row.title} ${row.detail}`.toLowerCase().includes(query());
+    const all = page.rows(query());
+    rows = page.searches ? all : all.filter(matches);
+    search.hidden = !page.searches && all.length <= MOST_UNFILTERED && query() === '';
     drawWindow();
+    // A row is brought into view when it becomes the current one.
     const at = rows.findIndex(({ isCurrent }) => isCurrent);
-    const isAway = at * ROW_HEIGHT < list.scrollTop || (at + 1) * ROW_HEIGHT > list.scrollTop + list.clientHeight;
-    if (at >= 0 && rows[at].key !== currentKey && isAway) list.scrollTop = at * ROW_HEIGHT - list.clientHeight / 2;
+    const isAway = at * height < list.scrollTop || (at + 1) * height > list.scrollTop + list.clientHeight;
+    if (at >= 0 && rows[at].key !== currentKey && isAway) list.scrollTop = at * height - list.clientHeight / 2;
     currentKey = rows[at]?.key;
-  }
-
-  function drawRows(): void {
-    const query = search.value.trim().toLowerCase();
-    const all = page.rows(query);
-    if (page.isWindowed) {
-      showRows(all);
-      return;
-    }
-    const rows = all.filter((row) => `${row.name ?? ''} ${row.title} ${row.detail}`.toLowerCase().includes(query));
-    const showMore = () => {
-      limit *= 2;
-      drawRows();
-    };
-    search.hidden = all.length === 0 && query === '';
-    fill(
-      list,
-      ...rows.slice(0, limit).map(rowElement),
-      rows.length > limit &&
-        h('li', {}, button(`Show more of ${counted(rows.length, 'row')}`, showMore, { 'data-key': 'more' })),
-      rows.length === 0 && query !== '' && h('li', { class: 'quiet' }, 'Nothing matches.'),
-    );
-  }
-
+  });
   search.addEventListener('input', () => {
     currentKey = undefined;
-    drawRows();
+    query(search.value.trim().toLowerCase());
   });
-  list.addEventListener('scroll', () => {
-    if (page.isWindowed) drawWindow();
-    const isNearEnd = list.scrollTop + 2 * list.clientHeight > list.scrollHeight;
-    if (isNearEnd) list.querySelector<HTMLElement>('[data-key=more]')?.click();
-  });
-  const element = h(
-    'div',
-    { class: 'tab-page', role: 'tabpanel', 'aria-label': name, hidden: true },
-    head,
-    search,
-    list,
-  );
+  list.addEventListener('scroll', drawWindow);
   element.addEventListener('keydown', (event) => {
     const by = Number(event.key === 'ArrowDown') - Number(event.key === 'ArrowUp');
     const stops = [search, ...list.querySelectorAll<HTMLElement>('.choose')];
@@ -178,11 +145,5 @@ export function createRowList(name: string, page: Page): { element: HTMLElement;
     event.preventDefault();
     stops[at + by]?.focus();
   });
-  return {
-    element,
-    draw() {
-      fill(head, ...page.head());
-      drawRows();
-    },
-  };
+  return element;
 }

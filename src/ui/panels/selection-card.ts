@@ -1,13 +1,21 @@
-/** The selection in the file's own numbers. */
+/** What is selected: what it is, where it comes from, and the file's own numbers. */
 
+import { Scan } from 'lucide';
 import { shapeSourceText } from '../../analysis/explain/entity.ts';
 import { whyNot } from '../../analysis/explain/explain.ts';
-import { brushContentsText, materialOf, nodeHolds, nodeText, vectorText } from '../../analysis/explain/wording.ts';
+import {
+  brushContentsText,
+  materialOf,
+  nodeHolds,
+  nodeText,
+  owner,
+  vectorText,
+} from '../../analysis/explain/wording.ts';
 import { classOf } from '../../build/map-models.ts';
 import { baseName } from '../../formats/names.ts';
 import { contentsText } from '../../games/contents.ts';
 import { type Element, isHull, type Level, lineOf, nameOf } from '../../level/level.ts';
-import { primitiveOf, primitiveText } from '../../level/map-source/primitives.ts';
+import { primitiveOf } from '../../level/map-source/primitives.ts';
 import { overlaps, padded } from '../../model/bounds.ts';
 import { edgesOf, edgeTail, normalOf, vertexAt } from '../../model/collision-model.ts';
 import { modelFacts } from '../../model/facts.ts';
@@ -15,11 +23,14 @@ import { shortest } from '../../model/float32.ts';
 import { cellOf, pathToNode } from '../../model/tree.ts';
 import { clamp, DEGREE, toLocal, turn } from '../../model/vector.ts';
 import { WALKABLE_Z } from '../../player/player-state.ts';
-import { button, cardHeader, type Fact, factList, fill, h } from '../dom.ts';
+import { button, type Fact, factList, h } from '../dom.ts';
 import { beginExport } from '../input/entity-actions.ts';
 import { frameElements, selectEntity } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
+import { memo } from '../state/signals.ts';
+import { type Card, cardHeader, fold, simpleCard, whereBox } from './card.ts';
 import { entityDetails } from './entity-details.ts';
+import { icon } from './icons.ts';
 import { SOURCE_WORDS } from './materials-page.ts';
 
 const MOST_LISTED = 64;
@@ -93,102 +104,83 @@ function factsOf(app: App, level: Level, { model: number, kind, index }: Element
   }
 }
 
-function sourceFacts({ session: { clicked } }: App, level: Level, selection: Element): Fact[] {
+/** A merged polygon has several sources, and the place of the click tells which is meant. */
+function sourceOf({ session: { clicked } }: App, level: Level, selection: Element) {
   const placement = level.placements[selection.model];
-  const { path, source } = level.modelOrigins[placement.modelIndex];
-  const line = lineOf(level, selection);
-  const isBuilt = source !== 'cm' && (source !== 'map' || level.build !== null);
   const local = clicked && toLocal(placement, clicked);
   const isOnIt =
     local &&
     selection.kind === 'polygon' &&
     overlaps(placement.model.polygonBounds, 6 * selection.index, padded([...local, ...local], 1));
-  const primitive = primitiveOf(level, selection, isOnIt ? local : undefined);
-  return [
-    path !== '' && [baseName(path), isBuilt ? 'built' : line ? `line ${line}` : 'binary'],
-    primitive && ['from', primitiveText(primitive)],
-  ];
+  return primitiveOf(level, selection, isOnIt ? local : undefined);
 }
 
-export function selectionCard(app: App): HTMLElement {
-  const [head, verdict, facts] = [h('div'), h('p', { class: 'verdict' }), h('div', { class: 'body' })];
-  const card = h('section', { class: 'panel card', 'aria-label': 'Selection' }, head, verdict, facts);
-  const close = () => app.set({ selection: null, entity: null });
-  app.watch(
-    () => [
-      app.view.selection,
-      app.view.entity,
-      app.resolved(),
-      app.isThroughEyes,
-      !app.session.exporting,
-      app.view.sweep,
-      app.view.shutDoors,
-    ],
-    () => {
-      const {
-        placed: level,
-        view: { selection },
-      } = app;
-      const placement = selection ? level?.placements[selection.model] : undefined;
-      const entity = placement ? placement.entity : level?.entities[app.view.entity ?? -1];
-      card.hidden = !(selection || entity) || app.isThroughEyes || app.session.exporting !== null;
-      if (!level || card.hidden) return;
-      const details = entity && entityDetails(app, level, entity, placement, !selection || selection.kind === 'model');
-      if (entity && !selection) {
-        fill(
-          head,
-          cardHeader(
-            `entity ${entity.number}, ${nameOf(entity)}`,
-            close,
-            button('Frame', () => selectEntity(app, entity)),
-          ),
-        );
-        fill(
-          facts,
-          details?.verdict,
-          factList(['class', classOf(entity)], ['origin', vectorText(entity.origin)], ['.map line', entity.line]),
-          details?.keys,
-        );
-      }
-      if (!selection || !placement) return;
-      const title =
-        selection.kind === 'model'
-          ? `model ${selection.model}, ${placement.name}`
-          : `${selection.kind} ${selection.index} of ${placement.name}`;
-      const sources = sourceFacts(app, level, selection);
-      const canExport = placement.index > 0 || isHull(level) || sources[1];
-      fill(
-        head,
-        cardHeader(
-          title,
-          close,
-          button('Frame', () => frameElements(app, [selection])),
-        ),
-      );
-      fill(
-        facts,
-        details?.verdict,
-        factList(...sources, ...factsOf(app, level, selection)),
-        h(
-          'div',
-          { class: 'line-up' },
-          ...(details?.actions ?? []),
-          canExport && button('Save as a hull…', () => beginExport(app)),
-        ),
-        details?.keys,
-      );
-    },
-  );
-  app.watch(
-    () => [app.view.selection, app.session.isDragging || app.result()],
-    () => {
-      const [resolved, result, { selection }] = [app.resolved(), app.result(), app.view];
-      const isAsked = !app.session.isDragging && resolved && result && selection?.kind === 'polygon';
-      verdict.hidden = !isAsked;
-      verdict.textContent = isAsked
+function fileFact(level: Level, selection: Element): Fact {
+  const { path, source } = level.modelOrigins[level.placements[selection.model].modelIndex];
+  const line = lineOf(level, selection);
+  const isBuilt = source !== 'cm' && (source !== 'map' || level.build !== null);
+  return path !== '' && [baseName(path), isBuilt ? 'built' : line ? `line ${line}` : 'binary'];
+}
+
+function summaryOf(app: App, level: Level, selection: Element | null): [title: string, aside: string] {
+  const entity = level.entities[app.view.entity ?? -1];
+  if (!selection) return [nameOf(entity), classOf(entity)];
+  const { kind, index } = selection;
+  const placement = level.placements[selection.model];
+  if (kind === 'model') return [placement.name, classOf(placement.entity)];
+  const title = `${kind[0].toUpperCase()}${kind.slice(1)} ${index}${owner(placement)}`;
+  if (kind === 'polygon') return [title, materialOf(level, placement, index)];
+  if (kind === 'brush') return [title, brushContentsText(level, app.game, placement, index)];
+  return [title, kind === 'node' ? nodeText(placement.model, index) : ''];
+}
+
+export function selectionCard(app: App): Card {
+  const verdict = h('p', { class: 'verdict' });
+  app.watch(() => {
+    const { selection } = app.view;
+    const [resolved, result] =
+      selection?.kind === 'polygon' && !app.session.isDragging ? [app.resolved(), app.result()] : [];
+    verdict.textContent =
+      resolved && result && selection
         ? whyNot(resolved, result, resolved.level.placements[selection.model], selection.index)
         : '';
-    },
+  });
+  const subject = memo(
+    () =>
+      !app.isThroughEyes &&
+      !app.session.exporting &&
+      (app.view.selection ?? app.level?.entities[app.view.entity ?? -1]),
   );
-  return card;
+  const summary = (): [string, string] => (app.placed ? summaryOf(app, app.placed, app.view.selection) : ['', '']);
+  return simpleCard(app, { name: 'Selection', subject, summary }, () => {
+    const [level, { selection }] = [app.placed, app.view];
+    if (!level) return [];
+    const placement = selection ? level.placements[selection.model] : undefined;
+    const entity = placement ? placement.entity : level.entities[app.view.entity ?? -1];
+    const details = entity && entityDetails(app, level, entity, placement);
+    const source = selection && sourceOf(app, level, selection);
+    const [title, aside] = summary();
+    const facts: Fact[] = selection
+      ? [fileFact(level, selection), ...factsOf(app, level, selection)]
+      : [entity && ['origin', vectorText(entity.origin)]];
+    const frame = () => (selection ? frameElements(app, [selection]) : entity && selectEntity(app, entity));
+    const canExport = placement && (placement.index > 0 || isHull(level) || source);
+    return [
+      cardHeader('Selection', 'Clear the selection', () => app.set({ selection: null, entity: null })),
+      h('h2', {}, title),
+      h('p', { class: 'quiet' }, aside),
+      verdict,
+      ...(details?.sentences ?? []),
+      whereBox(app, level, source, level.map?.path, entity?.line),
+      h(
+        'div',
+        { class: 'line-up' },
+        button([icon(Scan), 'Frame'], frame),
+        ...(details?.actions ?? []),
+        canExport && button('Save as a hull…', () => beginExport(app)),
+      ),
+      selection?.kind === 'brush' ? factList(...facts) : fold('numbers', 'Its numbers', '', factList(...facts)),
+      details?.keys,
+    ];
+  });
 }

@@ -9,13 +9,14 @@ import { treeDepth } from '../../model/tree.ts';
 import { COLOUR_MODES } from '../../render/palette.ts';
 import { MAX_SIDES } from '../../trace/shape.ts';
 import type { SideLevels } from '../open/side-levels.ts';
-import { isNarrow } from '../scene/framing.ts';
 import type { Scene } from '../scene/scene.ts';
 import { fileButton } from '../sources/drop.ts';
 import type { App } from '../state/app.ts';
+import { memo } from '../state/signals.ts';
 import { Controls } from './controls.ts';
 
-function addGame(gui: GUI, app: App, controls: Controls): void {
+function addGame(parent: GUI, app: App, controls: Controls): void {
+  const gui = parent.addFolder('Game').close();
   const games = Object.fromEntries(GAME_IDS.map((id) => [GAMES[id].title, id]));
   controls.bind(
     gui,
@@ -47,29 +48,20 @@ function addSection(gui: GUI, app: App, controls: Controls): void {
       1,
       1,
     );
-    controls.follow(
-      () => [app.extent()],
-      () =>
-        slider
-          .min(Math.floor(app.extent()[k % 3]) - 16)
-          .max(Math.ceil(app.extent()[(k % 3) + 3]) + 16)
-          .updateDisplay(),
+    app.watch(() =>
+      slider
+        .min(Math.floor(app.extent()[k % 3]) - 16)
+        .max(Math.ceil(app.extent()[(k % 3) + 3]) + 16)
+        .updateDisplay(),
     );
   }
 }
 
-function addLayers(gui: GUI, app: App, scene: Scene, controls: Controls): void {
-  const folder = gui.addFolder('Layers');
-  controls.layer(folder, 'polygons', 'polygons');
-  controls.layer(folder, 'brushes', 'brushes');
-  for (const [name, layer] of [
-    ['props', 'props'],
-    ['non-blocking', 'nonblocking'],
-  ] as const)
-    controls.showWhen(controls.layer(folder, name, layer), () => Boolean(app.level?.map));
-  controls.layer(folder, 'split planes', 'planes');
+function addPlanes(gui: GUI, app: App, controls: Controls): void {
+  const folder = gui.addFolder('Split planes');
+  controls.showWhen(folder, () => app.shows('planes'));
   const planeModes = { 'a depth range': 'depth', 'the chosen node': 'node', 'those the probe visited': 'probe' };
-  controls.showWhen(controls.choice(folder, 'planes of', 'planes', planeModes), () => app.shows('planes'));
+  controls.choice(folder, 'planes of', 'planes', planeModes);
   for (const end of [0, 1]) {
     const setDepth = (depth: number) =>
       app.set({
@@ -84,12 +76,13 @@ function addLayers(gui: GUI, app: App, scene: Scene, controls: Controls): void {
       1,
       1,
     );
-    controls.showWhen(slider, () => app.shows('planes') && app.view.planes === 'depth');
-    controls.follow(
-      () => [app.focus],
-      () => slider.max(Math.max(3, app.focus ? treeDepth(app.focus.model) - 1 : 0)).updateDisplay(),
-    );
+    controls.showWhen(slider, () => app.view.planes === 'depth');
+    app.watch(() => slider.max(Math.max(3, app.focus ? treeDepth(app.focus.model) - 1 : 0)).updateDisplay());
   }
+}
+
+function addView(gui: GUI, app: App, scene: Scene, controls: Controls): void {
+  const folder = gui.addFolder('View').close();
   controls.choice(
     folder,
     'colour by',
@@ -107,61 +100,64 @@ function addLayers(gui: GUI, app: App, scene: Scene, controls: Controls): void {
     0,
     1,
   );
-  controls.follow(
-    () => [scene.bounds()],
-    () => {
-      const bottom = Math.floor(app.view.soloModel === null ? app.extent()[2] : scene.bounds()[2]);
-      cut
-        .min(bottom)
-        .max(top())
-        .step(top() - bottom > 100 ? 1 : 0.05)
-        .updateDisplay();
-    },
-  );
+  app.watch(() => {
+    const bottom = Math.floor(app.view.soloModel === null ? app.extent()[2] : scene.bounds()[2]);
+    cut
+      .min(bottom)
+      .max(top())
+      .step(top() - bottom > 100 ? 1 : 0.05)
+      .updateDisplay();
+  });
 
-  const details = gui.addFolder('Details').close();
-  controls.layer(details, 'outlines', 'outlines');
-  controls.layer(details, 'internal edges', 'internal');
-  controls.layer(details, 'grid and depth', 'grid');
-  controls.layer(details, 'absent props', 'absent');
-  controls.layer(details, 'normals', 'normals');
-  controls.layer(details, 'tint back faces', 'backs');
-  controls.layer(details, 'classes, starts', 'entities');
-  controls.showWhen(controls.layer(details, 'roofs and sky', 'shell'), () => Boolean(app.inside?.hidden.includes(1)));
+  const hasMap = () => Boolean(app.level?.map);
+  controls.showWhen(controls.layer(folder, 'shell'), () => Boolean(app.inside?.hidden.includes(1)));
+  for (const layer of ['props', 'nonblocking', 'absent', 'entities'] as const)
+    controls.showWhen(controls.layer(folder, layer), hasMap);
+  for (const layer of ['outlines', 'internal', 'grid', 'normals', 'backs'] as const) controls.layer(folder, layer);
 }
 
 function addProbe(gui: GUI, app: App, controls: Controls, sideLevels: SideLevels): void {
-  const folder = gui.addFolder('Probe');
-  controls.showWhen(folder, () => app.session.tool === 'probe' || app.view.start !== null);
+  const folder = gui.addFolder('Probe settings');
+  const isInUse = memo(() => app.session.tool === 'probe' && !app.isWalking());
+  // A long card needs the room more.
+  const hasRoom = memo(
+    () =>
+      app.view.finding === null &&
+      app.view.step === null &&
+      !app.view.node &&
+      !app.session.exporting &&
+      app.session.tour === null,
+  );
+  app.watch(() => folder.open(isInUse() && hasRoom()));
+  controls.showWhen(folder, () => isInUse() || (app.view.start !== null && !app.isWalking()));
   controls.choice(folder, 'query', 'query', {
-    move: 'move',
-    'contents at start': 'contents',
-    contacts: 'contacts',
-    turn: 'turn',
+    Move: 'move',
+    'Contents at the start': 'contents',
+    Contacts: 'contacts',
+    Turn: 'turn',
   });
   controls.choice(folder, 'shape', 'shape', {
-    point: 'point',
-    'player standing': 'standing',
-    'player crouched': 'crouched',
-    prism: 'prism',
-    'custom box': 'custom',
-    'hull from a file': 'hull',
-    "an entity's own": 'entity',
+    Point: 'point',
+    'Player, standing': 'standing',
+    'Player, crouched': 'crouched',
+    Prism: 'prism',
+    'Custom box': 'custom',
+    'Hull from a file': 'hull',
+    "An entity's own": 'entity',
   });
   const hullFile = fileButton('', (sources) => sideLevels.useHull(sources)).querySelector('input');
   const hull = folder.add({ choose: () => hullFile?.click() }, 'choose');
   if (hullFile) hull.domElement.append(Object.assign(hullFile, { ariaLabel: 'Hull file' }));
-  controls.follow(
-    () => [app.view.shape, app.view.hull],
-    () => hull.name(app.view.hull ? baseName(app.view.hull) : 'Choose a hull…').show(app.view.shape === 'hull'),
+  app.watch(() =>
+    hull.name(app.view.hull ? baseName(app.view.hull) : 'Choose a hull…').show(app.view.shape === 'hull'),
   );
-  controls.follow(
-    () => [app.view.shape],
+  app.when(
+    () => app.view.shape,
     () => {
       const { shape, mover, selection } = app.view;
       if (shape !== 'entity' || mover !== null) return;
       if (selection) app.set({ mover: selection.model });
-      else app.note('Select an entity first, and then make it the shape.');
+      else app.flash('Select an entity first, and then make it the shape.');
     },
   );
   controls.showWhen(controls.numbers(folder, 'box', 'box', 'x y z X Y Z'), () =>
@@ -173,7 +169,6 @@ function addProbe(gui: GUI, app: App, controls: Controls, sideLevels: SideLevels
     () => !['point', 'entity'].includes(app.view.shape),
   );
   const ends = [controls.numbers(folder, 'start', 'start', 'x y z'), controls.numbers(folder, 'end', 'end', 'x y z')];
-  for (const field of ends) field.domElement.style.setProperty('--name-width', '16%');
   controls.showWhen(ends[1], () => app.view.query === 'move' || app.view.query === 'contacts');
   const ofTurn = [
     controls.numbers(folder, 'pivot', 'pivot', 'x y z'),
@@ -187,27 +182,23 @@ function addProbe(gui: GUI, app: App, controls: Controls, sideLevels: SideLevels
     'custom',
   ]);
 
-  const bits = folder.addFolder('Mask bits').close();
-  bits.domElement.style.setProperty('--name-width', '70%');
+  const bits = folder.addFolder('Mask bits');
+  controls.showWhen(bits, () => typeof app.view.mask === 'number');
   for (let bit = 0; bit < Math.max(...GAME_IDS.map((id) => GAMES[id].bits.length)); bit++) {
     const setBit = (isOn: boolean) => app.set({ mask: isOn ? app.mask | (1 << bit) : app.mask & ~(1 << bit) });
     const box = controls.bind(bits, '', () => (app.mask & (1 << bit)) !== 0, setBit);
-    controls.follow(
-      () => [app.game],
-      () => box.name(app.game.bits[bit] ?? '').show(Boolean(app.game.bits[bit])),
-    );
+    app.watch(() => box.name(app.game.bits[bit] ?? '').show(Boolean(app.game.bits[bit])));
   }
 }
 
 export function mountSettings(app: App, scene: Scene, sideLevels: SideLevels, container: HTMLElement): void {
   const gui = new GUI({ container, title: 'Settings' });
   const controls = new Controls(app);
-  addGame(gui, app, controls);
-  addLayers(gui, app, scene, controls);
-  addSection(gui, app, controls);
   addProbe(gui, app, controls, sideLevels);
-  controls.start();
-  if (isNarrow()) gui.close();
+  addSection(gui, app, controls);
+  addPlanes(gui, app, controls);
+  addView(gui, app, scene, controls);
+  addGame(gui, app, controls);
   // lil-gui keeps key presses to itself, which would stop the shortcuts after a click on any control.
   container.addEventListener('click', ({ target, detail }) => {
     if (detail > 0 && target instanceof HTMLElement && !target.closest('select, input:not([type=checkbox])'))

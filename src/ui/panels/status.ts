@@ -2,6 +2,7 @@ import { buildText, counted, listed } from '../../analysis/explain/wording.ts';
 import { baseName } from '../../formats/names.ts';
 import { mapVerdict } from '../../level/level.ts';
 import { brushCount, polygonCount } from '../../model/collision-model.ts';
+import { h } from '../dom.ts';
 import { isOpenFixture } from '../sources/fixtures.ts';
 import type { App } from '../state/app.ts';
 
@@ -29,17 +30,17 @@ function statusText(app: App): string {
 }
 
 export function mountStatus(app: App, status: HTMLElement): void {
-  app.watch(
-    () => [
-      app.session.loaded,
-      app.session.survey,
-      app.view.game,
-      (!app.session.loaded || app.session.preview) && app.session.progress,
-    ],
-    () => {
-      status.textContent = statusText(app);
-      status.ariaBusy = String(Boolean(app.level) && !app.session.survey);
-      document.title = app.level ? `${baseName(app.level.path)} · cm-viewer` : 'cm-viewer';
-    },
-  );
+  app.watch(() => {
+    status.textContent = statusText(app);
+    status.ariaBusy = String(Boolean(app.level) && !app.session.survey);
+    document.title = app.level ? `${baseName(app.level.path)} · cm-viewer` : 'cm-viewer';
+  });
+  const following = h('span', { 'aria-live': 'polite' });
+  status.after(following);
+  app.watch(() => {
+    const state = app.session.following;
+    following.hidden = !state;
+    following.className = state === 'on' ? 'following' : 'following warning';
+    following.textContent = state === 'on' ? 'Following saves' : 'No longer following saves';
+  });
 }

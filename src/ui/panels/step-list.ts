@@ -1,20 +1,20 @@
 /** The explanation: every node and polygon that the probe met, with a slider to step through them. */
 
 import { stepText } from '../../analysis/explain/explain.ts';
+import { clamp } from '../../model/vector.ts';
 import { HIT } from '../../trace/trace-log.ts';
 import { button, fill, h } from '../dom.ts';
 import type { App } from '../state/app.ts';
 import { currentStep } from '../state/steps.ts';
 
-/** Rows are made for this many steps on each side of the current one. The slider reaches the rest. */
-const WINDOW = 150;
+/** Rows are made for this many steps on each side of the current one. The slider and the wheel reach the rest. */
+const WINDOW = 4;
 
 export function stepList(app: App): HTMLElement {
   const slider = h('input', { type: 'range', min: 0, class: 'grow', 'aria-label': 'Step' });
   const position = h('span', { class: 'quiet' });
   const list = h('ol', { class: 'steps', 'aria-label': 'Steps' });
   const element = h('div', {}, h('div', { class: 'line-up' }, slider, position), list);
-  let isDue = false;
   slider.addEventListener('input', () => app.set({ step: slider.valueAsNumber }));
 
   function draw(): void {
@@ -22,11 +22,11 @@ export function stepList(app: App): HTMLElement {
     element.hidden = !current;
     if (!resolved || !result || !current) return;
     const at = result.steps.indexOf(current);
-    const first = Math.max(0, at - WINDOW);
+    const first = Math.max(0, Math.min(at - WINDOW, result.steps.length - 2 * WINDOW));
     slider.max = String(result.steps.length - 1);
     slider.value = String(at);
     position.textContent = `step ${at + 1} of ${result.steps.length}`;
-    const rows = result.steps.slice(first, at + WINDOW).map((step, i) => {
+    const rows = result.steps.slice(first, first + 2 * WINDOW).map((step, i) => {
       const [what, outcome] = stepText(resolved, result, step);
       const kind = step.kind === 'node' ? 'node' : step.outcome === HIT ? 'item hit' : 'item';
       const attributes = {
@@ -40,30 +40,19 @@ export function stepList(app: App): HTMLElement {
         'li',
         {},
         button(
-          [h('span', { class: 'grow' }, what), h('span', {}, outcome)],
+          [h('span', {}, what), h('span', { class: 'quiet' }, outcome)],
           () => app.set({ step: first + i }),
           attributes,
         ),
       );
     });
     fill(list, ...rows);
-    const top = rows[at - first].offsetTop - rows[0].offsetTop;
-    if (top < list.scrollTop || top > list.scrollTop + list.clientHeight - 18)
-      list.scrollTop = top - list.clientHeight / 2;
   }
 
-  app.watch(() => [app.view.step], draw);
-  // Hundreds of rows are too many for every frame of a drag, so they follow a moment later.
-  app.watch(
-    () => [app.result()],
-    () => {
-      if (app.view.step === null || isDue) return;
-      isDue = true;
-      setTimeout(() => {
-        isDue = false;
-        draw();
-      }, 120);
-    },
-  );
+  list.addEventListener('wheel', (event) => {
+    event.preventDefault();
+    app.set({ step: clamp(slider.valueAsNumber + Math.sign(event.deltaY), 0, Number(slider.max)) });
+  });
+  app.watch(draw);
   return element;
 }

@@ -1,40 +1,83 @@
+/** The top bar: the open file's menu, the five tools, the command field, Share and Help. */
+import {
+  ChevronDown,
+  CircleHelp,
+  Crosshair,
+  FolderOpen,
+  Footprints,
+  type IconNode,
+  MousePointer2,
+  PanelLeft,
+  Radar,
+  Ruler,
+  Share2,
+} from 'lucide';
 import type { Source } from '../../files/source.ts';
-import { SKILLS } from '../../games/entity-class.ts';
-import { GAME_IDS } from '../../games/game.ts';
-import { GAMES } from '../../games/games.ts';
-import { COLOUR_MODES } from '../../render/palette.ts';
-import { button, h } from '../dom.ts';
-import { saveBuild, saveGltf, savePng } from '../export/export.ts';
+import { baseName } from '../../formats/names.ts';
+import { button, type Child, fill, h } from '../dom.ts';
 import { bindKeys, type Command, type Commands, goTo } from '../input/commands.ts';
-import { beginExport } from '../input/entity-actions.ts';
+import { readDestination } from '../input/go-to.ts';
 import { openAnything } from '../input/playback.ts';
 import type { Walker } from '../input/walk.ts';
 import type { LevelController } from '../open/controller.ts';
 import type { Scene } from '../scene/scene.ts';
 import { fileButton } from '../sources/drop.ts';
-import { FIXTURES } from '../sources/fixtures.ts';
 import type { App } from '../state/app.ts';
-import { EXTRAS, LAYERS, QUERIES, SHAPES, TABS } from '../state/view-state.ts';
-import { commandList } from './command-list.ts';
+import { memo } from '../state/signals.ts';
+import { commandField } from './command-field.ts';
+import { togglePanels } from './docks.ts';
 import { helpDialog } from './help.ts';
-import { TOURS } from './tours.ts';
+import { icon, iconButton } from './icons.ts';
+import { fileMenu, type Menu, settingCommands, shareMenu } from './menus.ts';
 
-function fixturePicker(app: App, controller: LevelController): HTMLElement {
-  const options = [...FIXTURES].map(([name, { about }]) => h('option', { value: name, title: about }, name));
-  const picker = h(
-    'select',
-    { 'aria-label': 'Fixture' },
-    h('option', { value: '', disabled: true }, 'Examples'),
-    ...options,
+function menuButton(name: string, label: Child[], menu: () => Menu, style = ''): HTMLElement[] {
+  const popover = h('div', { class: 'panel menu', popover: '', role: 'group', 'aria-label': `${name} menu` });
+  const opener = h('button', { type: 'button', class: style, title: name }, ...label);
+  opener.popoverTargetElement = popover;
+  const item = ({ does, key, run }: Command) =>
+    button([h('span', { class: 'grow' }, does), key && h('kbd', { 'aria-hidden': true }, key)], () => {
+      popover.hidePopover();
+      run();
+    });
+  popover.addEventListener('beforetoggle', ({ newState }) => {
+    if (newState !== 'open') return;
+    const parts = Object.entries(menu()).filter(([, { length }]) => length > 0);
+    fill(popover, ...parts.flatMap(([title, commands]) => [title && h('h2', {}, title), ...commands.map(item)]));
+    popover.style.left = `max(8px, min(${opener.getBoundingClientRect().left}px, 100vw - 348px))`;
+  });
+  return [opener, popover];
+}
+
+export function commandButton(
+  app: App,
+  label: Child[],
+  { key, does, run }: Command,
+  isOn?: () => boolean,
+): HTMLElement {
+  const element = button(label, run, { title: key ? `${does} (${key})` : does });
+  const pressed = memo(() => isOn?.());
+  if (isOn) app.watch(() => element.setAttribute('aria-pressed', String(pressed())));
+  return element;
+}
+
+function tools(app: App, commands: Commands): HTMLElement {
+  const current = () =>
+    app.isWalking()
+      ? 'walk'
+      : app.session.tool === 'reach' || app.session.tool === 'start'
+        ? 'sweep'
+        : app.session.tool;
+  const tool = (name: ReturnType<typeof current>, title: string, shape: IconNode) =>
+    commandButton(app, [icon(shape), title], commands[name], () => current() === name);
+  return h(
+    'div',
+    { class: 'choices', role: 'group', 'aria-label': 'Tools' },
+    tool('probe', 'Probe', Crosshair),
+    tool('select', 'Select', MousePointer2),
+    tool('measure', 'Measure', Ruler),
+    tool('walk', 'Walk', Footprints),
+    tool('sweep', 'Sweep', Radar),
   );
-  picker.addEventListener('change', () => controller.openFixture(picker.value));
-  app.watch(
-    () => [app.view.fixture, app.session.error],
-    () => {
-      picker.value = app.view.fixture ?? '';
-    },
-  );
-  return picker;
 }
 
 export function mountToolbar(
@@ -45,111 +88,44 @@ export function mountToolbar(
   commands: Commands,
   parent: HTMLElement,
 ): void {
-  const commandButton = (label: string, { key, does, run }: Command, isOn?: () => boolean) => {
-    const element = button(label, run, { title: key ? `${does} (${key})` : does });
-    if (isOn)
-      app.watch(
-        () => [isOn()],
-        () => element.setAttribute('aria-pressed', String(isOn())),
-      );
-    return element;
-  };
-  const tool = (label: string, name: 'probe' | 'select' | 'measure') =>
-    commandButton(label, commands[name], () => app.session.tool === name);
-
-  const where = h('input', {
-    type: 'text',
-    class: 'roomy',
-    'aria-label': 'Go to',
-    placeholder: 'Go to: entity 3 primitive 12, x y z, a warning (G)',
-  });
-  where.addEventListener('keydown', ({ key }) => {
-    if (key === 'Escape' || (key === 'Enter' && goTo(app, walk, where.value))) {
-      // Later, or this very key press would reach the view.
-      setTimeout(() => scene.viewport.canvas.focus());
-    }
-  });
-  const goToCommand = {
-    key: 'G',
-    does: 'Go to a polygon, brush, entity, primitive, line or place',
-    run: () => {
-      where.classList.remove('roomy');
-      where.focus();
-      where.select();
-    },
-  };
-  const helpCommand = { key: '?', does: 'This list', run: () => help.showModal() };
-  const all = [...Object.values(commands), goToCommand, helpCommand];
-  const help = document.body.appendChild(helpDialog(all.filter(({ key }) => key !== '')));
-  bindKeys(app, walk, all);
-  const unkeyed = (does: string, run: () => void): Command => ({ key: '', does, run });
-  const canBuild = () => Boolean(app.level?.map && !app.level.map.foreign);
-  const saves = () => [
-    unkeyed('Save the picture as PNG', () => savePng(app, scene)),
-    unkeyed('Save the visible geometry as glTF', () => saveGltf(app, scene)),
-    ...(canBuild() ? [unkeyed('Save the whole build as .cm', () => saveBuild(app, controller))] : []),
-    unkeyed('Save the selection as a hull…', () => beginExport(app)),
-  ];
-  const list = document.body.appendChild(
-    commandList(() => [
-      ...all,
-      ...saves(),
-      unkeyed('Open files…', () => files.querySelector('input')?.click()),
-      unkeyed('Open a folder…', () => folder.querySelector('input')?.click()),
-      unkeyed("Add the game's folder", () => app.set({ tab: 'files' })),
-      ...QUERIES.map((query) => unkeyed(`Probe query: ${query}`, () => app.set({ query }))),
-      ...SHAPES.filter((shape) => shape !== 'entity').map((shape) =>
-        unkeyed(`Probe shape: ${shape}`, () => app.set({ shape })),
-      ),
-      ...SKILLS.map((skill) => unkeyed(`Skill: ${skill}`, () => app.set({ skill }))),
-      unkeyed('Multiplayer, on or off', () => app.set({ isMultiplayer: !app.view.isMultiplayer })),
-      ...GAME_IDS.map((game) => unkeyed(`Game: ${GAMES[game].title}`, () => app.set({ game }))),
-      ...[...LAYERS, ...EXTRAS].map((layer) =>
-        unkeyed(`${app.shows(layer) ? 'Hide' : 'Show'} the layer: ${layer}`, () => app.toggle(layer)),
-      ),
-      ...COLOUR_MODES.map((colour) => unkeyed(`Colour by ${colour}`, () => app.set({ colour }))),
-      ...TABS.map((tab) => unkeyed(`Show the tab: ${tab}`, () => app.set({ tab }))),
-      ...[...FIXTURES].map(([name, { about }]) =>
-        unkeyed(`Open the example ${name}: ${about}`, () => controller.openFixture(name)),
-      ),
-      ...TOURS.map(({ title, link }) => unkeyed(`Tour: ${title}`, () => controller.openLink(link))),
-    ]),
-  );
-
   const open = (sources: Source[]) => openAnything(app, controller, sources);
-  const [files, folder] = [
-    fileButton('Open files', open),
-    fileButton('Folder', open, (error) => app.update({ error })),
+  const pickers = [fileButton('Open files', open), fileButton('Folder', open, (error) => app.update({ error }))];
+  const [files, folder] = pickers.map((picker) => () => picker.querySelector('input')?.click());
+  const menus = [() => fileMenu(app, controller, { files, folder }), () => shareMenu(app, scene, controller, commands)];
+
+  const keyed: Command[] = [
+    { key: 'G', does: 'Go to a polygon, brush, entity, primitive, line or x y z', run: () => field.focus() },
+    ...Object.values(commands),
+    { key: '\\', does: 'Hide or show all panels', run: togglePanels },
+    { key: '?', does: 'Help: the guide and the keys', run: () => help.showModal() },
   ];
-  folder.className = 'roomy';
+  const help = document.body.appendChild(helpDialog(keyed.filter(({ key }) => key !== '')));
+  bindKeys(app, walk, keyed);
+  const field = commandField({
+    commands: () => [
+      ...new Set([...keyed, ...menus.flatMap((menu) => Object.values(menu()).flat()), ...settingCommands(app)]),
+    ],
+    isDestination(text) {
+      try {
+        return Boolean(app.level && readDestination(text, app.level, app.focus?.index ?? 0));
+      } catch {
+        return false;
+      }
+    },
+    goTo: (text) => goTo(app, walk, text),
+    leave: () => scene.viewport.canvas.focus(),
+  });
+
+  const name = h('span', { class: 'file-name' });
+  app.watch(() => fill(name, baseName(app.level?.path ?? 'Open')));
+  const toggleLists = () => app.set({ tab: app.view.tab ? null : 'models' });
   parent.append(
-    h('h1', { class: 'roomy' }, 'cm-viewer'),
-    files,
-    folder,
-    fixturePicker(app, controller),
-    h('span', { class: 'group roomy' }, tool('Probe', 'probe'), tool('Select', 'select'), tool('Measure', 'measure')),
-    h(
-      'span',
-      { class: 'group roomy' },
-      commandButton('Walk', commands.walk, () => app.session.walk !== null),
-      commandButton('Sweep', commands.sweep, () => app.view.sweep !== null),
-      commandButton('Top', commands.top, () => app.view.top !== null && (app.view.top.from ?? 'top') === 'top'),
-      commandButton('Fit', commands.home),
-    ),
-    where,
-    h(
-      'span',
-      { class: 'group' },
-      commandButton('Copy link', commands.link),
-      button('Commands', () => list.showModal(), { title: 'Every command, by name (Ctrl+K)' }),
-    ),
-    h(
-      'span',
-      { class: 'group roomy' },
-      commandButton('setviewpos', commands.position),
-      button('PNG', () => savePng(app, scene), { title: 'Save the picture' }),
-      button('glTF', () => saveGltf(app, scene), { title: 'Export the visible geometry' }),
-      commandButton('?', helpCommand),
-    ),
+    ...menuButton('File', [icon(FolderOpen), name, icon(ChevronDown)], menus[0]),
+    iconButton(PanelLeft, 'Show or hide the lists', toggleLists, { class: 'icon roomy' }),
+    h('span', { hidden: true }, ...pickers),
+    tools(app, commands),
+    field.element,
+    ...menuButton('Share', [icon(Share2), 'Share'], menus[1], 'primary'),
+    iconButton(CircleHelp, 'Help', () => help.showModal()),
   );
 }

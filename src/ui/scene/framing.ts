@@ -8,21 +8,22 @@ import { along, clamp, DEGREE, distance, dot, minus, plus, toWorld, turn, unit }
 import { axisOf, type CameraPose, fit, fitTop, type PlanSide, type Room } from '../../render/camera.ts';
 import { viewOver } from '../../render/first-view.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
+import { byId } from '../dom.ts';
 import type { App } from '../state/app.ts';
 import type { ViewState } from '../state/view-state.ts';
 import { obstacleBetween } from './sight.ts';
 
-/** The widths of the side panels and the heights of the bars, as style.css has them, with a margin. */
-const PANELS = { width: 2 * 300, height: 2 * 80 };
+/** The pixels that are kept free at the sides of the view, and for the buttons at its top and bottom. */
+const MARGINS = { width: 2 * 16, height: 2 * 56 };
 const MOST_FRAMED = 500;
 
-/** On a narrow screen the panels lie over the view, and start closed. */
+/** On a narrow screen the docks are one sheet, which starts on the inspector. */
 export const isNarrow = (): boolean => window.innerWidth <= 900;
 
 export function room(): Room {
-  const [width, height] = [Math.max(1, window.innerWidth), Math.max(1, window.innerHeight)];
-  const free = isNarrow() ? width * 0.94 : width - PANELS.width;
-  return { width: free / height, height: Math.max(0.5, 1 - PANELS.height / height) };
+  const { clientWidth: width, clientHeight } = byId('view');
+  const height = Math.max(1, clientHeight);
+  return { width: Math.max(0.2, (width - MARGINS.width) / height), height: Math.max(0.6, 1 - MARGINS.height / height) };
 }
 
 /** The camera that takes in the whole level. */
@@ -69,13 +70,13 @@ function clearView(
   return { camera: cameraFor({ yaw: facing.yaw, pitch: 80 }), cut: Math.ceil(target[5] + 1) };
 }
 
-/** Shows the points with some of their surroundings, clear of the card at the bottom, and not behind a wall or a floor. */
+/** Shows the points with some of their surroundings, and not behind a wall or a floor. */
 export function framePoints(app: App, points: Vec3[], facing: Facing | null = app.view.camera, focus = points): void {
   if (points.length === 0 || !facing) return;
   const [bounds, target] = [boundsOf(points), boundsOf(focus)];
   const margin = Math.max(0.08 * diagonalOf(bounds), Math.min(0.08 * app.size, 64));
   const corners = boxCorners(padded(bounds, margin));
-  const space = { ...room(), height: 0.6 };
+  const space = { width: 0.9 * room().width, height: 0.7 };
   const { cut, section, top } = app.view;
   if (cut !== null && cut < target[2]) app.set({ cut: Math.ceil(target[5] + margin) });
   if (section.length > 0 && !overlaps(section, 0, target)) app.set({ section: [] });
@@ -221,7 +222,7 @@ export function togglePlanView(app: App, from: PlanSide): void {
 
 /** A link's camera was set in a wide window. On a phone, what it shows may lie off to the side. */
 export function keepSharedInView(app: App): void {
-  if (window.innerWidth >= window.innerHeight || app.isThroughEyes || !app.engine) return;
+  if (window.innerWidth >= window.innerHeight || app.isThroughEyes || !app.session.engine) return;
   const { route, start, selection, camera } = app.view;
   if (start) frameProbe(app);
   else if (route.length > 0)

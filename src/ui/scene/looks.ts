@@ -1,6 +1,7 @@
 /** How each placed model is drawn. */
 
-import type { Level, Placement } from '../../level/level.ts';
+import { SOLID, WATER } from '../../games/contents.ts';
+import { isHull, type Level, type Placement } from '../../level/level.ts';
 import { isStandIn } from '../../level/resolved-level.ts';
 import { type Bounds, emptyBounds } from '../../model/bounds.ts';
 import { COLOURS, contentsColour, groupOf, materialColour } from '../../render/palette.ts';
@@ -16,15 +17,31 @@ export const isProp = (level: Level, { modelIndex, entity }: Placement): boolean
 export const blocks = ({ contents, index, model }: Placement, mask: number): boolean =>
   index === 0 || ((contents & mask) !== 0 && model.polygonContents.some((bits) => bits & mask));
 
-export const presenceOfContents = ({ hiddenContents }: ViewState, contents: number, isClear = false): Presence =>
-  hiddenContents.includes(groupOf(contents)) ? HIDDEN : isClear || groupOf(contents) !== 'solid' ? CLEAR : SHOWN;
+/** The contents that are worth drawing. A hull, or a model that is shown alone, is drawn whatever it holds. */
+export const drawnMask = ({ level, view, mask }: App): number =>
+  (level && isHull(level)) || view.soloModel !== null ? -1 : mask;
 
-export function materialLooks(view: ViewState, materials: { name: string; contents: number }[]): SolidLook['classes'] {
+/** Of the volumes, only water and those in the probe's mask are drawn, unless the user has asked for more. */
+export function presenceOfContents(view: ViewState, mask: number, contents: number, isClear = false): Presence {
+  const group = groupOf(contents);
+  const isWanted = mask === -1 || (contents & (mask | SOLID | WATER)) !== 0 || view.shownContents.includes(group);
+  if (!isWanted || view.hiddenContents.includes(group)) return HIDDEN;
+  return isClear || group !== 'solid' ? CLEAR : SHOWN;
+}
+
+export function materialLooks(
+  view: ViewState,
+  mask: number,
+  materials: { name: string; contents: number }[],
+): SolidLook['classes'] {
   const hidden = new Set(view.hiddenMaterials);
   return materials.map(({ name, contents }) => {
     const isShown = view.soloMaterial === null ? !hidden.has(name) : name === view.soloMaterial;
     const colour = view.colour === 'material' ? materialColour(name, contents) : contentsColour(contents);
-    return { colour, presence: isShown ? presenceOfContents(view, contents) : HIDDEN };
+    return {
+      colour,
+      presence: isShown ? presenceOfContents(view, view.soloMaterial === null ? mask : -1, contents) : HIDDEN,
+    };
   });
 }
 
@@ -44,7 +61,8 @@ export function placementLooks(app: App): (PlacementLook & { placement: Placemen
     if (!level || !isPlaced || hidden.has(index) || isStandIn(level, placement)) return HIDDEN;
     if (isProp(level, placement) && !app.shows('props')) return HIDDEN;
     if (blocks(placement, game.masks.player)) return SHOWN;
-    return off.has(index) || app.shows('nonblocking') ? CLEAR : HIDDEN;
+    const isWanted = (placement.contents & app.mask) !== 0 || view.shownContents.includes(groupOf(placement.contents));
+    return off.has(index) || (isWanted && app.shows('nonblocking')) ? CLEAR : HIDDEN;
   }
   return level.placements.map((placement) => {
     const { source } = level.modelOrigins[placement.modelIndex];

@@ -5,7 +5,8 @@ import { edgeTail, polygonCount } from '../../model/collision-model.ts';
 import { clamp, DEGREE } from '../../model/vector.ts';
 import { WALKABLE_Z } from '../../player/player-state.ts';
 import { h } from '../dom.ts';
-import { type App, memo } from '../state/app.ts';
+import type { App } from '../state/app.ts';
+import { memo } from '../state/signals.ts';
 
 const PLAN_PIXELS = 168;
 /** Floors within this of the player's feet are its own storey. */
@@ -27,54 +28,45 @@ export function minimap(app: App): HTMLElement {
       (PLAN_PIXELS + (y0 + y1) * scale) / 2,
     ]);
   }
-  const floors = memo(
-    () => [app.session.loaded, app.session.hidden],
-    () => {
-      const model = app.level?.models[0];
-      const byStorey = new Map<number, Path2D>();
-      for (let polygon = 0; model && polygon < polygonCount(model); polygon++) {
-        if (
-          model.polygonPlanes[4 * polygon + 2] < WALKABLE_Z ||
-          !(model.polygonContents[polygon] & SOLID) ||
-          app.session.hidden?.[polygon]
-        )
-          continue;
-        const storey = Math.round(model.polygonBounds[6 * polygon + 5] / STOREY);
-        const path = byStorey.get(storey) ?? new Path2D();
-        byStorey.set(storey, path);
-        for (let first = model.polygonEdgeStart[polygon], i = first; i < model.polygonEdgeStart[polygon + 1]; i++) {
-          const at = 3 * edgeTail(model, model.polygonEdges[i]);
-          if (i === first) path.moveTo(model.vertices[at], model.vertices[at + 1]);
-          else path.lineTo(model.vertices[at], model.vertices[at + 1]);
-        }
+  const floors = memo(() => {
+    const model = app.level?.models[0];
+    const byStorey = new Map<number, Path2D>();
+    for (let polygon = 0; model && polygon < polygonCount(model); polygon++) {
+      if (
+        model.polygonPlanes[4 * polygon + 2] < WALKABLE_Z ||
+        !(model.polygonContents[polygon] & SOLID) ||
+        app.session.hidden?.[polygon]
+      )
+        continue;
+      const storey = Math.round(model.polygonBounds[6 * polygon + 5] / STOREY);
+      const path = byStorey.get(storey) ?? new Path2D();
+      byStorey.set(storey, path);
+      for (let first = model.polygonEdgeStart[polygon], i = first; i < model.polygonEdgeStart[polygon + 1]; i++) {
+        const at = 3 * edgeTail(model, model.polygonEdges[i]);
+        if (i === first) path.moveTo(model.vertices[at], model.vertices[at + 1]);
+        else path.lineTo(model.vertices[at], model.vertices[at + 1]);
       }
-      return byStorey;
-    },
-  );
-  const storey = () => Math.round(((app.view.camera?.eye[2] ?? 0) - app.player().eye) / STOREY);
-  app.watch(
-    () => [app.isThroughEyes && storey(), app.level, app.session.hidden],
-    () => {
-      const pen = canvas.getContext('2d');
-      plan.hidden = !app.isThroughEyes;
-      if (!pen || !app.isThroughEyes) return;
-      pen.reset();
-      pen.setTransform(new DOMMatrix().scale(2).multiply(worldToPixels()));
-      for (const isNear of [false, true]) {
-        pen.fillStyle = isNear ? '#9aa3ad' : '#3a424f';
-        for (const [at, path] of floors()) if (Math.abs(at - storey()) <= 1 === isNear) pen.fill(path);
-      }
-    },
-  );
-  app.watch(
-    () => [app.isThroughEyes && app.view.camera],
-    () => {
-      const { camera } = app.view;
-      if (!camera || !app.isThroughEyes) return;
-      const place = worldToPixels().transformPoint({ x: camera.eye[0], y: camera.eye[1] });
-      const [x, y] = [place.x, place.y].map((at) => clamp(at, 0, PLAN_PIXELS));
-      Object.assign(marker.style, { translate: `${x}px ${y}px`, rotate: `${-camera.yaw * DEGREE}rad` });
-    },
-  );
+    }
+    return byStorey;
+  });
+  const storey = memo(() => Math.round(((app.view.camera?.eye[2] ?? 0) - app.player().eye) / STOREY));
+  app.watch(() => {
+    const pen = canvas.getContext('2d');
+    plan.hidden = !app.isThroughEyes;
+    if (!pen || !app.isThroughEyes) return;
+    pen.reset();
+    pen.setTransform(new DOMMatrix().scale(2).multiply(worldToPixels()));
+    for (const isNear of [false, true]) {
+      pen.fillStyle = isNear ? '#9aa3ad' : '#3a424f';
+      for (const [at, path] of floors()) if (Math.abs(at - storey()) <= 1 === isNear) pen.fill(path);
+    }
+  });
+  app.watch(() => {
+    const { camera } = app.view;
+    if (!camera || !app.isThroughEyes) return;
+    const place = worldToPixels().transformPoint({ x: camera.eye[0], y: camera.eye[1] });
+    const [x, y] = [place.x, place.y].map((at) => clamp(at, 0, PLAN_PIXELS));
+    Object.assign(marker.style, { translate: `${x}px ${y}px`, rotate: `${-camera.yaw * DEGREE}rad` });
+  });
   return plan;
 }

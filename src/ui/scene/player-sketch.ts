@@ -1,12 +1,11 @@
-/** A recorded walk: its path, coloured by what the player does, and the player at the current tick. */
+/** A recorded walk: its path, and the player at the current tick. */
 import { stopOf } from '../../analysis/explain/stops.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { along, anglesToAxis, minus, plus } from '../../model/vector.ts';
 import { playerShape } from '../../player/player-rules.ts';
-import { motionOf } from '../../player/recording.ts';
 import { harmOf } from '../../player/tick.ts';
 import { drawElement } from '../../render/highlight-layer.ts';
-import { COLOURS, STATE_COLOURS } from '../../render/palette.ts';
+import { COLOURS } from '../../render/palette.ts';
 import { drawShape } from '../../render/probe-layer.ts';
 import type { Pen } from '../../render/sketch.ts';
 import type { App } from '../state/app.ts';
@@ -15,11 +14,11 @@ const LIFT: Vec3 = [0, 0, 1];
 
 export function drawPath(pen: Pen, app: App): void {
   const { frames } = app.recording();
-  for (const [i, { player, world, via }] of app.session.walk ? [] : frames.entries()) {
+  for (const [i, { player, world, via }] of app.isWalking() ? [] : frames.entries()) {
     const [from, to] = [frames[i - 1]?.player.origin ?? player.origin, player.origin].map((point) => plus(point, LIFT));
-    pen.line(from, to, via ? COLOURS.beyond : STATE_COLOURS[motionOf(player)]);
+    pen.line(from, to, via ? COLOURS.beyond : COLOURS.probe);
     const harm = harmOf(player, world.rules);
-    if (harm > 0) pen.dot(to, harm === 3 ? COLOURS.removed : COLOURS.finding);
+    if (harm > 0) pen.dot(to, harm === 3 ? COLOURS.error : COLOURS.hit);
   }
 }
 
@@ -43,8 +42,7 @@ export function drawPlayer(pen: Pen, app: App): void {
   if (element) drawElement(pen, world.resolved.level, element, COLOURS.hit, 0.22);
   const shape = playerShape(world.rules, player.isCrouched);
   if (!shape || app.isThroughEyes) return;
-  const colour = STATE_COLOURS[motionOf(player)];
   const eye = plus(feet, [0, 0, player.isCrouched ? world.rules.crouchedEye : world.rules.eye]);
-  drawShape(pen, shape, null, feet, colour, 0.14);
-  pen.line(eye, along(eye, anglesToAxis(input.pitch, input.yaw, 0), 40), colour);
+  drawShape(pen, shape, null, feet, COLOURS.probe, 0.14);
+  pen.line(eye, along(eye, anglesToAxis(input.pitch, input.yaw, 0), 40), COLOURS.probe);
 }

@@ -8,34 +8,31 @@ import { materialLooks, sectionOf } from './looks.ts';
 
 export function previewLayer(app: App, viewport: Viewport): PolygonLayer {
   const layer = new PolygonLayer();
-  app.watch(
-    () => [app.session.preview],
-    () => {
-      const { preview } = app.session;
-      document.body.classList.toggle('previewing', preview !== null);
-      byId('toolbar').inert = preview !== null;
-      layer.setSolids(preview?.buffers.polygons ?? null, [0]);
-      viewport.alone = preview && layer.group;
-      viewport.invalidate();
-      if (!preview) return;
-      const { view, bounds, materials } = preview;
-      const placement = { index: 0, modelIndex: 0, origin: [0, 0, 0], axis: null, bounds };
-      const [outlines, internal, shell] = (['outlines', 'internal', 'shell'] as const).map((name) =>
-        view.layers.includes(name),
-      );
-      layer.show(
-        {
-          classes: materialLooks(view, materials),
-          placements: [{ placement, presence: SHOWN, tint: [0, 0, 0, 0] }],
-          colourMode: view.colour,
-          section: sectionOf(view),
-          showsShell: shell,
-          showsGrid: !view.without.includes('grid'),
-          isDimmed: false,
-        },
-        { polygons: true, outlines, internal, normals: false, backs: false },
-      );
-    },
-  );
+  app.watch(() => {
+    const { preview } = app.session;
+    document.body.classList.toggle('previewing', preview !== null);
+    byId('toolbar').inert = preview !== null;
+    layer.setSolids(preview?.buffers.polygons ?? null, [0]);
+    viewport.alone = preview && layer.group;
+    viewport.invalidate();
+    if (!preview) return;
+    const { view, bounds, materials } = preview;
+    const placement = { index: 0, modelIndex: 0, origin: [0, 0, 0], axis: null, bounds };
+    const [outlines, internal, shell] = (['outlines', 'internal', 'shell'] as const).map((name) =>
+      view.layers.includes(name),
+    );
+    layer.show(
+      {
+        classes: materialLooks(view, app.game.masks.player, materials),
+        placements: [{ placement, presence: SHOWN, tint: [0, 0, 0, 0] }],
+        colourMode: view.colour,
+        section: sectionOf(view),
+        showsShell: shell,
+        showsGrid: !view.without.includes('grid'),
+        isDimmed: false,
+      },
+      { polygons: true, outlines, internal, normals: false, backs: false },
+    );
+  });
   return layer;
 }

@@ -11,8 +11,9 @@ import { facesAlong, type Picked } from '../../render/pick.ts';
 import { PolygonLayer } from '../../render/polygon-layer.ts';
 import { HIDDEN, type SolidLook } from '../../render/solid-layer.ts';
 import { Viewport } from '../../render/viewport.ts';
-import { type App, memo } from '../state/app.ts';
-import { materialLooks, placementLooks, presenceOfContents, sectionOf } from './looks.ts';
+import type { App } from '../state/app.ts';
+import { memo } from '../state/signals.ts';
+import { drawnMask, materialLooks, placementLooks, presenceOfContents, sectionOf } from './looks.ts';
 import { previewLayer } from './preview.ts';
 
 export type PickedElement = Picked & { kind: 'polygon' | 'brush' };
@@ -21,8 +22,7 @@ export class Scene {
   readonly viewport: Viewport;
   readonly polygons = new PolygonLayer();
   readonly brushes = new BrushLayer();
-  /** Changes with the window's size, for those who place things on the screen. */
-  resizes = 0;
+  private readonly resizes;
   private readonly app: App;
   private readonly preview: PolygonLayer;
 
@@ -34,76 +34,43 @@ export class Scene {
     viewport.scene.add(polygons.group, brushes.group);
     const models = () => app.level?.placements.map(({ modelIndex }) => modelIndex) ?? [];
     viewport.isReady = () => app.isSettled;
-    viewport.onResize = () => {
-      this.resizes++;
-      app.update({});
-    };
+    this.resizes = app.own({});
+    viewport.onResize = () => this.resizes({});
 
     // Each in an effect of its own, so that a large level's are not all made in one task.
-    for (const derived of [app.materials, app.resolved, this.looks, this.bounds])
-      app.watch(
-        () => [derived()],
-        () => {},
-      );
-    app.watch(
-      () => [app.session.loaded?.buffers],
-      () => polygons.setSolids(app.session.loaded?.buffers.polygons ?? null, models()),
-    );
-    app.watch(
-      () => [app.session.loaded?.buffers, app.session.hidden],
-      () => {
-        polygons.setHidden(app.session.hidden);
-        viewport.invalidate();
-      },
-    );
-    app.watch(
-      () => [app.level, app.session.brushBuffers],
-      () => {
-        const { brushBuffers } = app.session;
-        const fits = brushBuffers?.others.starts.length === (app.level?.models.length ?? 0) + 1;
-        brushes.setSolids(fits ? brushBuffers : null, models());
-      },
-    );
-    app.watch(
-      () => {
-        const { layers, colour, hiddenMaterials, soloMaterial, hiddenContents } = app.view;
-        const { brushBuffers, comparison } = app.session;
-        return [
-          app.materials(),
-          this.looks(),
-          this.section(),
-          app.view.without,
-          layers,
-          colour,
-          hiddenMaterials,
-          soloMaterial,
-          hiddenContents,
-          brushBuffers,
-          this.hidesFaces(),
-          app.isThroughEyes,
-          comparison,
-        ];
-      },
-      () => this.showSolids(),
-    );
-    app.watch(
-      () => [app.view.camera, app.view.top, app.session.preview, this.bounds(), app.isThroughEyes, this.resizes],
-      () => {
-        const { camera, top } = app.view;
-        const bounds = app.session.preview?.bounds ?? this.bounds();
-        if (camera) viewport.setCamera(camera, top, bounds, app.isThroughEyes ? WALK_FIELD_OF_VIEW : FIELD_OF_VIEW);
-      },
-    );
+    for (const derived of [app.materials, app.resolved, this.looks, this.bounds]) app.watch(derived);
+    const filledPolygons = memo(() => {
+      polygons.setSolids(app.buffers()?.polygons ?? null, models());
+      return [polygons];
+    });
+    const filledBrushes = memo(() => {
+      const { brushBuffers } = app.session;
+      const fits = brushBuffers?.others.starts.length === (app.level?.models.length ?? 0) + 1;
+      brushes.setSolids(fits ? brushBuffers : null, models());
+      return [brushes];
+    });
+    app.watch(() => {
+      filledPolygons()[0].setHidden(app.session.hidden);
+      viewport.invalidate();
+    });
+    app.watch(() => this.showSolids(filledPolygons()[0], filledBrushes()[0]));
+    app.watch(this.aimed);
   }
 
+  /** The viewport with its camera up to date, for those who place things on the screen. It is a new list after each move. */
+  readonly aimed = memo(() => {
+    const { app, viewport } = this;
+    const { camera, top } = app.view;
+    const bounds = app.session.preview?.bounds ?? this.bounds();
+    this.resizes();
+    if (camera) viewport.setCamera(camera, top, bounds, app.isThroughEyes ? WALK_FIELD_OF_VIEW : FIELD_OF_VIEW);
+    return [viewport];
+  });
+
   /** The height cut and the section box. The player sees the roof, whatever they say. */
-  readonly section = memo(
-    () => [this.app.isThroughEyes, this.app.view.cut, this.app.view.section],
-    () => sectionOf(this.app.isThroughEyes ? { cut: null, section: [] } : this.app.view),
-  );
+  readonly section = memo(() => sectionOf(this.app.isThroughEyes ? { cut: null, section: [] } : this.app.view));
 
   private readonly hidesFaces = memo(
-    () => [this.app.inside, this.app.shows('shell')],
     () => !this.app.shows('shell') && Boolean(this.app.inside?.tree || this.app.inside?.hidden.includes(1)),
   );
 
@@ -115,27 +82,18 @@ export class Scene {
     return overlaps(this.section(), 0, [...point, ...point]);
   }
 
-  readonly looks = memo(
-    () => [this.app.resolved(), this.app.view.hiddenModels, this.app.shows('props'), this.app.shows('nonblocking')],
-    () => placementLooks(this.app),
-  );
+  readonly looks = memo(() => placementLooks(this.app));
 
-  readonly presences = memo(
-    () => [this.looks()],
-    () => this.looks().map(({ presence }) => presence),
-  );
+  readonly presences = memo(() => this.looks().map(({ presence }) => presence));
 
   /** All that is drawn. */
-  readonly bounds = memo(
-    () => [this.presences()],
-    () => {
-      const bounds = emptyBounds();
-      for (const { placement, presence } of this.looks()) {
-        if (presence !== HIDDEN) unite(bounds, 0, worldBounds(placement, rootCell(placement.model)), 0);
-      }
-      return isEmpty(bounds) ? this.app.extent() : bounds;
-    },
-  );
+  readonly bounds = memo(() => {
+    const bounds = emptyBounds();
+    for (const { placement, presence } of this.looks()) {
+      if (presence !== HIDDEN) unite(bounds, 0, worldBounds(placement, rootCell(placement.model)), 0);
+    }
+    return isEmpty(bounds) ? this.app.extent() : bounds;
+  });
 
   /** The nearest visible polygon under a pixel, and the brush that it lies on; without polygons, the nearest brush. */
   pickAll(x: number, y: number): PickedElement[] {
@@ -156,7 +114,7 @@ export class Scene {
     return this.pickAll(x, y)[0];
   }
 
-  private showSolids(): void {
+  private showSolids(polygonLayer: PolygonLayer, brushLayer: BrushLayer): void {
     const { app } = this;
     const { level, game, view } = app;
     if (!level) return;
@@ -171,12 +129,13 @@ export class Scene {
 
     const materials = materialLooks(
       view,
+      drawnMask(app),
       app.materials().map(({ contents }, i) => ({ name: level.materials[i], contents })),
     );
     const [polygons, outlines, internal, normals, backs] = (
       ['polygons', 'outlines', 'internal', 'normals', 'backs'] as const
     ).map((layer) => app.shows(layer));
-    this.polygons.show(
+    polygonLayer.show(
       { ...shared, classes: materials, colourMode: view.colour },
       { polygons, outlines, internal, normals, backs },
     );
@@ -187,10 +146,10 @@ export class Scene {
       const isOverlay = polygons && groupOf(contents) === 'solid';
       return {
         colour: isOverlay ? COLOURS.brushOverlay : contentsColour(contents),
-        presence: presenceOfContents(view, contents, polygons),
+        presence: presenceOfContents(view, drawnMask(app), contents, polygons),
       };
     });
-    this.brushes.show({ ...shared, classes: texts, colourMode: 'contents' }, app.shows('brushes'), this.hidesFaces());
+    brushLayer.show({ ...shared, classes: texts, colourMode: 'contents' }, app.shows('brushes'), this.hidesFaces());
     this.viewport.invalidate();
   }
 }

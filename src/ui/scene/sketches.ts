@@ -1,8 +1,9 @@
 /** What is drawn over the level: split planes, changes, markers, highlights and the probe. */
 
-import { absentEntities } from '../../analysis/explain/hits.ts';
+import { absentEntities, elementOf } from '../../analysis/explain/hits.ts';
 import { type Element, type LevelEntity, playerStarts } from '../../level/level.ts';
 import { cornersOf, polygonCount, vec3At } from '../../model/collision-model.ts';
+import { pathToNode } from '../../model/tree.ts';
 import { along, plus, toWorld, turn } from '../../model/vector.ts';
 import { playerShape } from '../../player/player-rules.ts';
 import { drawCell, drawElement } from '../../render/highlight-layer.ts';
@@ -77,11 +78,11 @@ function drawExport(pen: Pen, { placed, session: { exporting, exported } }: App)
   for (let polygon = 0; polygon < Math.min(polygonCount(model), MOST_LIT); polygon++) {
     pen.face(
       cornersOf(model, polygon).map((corner) => toWorld(exporting.pose, corner)),
-      COLOURS.added,
+      COLOURS.probe,
       0.1,
     );
   }
-  pen.dot(exporting.pose.origin, COLOURS.measure);
+  pen.dot(exporting.pose.origin, COLOURS.probe);
 }
 
 function drawHighlights(pen: Pen, app: App, scene: Scene): void {
@@ -90,117 +91,65 @@ function drawHighlights(pen: Pen, app: App, scene: Scene): void {
   const finding = currentFinding(app);
   const isSeen = ({ model }: Element) => scene.presences()[model] !== HIDDEN;
   for (const element of finding?.elements.filter(isSeen).slice(0, MOST_LIT) ?? [])
-    drawElement(pen, level, element, COLOURS.finding, finding?.gap ? 0.04 : 0.2);
-  for (const point of finding?.points ?? []) pen.dot(point, COLOURS.finding);
-  for (const outline of finding?.gap?.slice(0, MOST_LIT) ?? []) pen.face(outline, COLOURS.leak, 0.45);
+    drawElement(pen, level, element, COLOURS.selection, finding?.gap ? 0.04 : 0.2);
+  for (const point of finding?.points ?? []) pen.dot(point, COLOURS.selection);
+  for (const outline of finding?.gap?.slice(0, MOST_LIT) ?? []) pen.face(outline, COLOURS.hit, 0.45);
   for (const line of [finding?.path, session.line?.points]) {
-    pen.path(line ?? [], COLOURS.leak);
-    for (const end of line ? [line[0], line[line.length - 1]] : []) pen.dot(end, COLOURS.leak);
+    pen.path(line ?? [], COLOURS.probe);
+    for (const end of line ? [line[0], line[line.length - 1]] : []) pen.dot(end, COLOURS.probe);
   }
   for (const element of session.lit?.elements.filter(isSeen).slice(0, MOST_LIT) ?? [])
     drawElement(pen, level, element, COLOURS.selection, 0.12);
-  for (const element of session.hovered.filter(isSeen).slice(0, MOST_HOVERED))
-    drawElement(pen, level, element, COLOURS.probe, 0.2);
   if (view.entity !== null && !view.selection) pen.box(level.entities[view.entity], MARKER, COLOURS.selection, 0.1);
   if (view.selection && isSeen(view.selection) && !app.isThroughEyes) {
     const isWorld = view.selection.kind === 'model' && view.selection.model === 0;
-    if (!isWorld) drawElement(pen, level, view.selection, COLOURS.selection, 0.16);
+    // What stopped the probe is amber already, and two colours on one face would be neither.
+    const hit = app.result()?.hit;
+    const [stop, { model, kind, index }] = [hit && elementOf(hit), view.selection];
+    const isHit = stop?.model === model && stop.kind === kind && stop.index === index;
+    if (!isWorld && !isHit) drawElement(pen, level, view.selection, COLOURS.selection, 0.16);
   }
   if (session.blocker) drawElement(pen, level, session.blocker, COLOURS.hit, 0.22);
 
   const ends = [0, 3].filter((at) => at < view.measure.length).map((at) => vec3At(view.measure, at));
-  pen.path(ends, COLOURS.measure);
-  for (const end of ends) pen.dot(end, COLOURS.measure);
+  pen.path(ends, COLOURS.probe);
+  for (const end of ends) pen.dot(end, COLOURS.probe);
 
   const step = currentStep(app);
   if (step) {
-    drawCell(pen, step.body, step.node, COLOURS.beyond);
+    for (const above of pathToNode(step.body.model, step.node).slice(0, -1)) drawSplitPlane(pen, step.body, above, 0);
+    drawCell(pen, step.body, step.node, COLOURS.selection);
     if (step.kind !== 'node')
-      drawElement(pen, level, { model: step.body.index, kind: step.kind, index: step.index }, COLOURS.finding);
+      drawElement(pen, level, { model: step.body.index, kind: step.kind, index: step.index }, COLOURS.selection);
   }
 }
 
+function drawHovered(pen: Pen, { placed, session }: App): void {
+  for (const element of placed ? session.hovered.slice(0, MOST_HOVERED) : [])
+    if (placed?.placements[element.model]?.isPlaced) drawElement(pen, placed, element, COLOURS.start, 0.08);
+}
+
 export function drawSketches(app: App, scene: Scene): void {
-  function follow(style: SketchStyle, inputs: () => unknown[], paint: (pen: Pen) => void): void {
+  function follow(style: SketchStyle, paint: (pen: Pen) => void): void {
     const sketch = new Sketch(style);
     scene.viewport.scene.add(sketch.group);
-    app.watch(
-      () => [app.placed, ...inputs()],
-      () => {
-        sketch.draw(paint);
-        scene.viewport.invalidate();
-      },
-    );
+    app.watch(() => {
+      sketch.draw(paint);
+      scene.viewport.invalidate();
+    });
   }
 
-  follow(
-    { lineWidth: 1.2, behind: 'hidden', order: 1 },
-    () => [
-      app.shows('planes'),
-      app.view.planes,
-      app.view.depth,
-      app.view.node,
-      app.focus,
-      scene.cut,
-      app.view.planes === 'probe' && app.result(),
-    ],
-    (pen) => drawPlanes(pen, app, scene.cut),
-  );
-  follow(
-    { lineWidth: 1.5, behind: 'faint', order: 2 },
-    () => [app.shows('entities'), app.shows('absent'), app.view.soloModel, scene.section(), app.isThroughEyes],
-    (pen) => drawMarkers(pen, app, scene),
-  );
-  follow(
-    { lineWidth: 2.2, behind: 'faint', order: 2 },
-    () => [app.recording(), !app.session.walk],
-    (pen) => drawPath(pen, app),
-  );
-  follow(
-    { lineWidth: 1.8, behind: 'faint', order: 4 },
-    () => [app.frame, app.session.playhead, app.isThroughEyes],
-    (pen) => drawPlayer(pen, app),
-  );
-  follow(
-    { lineWidth: 2, behind: 'on top', order: 5 },
-    () => [app.session.exported],
-    (pen) => drawExport(pen, app),
-  );
+  follow({ lineWidth: 1.2, behind: 'hidden', order: 1 }, (pen) => drawPlanes(pen, app, scene.cut));
+  follow({ lineWidth: 1.5, behind: 'faint', order: 2 }, (pen) => drawMarkers(pen, app, scene));
+  follow({ lineWidth: 2.2, behind: 'faint', order: 2 }, (pen) => drawPath(pen, app));
+  follow({ lineWidth: 1.8, behind: 'faint', order: 4 }, (pen) => drawPlayer(pen, app));
+  follow({ lineWidth: 2, behind: 'on top', order: 5 }, (pen) => drawExport(pen, app));
 
-  follow(
-    { lineWidth: 1.8, behind: 'on top', order: 3 },
-    () => [app.session.comparison, app.view.soloModel],
-    (pen) => drawChanges(pen, app),
-  );
-  follow(
-    { lineWidth: 2, behind: 'on top', order: 4 },
-    () => {
-      const { findings, lit, blocker, hovered, sweep, line } = app.session;
-      const { finding, selection, measure, entity } = app.view;
-      return [
-        finding && findings,
-        finding,
-        lit,
-        selection,
-        finding && sweep?.findings,
-        entity,
-        hovered,
-        line,
-        blocker,
-        app.isThroughEyes,
-        measure,
-        currentStep(app),
-        scene.presences(),
-      ];
-    },
-    (pen) => drawHighlights(pen, app, scene),
-  );
-  follow(
-    { lineWidth: 2.2, behind: 'faint', order: 5 },
-    () => [app.result(), app.isThroughEyes],
-    (pen) => {
-      const result = app.result();
-      if (result && !app.isThroughEyes) drawProbe(pen, result, Math.min(40, app.size / 8));
-    },
-  );
+  follow({ lineWidth: 1.8, behind: 'on top', order: 3 }, (pen) => drawChanges(pen, app));
+  follow({ lineWidth: 2, behind: 'on top', order: 4 }, (pen) => drawHighlights(pen, app, scene));
+  follow({ lineWidth: 1.4, behind: 'faint', order: 3 }, (pen) => drawHovered(pen, app));
+  follow({ lineWidth: 2.2, behind: 'faint', order: 5 }, (pen) => {
+    const result = app.result();
+    if (result && !app.isThroughEyes) drawProbe(pen, result, Math.min(40, app.size / 8));
+  });
 }

@@ -25,13 +25,16 @@ const ASK_A_SILENT_SERVER_MS = 2000;
 
 const pause = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
-/** Asks again and again, since a stream for each tab would use up the six connections that a browser gives one server. */
-export async function pollServer(onVersion: (version: number) => void): Promise<void> {
+/**
+ * Asks again and again, since a stream for each tab would use up the six connections that a browser gives one server.
+ * The version is null while the server does not answer.
+ */
+export async function pollServer(onVersion: (version: number | null) => void): Promise<void> {
   for (; listAddress; await pause(ASK_EVERY_MS)) {
     const version = await fetch(`${listAddress}/version`)
       .then((response) => response.text())
       .then(Number, () => Number.NaN);
+    onVersion(Number.isNaN(version) ? null : version);
     if (Number.isNaN(version)) await pause(ASK_A_SILENT_SERVER_MS);
-    else onVersion(version);
   }
 }

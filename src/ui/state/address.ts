@@ -61,7 +61,7 @@ export function connectAddress(app: App, follow: (fragment: string) => Promise<b
     write();
   }
 
-  app.watch(() => [app.view, app.session.isDragging, app.session.playhead === null], write);
+  app.when(() => [{ ...app.view }, app.session.isDragging, app.session.playhead], write);
   window.addEventListener('popstate', read);
   void read();
 }

@@ -1,5 +1,6 @@
+import { untracked } from '@preact/signals-core';
 import { levelWithout, shapeOfPlacement, whyNotSweepable } from '../../analysis/explain/movers.ts';
-import type { ProbeResult, runProbe } from '../../analysis/explain/probe.ts';
+import type { ProbeResult } from '../../analysis/explain/probe.ts';
 import { messageOf } from '../../formats/input-error.ts';
 import type { Game } from '../../games/game.ts';
 import { GAMES } from '../../games/games.ts';
@@ -10,31 +11,14 @@ import { type ResolvedLevel, resolveWith, switched } from '../../level/resolved-
 import { type Bounds, boundsOf, diagonalOf } from '../../model/bounds.ts';
 import { anglesToAxis, norm, unit } from '../../model/vector.ts';
 import { playerRules, playerShape } from '../../player/player-rules.ts';
-import type { Frame, record } from '../../player/recording.ts';
+import type { Frame } from '../../player/recording.ts';
 import { type FirstView, viewOver } from '../../render/first-view.ts';
 import { type Move, type Turn, toAxis } from '../../trace/query.ts';
 import { createShape } from '../../trace/shape.ts';
 import { nextTask } from '../next-task.ts';
 import { EMPTY_SESSION, type Session } from './session.ts';
+import { memo, Store } from './signals.ts';
 import { DEFAULT_VIEW, EXTRAS, type Extra, followModels, type Layer, toggled, type ViewState } from './view-state.ts';
-
-type Inputs = () => unknown[];
-
-/** Computes again only when one of the inputs is another object than the last time. */
-export function memo<T>(inputs: Inputs, compute: () => T): () => T {
-  let last: unknown[] | undefined;
-  let value: T;
-  return () => {
-    const now = inputs();
-    let isSame = last !== undefined;
-    for (let i = 0; isSame && i < now.length; i++) isSame = Object.is(now[i], last?.[i]);
-    if (!isSame) {
-      last = now;
-      value = compute();
-    }
-    return value;
-  };
-}
 
 const SLICE_MS = 10;
 
@@ -42,29 +26,63 @@ const isExtra = (layer: Layer | Extra): layer is Extra => EXTRAS.includes(layer 
 
 /** The page's state, what follows from it, and who follows it. State is replaced, never changed in place. */
 export class App {
-  view: ViewState = DEFAULT_VIEW;
-  session: Session = EMPTY_SESSION;
-  /** They come with the panels. Until then there is no answer and no recording. */
-  engine: { runProbe: typeof runProbe; record: typeof record } | null = null;
+  private readonly views = new Store(DEFAULT_VIEW);
+  private readonly sessions = new Store(EMPTY_SESSION);
   private readonly effects: (() => void)[] = [];
   private isQueued = false;
   /** What was open, and how many effects there were, when they had last all run. */
   private settled: { loaded: Session['loaded']; effects: number } = { loaded: null, effects: 0 };
 
+  get view(): ViewState {
+    return this.views.current;
+  }
+
+  get session(): Session {
+    return this.sessions.current;
+  }
+
   set(patch: Partial<ViewState>): void {
-    this.view = { ...this.view, ...patch };
+    this.views.patch(patch);
     this.queue();
   }
 
   update(patch: Partial<Session>): void {
-    this.session = { ...this.session, ...patch };
+    this.sessions.patch(patch);
     this.queue();
   }
 
-  /** Runs an effect soon, and again after each change to its inputs. */
-  watch(inputs: Inputs, effect: () => void): void {
-    this.effects.push(memo(inputs, effect));
+  /** Runs an effect soon, and again after each change to what it has read. Effects run in the order they were given. */
+  watch(effect: () => void): void {
+    this.effects.push(
+      memo(() => {
+        try {
+          effect();
+        } catch (error) {
+          reportError(error);
+        }
+      }),
+    );
     this.queue();
+  }
+
+  /** For work that reads much and must start only for some of it: only what `trigger` reads is tracked. */
+  when(trigger: () => unknown, action: () => void): void {
+    const cause = memo(trigger);
+    this.watch(() => {
+      cause();
+      untracked(action);
+    });
+  }
+
+  /** Returns a function that reads a value of a panel's own, or with an argument replaces it. */
+  own<T>(initial: T): (next?: T) => T {
+    const store = new Store({ value: initial });
+    return (value) => {
+      if (value === undefined) return store.current.value;
+      store.patch({ value });
+      this.queue();
+      return value;
+    };
   }
 
   /** False while the page takes in a new level. A large one takes several tasks, so that the browser stays responsive. */
@@ -77,12 +95,32 @@ export class App {
     if (!this.isSettled) this.runEffects(Infinity);
   }
 
+  /** Says something that needs no action, for as long as it takes to read. */
+  flash(text: string): void {
+    this.update({ flash: text });
+    setTimeout(() => this.session.flash === text && this.update({ flash: null }), 2500 + 45 * text.length);
+  }
+
   note(text: string): void {
     this.update({ notes: [...this.session.notes.filter((other) => other !== text), text] });
   }
 
+  private readonly derived = {
+    level: memo(() => this.session.loaded?.level),
+    game: memo((): Game => (this.level ? gameOf(this.level) : GAMES[this.view.game ?? 'doom3'])),
+    isThroughEyes: memo(() => this.session.walk !== null || (this.view.isFirstPerson && this.view.route.length > 0)),
+    focus: memo((): Placement | undefined => {
+      const { selection, node, soloModel } = this.view;
+      const isEntity = selection?.kind === 'model' || selection?.kind === 'node';
+      return this.placed?.placements[soloModel ?? (isEntity ? selection.model : node?.model) ?? 0];
+    }),
+  };
+
+  readonly buffers = memo(() => this.session.loaded?.buffers);
+  readonly isWalking = memo(() => this.session.walk !== null);
+
   get level(): Level | undefined {
-    return this.session.loaded?.level;
+    return this.derived.level();
   }
 
   /** The level with its doors where the user has put them. */
@@ -91,12 +129,12 @@ export class App {
   }
 
   get game(): Game {
-    return this.level ? gameOf(this.level) : GAMES[this.view.game ?? 'doom3'];
+    return this.derived.game();
   }
 
   /** Walking, or watching a recording through the player's eyes. */
   get isThroughEyes(): boolean {
-    return this.session.walk !== null || (this.view.isFirstPerson && this.view.route.length > 0);
+    return this.derived.isThroughEyes();
   }
 
   get mask(): number {
@@ -105,9 +143,7 @@ export class App {
 
   /** The model whose tree is shown, and that bare numbers refer to. */
   get focus(): Placement | undefined {
-    const { selection, node, soloModel } = this.view;
-    const isEntity = selection?.kind === 'model' || selection?.kind === 'node';
-    return this.placed?.placements[soloModel ?? (isEntity ? selection.model : node?.model) ?? 0];
+    return this.derived.focus();
   }
 
   shows(layer: Layer | Extra): boolean {
@@ -119,55 +155,39 @@ export class App {
     else this.set({ layers: toggled(this.view.layers, layer, isOn) });
   }
 
-  readonly player = memo(
-    () => [this.level, this.game],
-    () => playerRules(this.game, this.level),
-  );
+  readonly player = memo(() => playerRules(this.game, this.level));
 
   get inside(): Inside | null {
     return this.session.survey?.inside ?? null;
   }
 
   /** How the whole level is shown: its main region, or until that is known, the bulk of its polygons. */
-  readonly overview = memo(
-    () => [this.session.loaded?.buffers, this.session.preview, this.inside],
-    (): FirstView | undefined => {
-      const { preview, loaded } = this.session;
-      const main = this.inside?.regions[0];
-      return main && !preview ? viewOver(main.points) : (preview ?? loaded)?.buffers.firstView;
-    },
-  );
+  readonly overview = memo((): FirstView | undefined => {
+    const { preview } = this.session;
+    const main = this.inside?.regions[0];
+    return main && !preview ? viewOver(main.points) : (preview?.buffers ?? this.buffers())?.firstView;
+  });
 
   /** Where the bulk of the level is. */
-  readonly extent = memo(
-    () => [this.overview()],
-    (): Bounds => boundsOf(this.overview()?.points ?? [[0, 0, 0]]),
-  );
+  readonly extent = memo((): Bounds => boundsOf(this.overview()?.points ?? [[0, 0, 0]]));
 
   get size(): number {
     return Math.max(diagonalOf(this.extent()), 0.01);
   }
 
   /** Each material's contents. Reading this also gives the level's polygons theirs. */
-  readonly materials = memo(
-    () => [this.level, this.game, this.view.overrides],
-    () => (this.level ? resolveContents(this.level, this.game, new Map(this.view.overrides)) : []),
+  readonly materials = memo(() =>
+    this.level ? resolveContents(this.level, this.game, new Map(this.view.overrides)) : [],
   );
 
-  readonly resolved = memo(
-    () => [this.materials(), this.view.soloModel, this.view.offModels, this.view.onModels, this.view.movedModels],
-    () => (this.level ? this.resolveWith(this.level, this.materials(), this.level) : null),
-  );
+  readonly resolved = memo(() => (this.level ? this.resolveWith(this.level, this.materials(), this.level) : null));
 
-  readonly resolvedBaseline = memo(
-    () => [this.resolved(), this.session.baseline],
-    () => {
-      const { baseline } = this.session;
-      return baseline && this.level
-        ? this.resolveWith(baseline, resolveContents(baseline, this.game, new Map(this.view.overrides)), this.level)
-        : null;
-    },
-  );
+  readonly resolvedBaseline = memo(() => {
+    const { baseline } = this.session;
+    return baseline && this.level
+      ? this.resolveWith(baseline, resolveContents(baseline, this.game, new Map(this.view.overrides)), this.level)
+      : null;
+  });
 
   /** The entity that lends the probe its shape. */
   get mover(): Placement | undefined {
@@ -176,87 +196,70 @@ export class App {
       : undefined;
   }
 
-  readonly shape = memo(
-    () => [this.view.shape, this.view.box, this.view.sides, this.player(), this.session.hull, this.mover],
-    () => {
-      const { shape, box, sides } = this.view;
-      const [resolved, mover] = [this.resolved(), this.mover];
-      if (shape === 'standing' || shape === 'crouched') return playerShape(this.player(), shape === 'crouched');
-      if (shape === 'entity')
-        return resolved && mover && !whyNotSweepable(resolved, mover) ? shapeOfPlacement(resolved, mover) : null;
-      if (shape === 'hull') return this.session.hull;
-      return shape === 'point' ? null : createShape(box, shape === 'prism' ? sides : undefined);
-    },
-  );
+  readonly shape = memo(() => {
+    const { shape, box, sides } = this.view;
+    const { mover } = this;
+    const resolved = mover && this.resolved();
+    if (shape === 'standing' || shape === 'crouched') return playerShape(this.player(), shape === 'crouched');
+    if (shape === 'entity')
+      return resolved && mover && !whyNotSweepable(resolved, mover) ? shapeOfPlacement(resolved, mover) : null;
+    if (shape === 'hull') return this.session.hull;
+    return shape === 'point' ? null : createShape(box, shape === 'prism' ? sides : undefined);
+  });
 
   /** The frames of the recorded walks on the level as it now is, or why they cannot be played. */
-  readonly recording = memo(
-    () => [this.resolved(), this.view.route, this.engine],
-    (): { frames: Frame[]; error?: string } => {
-      const resolved = this.resolved();
-      try {
-        return { frames: resolved && this.engine ? this.engine.record(resolved, this.view.route) : [] };
-      } catch (error) {
-        return { frames: [], error: messageOf(error) };
-      }
-    },
-  );
+  readonly recording = memo((): { frames: Frame[]; error?: string } => {
+    const resolved = this.resolved();
+    try {
+      return { frames: resolved && this.session.engine ? this.session.engine.record(resolved, this.view.route) : [] };
+    } catch (error) {
+      return { frames: [], error: messageOf(error) };
+    }
+  });
 
   get frame(): Frame | undefined {
     const { frames } = this.recording();
-    return this.session.walk ? undefined : frames[Math.min(this.view.tick, frames.length - 1)];
+    return this.isWalking() ? undefined : frames[Math.min(this.view.tick, frames.length - 1)];
   }
 
-  readonly turn = memo(
-    () => [this.view.query, this.view.pivot, this.view.start, this.view.turnAxis, this.view.degrees],
-    (): Turn | null => {
-      const { query, pivot, start, turnAxis, degrees } = this.view;
-      if (query !== 'turn' || !start) return null;
-      const vec = norm(turnAxis) > 0 ? unit(turnAxis) : [0, 0, 1];
-      return { origin: Float32Array.from(pivot ?? start), vec: Float32Array.from(vec), angle: Math.fround(degrees) };
-    },
-  );
+  readonly turn = memo((): Turn | null => {
+    const { query, pivot, start, turnAxis, degrees } = this.view;
+    if (query !== 'turn' || !start) return null;
+    const vec = norm(turnAxis) > 0 ? unit(turnAxis) : [0, 0, 1];
+    return { origin: Float32Array.from(pivot ?? start), vec: Float32Array.from(vec), angle: Math.fround(degrees) };
+  });
 
-  private readonly axis = memo(
-    () => [this.view.angles, this.mover],
-    () => (this.mover ? this.mover.axis : toAxis(anglesToAxis(...this.view.angles))),
-  );
+  private readonly axis = memo(() => (this.mover ? this.mover.axis : toAxis(anglesToAxis(...this.view.angles))));
 
-  readonly move = memo(
-    () => [this.view.start, this.view.end, this.view.query, this.axis(), this.shape(), this.mask, this.game],
-    (): Move | null => {
-      const { start, query } = this.view;
-      const end = query === 'contents' || query === 'turn' ? start : this.view.end;
-      // A hull that is not at hand must not be traced as a point.
-      if (!start || !end || (!this.shape() && ['hull', 'entity'].includes(this.view.shape))) return null;
-      return {
-        start: new Float32Array(start),
-        end: new Float32Array(end),
-        shape: this.shape(),
-        axis: this.axis(),
-        mask: this.mask,
-        rules: this.game.rules,
-      };
-    },
-  );
+  readonly move = memo((): Move | null => {
+    const { start, query } = this.view;
+    const end = query === 'contents' || query === 'turn' ? start : this.view.end;
+    // A hull that is not at hand must not be traced as a point.
+    if (!start || !end || (!this.shape() && ['hull', 'entity'].includes(this.view.shape))) return null;
+    return {
+      start: new Float32Array(start),
+      end: new Float32Array(end),
+      shape: this.shape(),
+      axis: this.axis(),
+      mask: this.mask,
+      rules: this.game.rules,
+    };
+  });
 
   readonly result = this.probeOn(this.resolved);
   readonly baselineResult = this.probeOn(this.resolvedBaseline);
 
   private probeOn(resolvedNow: () => ResolvedLevel | null): () => ProbeResult | null {
-    return memo(
-      () => [resolvedNow(), this.move(), this.turn(), this.engine],
-      () => {
-        const [resolved, move, mover] = [resolvedNow(), this.move(), this.mover];
-        if (!resolved || !move || !this.engine) return null;
-        const own = mover && resolved.level.placements.find(({ name, isShape }) => name === mover.name && isShape);
-        return this.engine.runProbe(
-          own ? levelWithout(resolved, own) : resolved,
-          move,
-          this.turn() ?? (this.view.query === 'contacts' ? 'contacts' : 'move'),
-        );
-      },
-    );
+    return memo(() => {
+      const [resolved, move, mover] = [resolvedNow(), this.move(), this.mover];
+      if (!resolved || !move || !this.session.engine) return null;
+      const own = mover && resolved.level.placements.find(({ name, isShape }) => name === mover.name && isShape);
+      return this.session.engine.runProbe(
+        own ? levelWithout(resolved, own) : resolved,
+        move,
+        this.turn() ?? (this.view.query === 'contacts' ? 'contacts' : 'move'),
+      );
+    });
   }
 
   /** An isolated model is traced alone. Hiding one, unlike switching it off, leaves it in the way. */

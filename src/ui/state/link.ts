@@ -12,7 +12,7 @@ import { clamp } from '../../model/vector.ts';
 import { MAX_PITCH, type TopView } from '../../render/camera.ts';
 import { COLOUR_MODES, CONTENTS_GROUPS, type ContentsGroup } from '../../render/palette.ts';
 import {
-  DEFAULT_VIEW,
+  defaultsOf,
   EXTRAS,
   LAYERS,
   LINK_VERSION,
@@ -153,6 +153,7 @@ const KEYS: { [K in Field]: [key: string, codec: Codec<ViewState[K]>] } = {
   hiddenMaterials: ['hidematerial', { write: (names) => names, read: (names) => names }],
   soloMaterial: ['solomaterial', text],
   hiddenContents: ['hidecontents', someOf(Object.keys(CONTENTS_GROUPS) as ContentsGroup[])],
+  shownContents: ['showcontents', someOf(Object.keys(CONTENTS_GROUPS) as ContentsGroup[])],
   overrides: [
     'set',
     {
@@ -217,21 +218,22 @@ function writeField<K extends Field>(field: K, value: ViewState[K]): string {
 }
 
 export function writeLink(view: ViewState): string {
-  const parts = FIELDS.map((field) => [writeField(field, view[field]), writeField(field, DEFAULT_VIEW[field])]);
+  const defaults = defaultsOf(view.version);
+  const parts = FIELDS.map((field) => [writeField(field, view[field]), writeField(field, defaults[field])]);
   return [`#v=${view.version}`, ...parts.filter(([part, usual]) => part !== usual).map(([part]) => part)].join('&');
 }
 
 export function readLink(fragment: string): { view: ViewState; version: number } {
   // A plus is a plus here, as in 1e+3 or in an address, and not a space.
   const values = new URLSearchParams(fragment.replace(/^#/, '').replaceAll('+', '%2B'));
-  const view = { ...DEFAULT_VIEW };
+  // A link with a camera and no version was written by hand, with the first version in mind.
+  const version = readWhole(values.get('v') ?? '') ?? (readNumbers(values.get('cam') ?? '', 5) ? 1 : LINK_VERSION);
+  const view = { ...defaultsOf(clamp(version, 1, LINK_VERSION)) };
   const readField = <K extends Field>(field: K) => {
     const [key, codec] = KEYS[field];
     const value = values.has(key) ? codec.read(values.getAll(key)) : undefined;
     if (value !== undefined) view[field] = value;
   };
   FIELDS.forEach(readField);
-  // Only a link with a camera can tell the versions apart, and one written by hand had the first in mind.
-  const version = readWhole(values.get('v') ?? '') ?? (view.camera ? 1 : LINK_VERSION);
-  return { view: { ...view, version: clamp(version, 1, LINK_VERSION) }, version };
+  return { view, version };
 }

@@ -1,5 +1,6 @@
 import type { SweepApi } from '../../../workers/sweep.ts';
 import type { Comparison } from '../../analysis/compare/compare.ts';
+import type { runProbe } from '../../analysis/explain/probe.ts';
 import type { SealingSummary } from '../../analysis/explain/sealing-summary.ts';
 import type { Finding } from '../../analysis/findings/finding.ts';
 import type { Source } from '../../files/source.ts';
@@ -9,11 +10,13 @@ import type { Element, Level } from '../../level/level.ts';
 import type { LevelKind } from '../../load/list-levels.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import type { Pose } from '../../model/vector.ts';
+import type { record } from '../../player/recording.ts';
 import type { CameraPose } from '../../render/camera.ts';
 import type { LevelBuffers } from '../../render/level-buffers.ts';
 import type { Preview } from '../../render/preview.ts';
 import type { Solids } from '../../render/solid-buffers.ts';
 import type { Shape } from '../../trace/shape.ts';
+import type { Recent } from '../sources/recent.ts';
 import type { Origin, ViewState } from './view-state.ts';
 
 /** A level with copies of its files, from which it can be loaded again after a save has overwritten them. */
@@ -45,6 +48,8 @@ export interface WalkReport {
 export interface Exporting extends HullRequest {
   /** Where the hull's own space lies in the level. */
   pose: Pose;
+  /** The next click in the view sets the origin. */
+  awaitsOrigin?: boolean;
 }
 
 export interface SweepState {
@@ -65,13 +70,22 @@ export interface SweepState {
 
 /** The state that is not saved in links, such as the loaded level, progress and messages. */
 export interface Session {
+  /** They come with the panels. Until then there is no answer and no recording. */
+  engine: { runProbe: typeof runProbe; record: typeof record } | null;
   loaded: Loaded | null;
   /** The world of the level that is being opened, drawn in place of all else. It has the view that it will open with. */
   preview: (Preview & { view: ViewState; before: Pick<ViewState, 'camera' | 'top'>; camera: CameraPose | null }) | null;
   /** What is being opened, and how far it has got. */
   progress: { text: string; fraction: number | null } | null;
   error: string | null;
+  /** Messages that stay until they are dismissed, and one that goes by itself. */
   notes: string[];
+  flash: string | null;
+  /** Whether the command that serves the files still answers. Null where none does. */
+  following: 'on' | 'stopped' | null;
+  recent: Recent[];
+  /** The number of the example whose caption is shown. */
+  tour: number | null;
   /** A link's view that waits for its file to be dropped. */
   wanted: ViewState | null;
   /** What a worker finds after the first picture. Null until then; `inside` is also null for a hull. */
@@ -117,11 +131,16 @@ export interface Session {
 }
 
 export const EMPTY_SESSION: Session = {
+  engine: null,
   loaded: null,
   preview: null,
   progress: null,
   error: null,
   notes: [],
+  flash: null,
+  following: null,
+  recent: [],
+  tour: null,
   wanted: null,
   survey: null,
   hidden: null,

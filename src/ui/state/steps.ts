@@ -1,4 +1,4 @@
-import { type Finding, findingId, gravestFirst } from '../../analysis/findings/finding.ts';
+import { type Finding, findingId, gravestFirst, needsAttention } from '../../analysis/findings/finding.ts';
 import type { Level } from '../../level/level.ts';
 import type { App } from './app.ts';
 
@@ -9,7 +9,10 @@ export function currentStep(app: App) {
 }
 
 export const allFindings = ({ session }: App): Finding[] | null =>
-  session.findings && gravestFirst([...session.findings, ...(session.sweep?.findings ?? [])]);
+  session.findings &&
+  gravestFirst([...session.findings, ...(session.sweep?.findings ?? [])]).sort(
+    (a, b) => Number(needsAttention(b)) - Number(needsAttention(a)),
+  );
 
 export function currentFinding(app: App): Finding | undefined {
   const findings = app.view.finding === null ? null : allFindings(app);

@@ -6,7 +6,7 @@ import { boundsAt, diagonalOf, overlaps, padded } from '../../model/bounds.ts';
 import { normalOf, type Vec3 } from '../../model/collision-model.ts';
 import { dot } from '../../model/vector.ts';
 import type { CameraPose, TopView } from '../../render/camera.ts';
-import type { ColourMode, ContentsGroup } from '../../render/palette.ts';
+import { CONTENTS_GROUPS, type ColourMode, type ContentsGroup } from '../../render/palette.ts';
 
 export const LAYERS = [
   'polygons',
@@ -24,7 +24,7 @@ export const EXTRAS = ['props', 'nonblocking', 'absent', 'grid'] as const;
 export const PLANE_MODES = ['depth', 'node', 'probe'] as const;
 export const QUERIES = ['move', 'contents', 'contacts', 'turn'] as const;
 export const SHAPES = ['point', 'standing', 'crouched', 'prism', 'custom', 'hull', 'entity'] as const;
-export const TABS = ['models', 'materials', 'tree', 'findings', 'changes', 'files'] as const;
+export const TABS = ['models', 'findings', 'tree', 'materials', 'changes', 'files'] as const;
 
 export type Layer = (typeof LAYERS)[number];
 export type Extra = (typeof EXTRAS)[number];
@@ -42,12 +42,15 @@ export interface Origin {
   entry: string | null;
 }
 
-/** Links of version 1 list among the switched-off models those whose keys say that they are not solid. */
-export const LINK_VERSION = 2;
+/**
+ * Links of version 1 list among the switched-off models those whose keys say that they are not solid. Links of versions 1
+ * and 2 show every kind of volume that they do not hide.
+ */
+export const LINK_VERSION = 3;
 
 /** All that a link restores. The panels, the address and the scene follow it. Models are placement numbers. */
 export interface ViewState extends Origin {
-  /** What `offModels` means: see LINK_VERSION. */
+  /** What `offModels` means, and which defaults apply: see LINK_VERSION. */
   version: number;
   skill: Skill;
   isMultiplayer: boolean;
@@ -77,6 +80,8 @@ export interface ViewState extends Origin {
   hiddenMaterials: string[];
   soloMaterial: string | null;
   hiddenContents: ContentsGroup[];
+  /** The volumes that are drawn although they are not in the probe's mask. */
+  shownContents: ContentsGroup[];
   overrides: [material: string, contents: number][];
   /** Null to go by the guess. */
   game: GameId | null;
@@ -163,6 +168,7 @@ export const DEFAULT_VIEW: ViewState = {
   hiddenMaterials: [],
   soloMaterial: null,
   hiddenContents: [],
+  shownContents: [],
   overrides: [],
   game: null,
   selection: null,
@@ -179,6 +185,11 @@ export const DEFAULT_VIEW: ViewState = {
   step: null,
   measure: [],
 };
+
+export const defaultsOf = (version: number): ViewState =>
+  version < 3
+    ? { ...DEFAULT_VIEW, version, shownContents: Object.keys(CONTENTS_GROUPS) as ContentsGroup[] }
+    : DEFAULT_VIEW;
 
 export function originOf({ fixture, urls, files, hash, data, entry }: Origin): Origin {
   return { fixture, urls, files, hash, data, entry };

@@ -25,12 +25,12 @@ const chunksOf = (level: Level) => proxy(serializeLevel(level));
 export function runBackgroundWork(app: App): void {
   function keepUpToDate<K extends Output>(
     output: K,
-    inputs: () => unknown[],
+    trigger: () => unknown,
     plan: () => Task<K> | undefined | null | false,
   ) {
     const client = new WorkerClient<AnalyseApi>(spawnAnalyst, { idleMs: IDLE_MS });
     let latest = new AbortController();
-    app.watch(inputs, async () => {
+    app.when(trigger, async () => {
       latest.abort();
       latest = new AbortController();
       const [task, { signal }] = [plan(), latest];
@@ -48,22 +48,18 @@ export function runBackgroundWork(app: App): void {
     });
   }
 
-  keepUpToDate(
-    'findings',
-    () => [app.materials()],
-    () => {
-      const { level, view } = app;
-      if (!level) return null;
-      return async (api, signal) => {
-        const survey = await api.inside(chunksOf(level), view.overrides);
-        if (!signal.aborted && app.level === level) showInside(app, survey);
-        return api.findings();
-      };
-    },
-  );
+  keepUpToDate('findings', app.materials, () => {
+    const { level, view } = app;
+    if (!level) return null;
+    return async (api, signal) => {
+      const survey = await api.inside(chunksOf(level), view.overrides);
+      if (!signal.aborted && app.level === level) showInside(app, survey);
+      return api.findings();
+    };
+  });
   keepUpToDate(
     'exported',
-    () => [app.session.exporting],
+    () => app.session.exporting,
     () => {
       const [level, request] = [app.level, app.session.exporting];
       return level && request && ((api) => api.hull(chunksOf(level), request).catch(messageOf));
@@ -71,7 +67,7 @@ export function runBackgroundWork(app: App): void {
   );
   keepUpToDate(
     'brushBuffers',
-    () => [app.level, app.shows('brushes')],
+    () => app.shows('brushes') && app.level,
     () => {
       const { level } = app;
       return level && app.shows('brushes') && ((api) => api.brushes(chunksOf(level)));

@@ -11,6 +11,7 @@ import { plus } from '../../model/vector.ts';
 import { CELL, cellOf } from '../../reach/places.ts';
 import type { App } from '../state/app.ts';
 import type { SweepState } from '../state/session.ts';
+import { memo } from '../state/signals.ts';
 
 const BATCH_MS = 120;
 
@@ -39,19 +40,12 @@ export function keepSweepCurrent(app: App, onDone: () => void): void {
   let current: WorkerClient<SweepApi> | undefined;
   /** The last whole sweep, to tell what a save has changed. */
   let last: { who: string; places: Float32Array[] } | undefined;
-  app.watch(
-    () => {
-      const { sweep, sweepStarts, shutDoors, offModels, onModels, movedModels } = app.view;
-      return [
-        app.materials(),
-        sweep,
-        `${sweepStarts}`,
-        `${shutDoors}`,
-        `${offModels}`,
-        `${onModels}`,
-        `${movedModels}`,
-      ];
-    },
+  const request = memo(() => {
+    const { sweep, sweepStarts, shutDoors, offModels, onModels, movedModels } = app.view;
+    return JSON.stringify([sweep, sweepStarts, shutDoors, offModels, onModels, movedModels]);
+  });
+  app.when(
+    () => [app.materials(), request()],
     async () => {
       const { level, view } = app;
       current?.dispose();

@@ -11,6 +11,16 @@ import { EVERY_KEY_LINK, EVERY_NEW_KEY_LINK } from '../../support/published-link
 
 const { level } = await levelOf(CISTERN);
 
+test('links before version 3 show every volume, and still do once they are written as version 3', () => {
+  const shown = (link) => readLink(link).view.shownContents;
+  expect([shown('#v=3&fixture=cistern'), shown('#v=3&showcontents=trigger')]).toEqual([[], ['trigger']]);
+  for (const link of ['#v=1&fixture=cistern', '#v=2&fixture=cistern']) {
+    const { view } = readLink(link);
+    expect([view.shownContents.length, writeLink(view)]).toEqual([7, link]);
+    expect(shown(writeLink(viewForNewVersion(view, level, level)))).toEqual(view.shownContents);
+  }
+});
+
 /** Users hold links like these. What they open to may never change. */
 describe('links of version 1', () => {
   test('what a link leaves out has these values', () => {
@@ -213,7 +223,11 @@ describe('links of version 2', () => {
       ['#v=1', [], []],
       ['#v=2&cam=0,0,0,0,0', [], []],
     ])('%s means what it meant', (link, offModels, onModels) => {
-      expect(withOwnSwitches(readLink(link).view, ghost)).toMatchObject({ version: 2, offModels, onModels });
+      expect(withOwnSwitches(readLink(link).view, ghost)).toMatchObject({
+        version: link.startsWith('#v=2') ? 2 : 3,
+        offModels,
+        onModels,
+      });
     });
 
     test('so that a changed key shows after a reload', () => {
