@@ -39,7 +39,7 @@ function obstacle(
   if (normal[2] > 0.01 && normal[2] < WALKABLE_Z) return steepness(normal);
   const ahead = along(end, unit(minus(target, start).with(2, 0)), INTO + 0.25);
   const move = (from: Vec3, to: Vec3, isLow = isCrouched) => world.move('', from, to, isLow);
-  if (player.isWalking && !isCrouched && move(end, ahead).hit && !move(end, ahead, true).hit)
+  if (player.isWalking && !isCrouched && !move(end, ahead, true).hit)
     return `there is no room to stand: the player is ${rules.standing} high, and fits crouched`;
   const highest = rules.jumpHeight + rules.step + 32;
   for (const isLow of [isCrouched, true]) {

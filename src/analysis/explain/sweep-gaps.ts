@@ -27,7 +27,8 @@ export function sweepGaps({
       `It stopped at its limit of ${limit}, ${countText(limits[limit])} at most, so traps and pick-ups were not judged.`,
     !level.map && 'With no .map, only the world was swept.',
     absent > 0 && `${counted(absent, 'prop')} that would block ${absent === 1 ? 'is' : 'are'} not among the files.`,
-    guessed > 0 && `What ${counted(guessed, 'entity')} of undefined classes may do is guessed.`,
+    guessed > 0 &&
+      `${counted(guessed, 'entity')} ${guessed === 1 ? 'has no definition, so its' : 'have no definition, so their'} behaviour is a guess. Add the game's folder to be sure.`,
     game.id !== 'doom3' && `The player of ${game.title} is not exact.`,
   ].flatMap((gap) => gap || []);
 }

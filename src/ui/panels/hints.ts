@@ -52,7 +52,7 @@ function hintsFor(app: App, sideLevels: SideLevels, saveReport: string): (Hint |
     stale &&
       !level?.map?.foreign &&
       view.finding !== stale.rule && [
-        'The .map has changed since this .cm was compiled.',
+        stale.message.split(/(?<=\.) /)[0],
         SHOW_BUILD,
         () => sideLevels.compareWithBuild(),
       ],

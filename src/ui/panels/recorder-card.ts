@@ -57,6 +57,9 @@ function handToProbe(app: App, { world }: Frame, { query, start, end, shape, mas
   if (app.view.isFirstPerson) frameProbe(app);
 }
 
+const isOutOfLevel = ({ player, world }: Frame): boolean =>
+  player.origin[2] < world.resolved.level.models[0].surfaceBounds[2];
+
 export function recorderCard(app: App): Card {
   const [heading, facts, remarks, count] = [h('h2'), factList(), h('div', { class: 'body' }), h('span')];
   const queries = h('div', { class: 'line-up', role: 'group', 'aria-label': 'Traces of this tick' });
@@ -72,9 +75,7 @@ export function recorderCard(app: App): Card {
   const state = memo(() => {
     const { frame } = app;
     if (!frame) return 'This walk cannot be played here';
-    const isOut =
-      frame.player.origin[2] < frame.world.resolved.level.models[0].surfaceBounds[2] - frame.world.rules.standing;
-    return `The player is ${isOut ? 'falling out of the level' : stanceOf(frame.player)}`;
+    return `The player is ${isOutOfLevel(frame) ? 'falling out of the level' : stanceOf(frame.player)}`;
   });
   app.watch(() => {
     const [{ frame }, { frames, error }] = [app, app.recording()];
@@ -88,7 +89,7 @@ export function recorderCard(app: App): Card {
       ['speed', Math.round(Math.hypot(player.velocity[0], player.velocity[1]))],
       via !== undefined && ['by way of', via],
     ]);
-    const stop = stopOf(player, world);
+    const stop = isOutOfLevel(frame) ? null : stopOf(player, world);
     const texts = [stop && stopSentence(stop), landingSentence(player, world)];
     fill(
       remarks,

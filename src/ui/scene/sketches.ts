@@ -12,6 +12,7 @@ import { drawProbe, drawShape } from '../../render/probe-layer.ts';
 import { type Pen, Sketch, type SketchStyle } from '../../render/sketch.ts';
 import { HIDDEN } from '../../render/solid-layer.ts';
 import { drawDepthRange, drawSplitPlane, MOST_PLANES } from '../../render/split-plane-layer.ts';
+import { HIT } from '../../trace/trace-log.ts';
 import type { App } from '../state/app.ts';
 import { currentFinding, currentStep } from '../state/steps.ts';
 import { drawPath, drawPlayer } from './player-sketch.ts';
@@ -92,7 +93,7 @@ function drawHighlights(pen: Pen, app: App, scene: Scene): void {
   const isSeen = ({ model }: Element) => scene.presences()[model] !== HIDDEN;
   for (const element of finding?.elements.filter(isSeen).slice(0, MOST_LIT) ?? [])
     drawElement(pen, level, element, COLOURS.selection, finding?.gap ? 0.04 : 0.2);
-  for (const point of finding?.points ?? []) pen.dot(point, COLOURS.selection);
+  for (const point of finding?.route ? [] : (finding?.points ?? [])) pen.dot(point, COLOURS.selection);
   for (const outline of finding?.gap?.slice(0, MOST_LIT) ?? []) pen.face(outline, COLOURS.hit, 0.45);
   for (const line of [finding?.path, session.line?.points]) {
     pen.path(line ?? [], COLOURS.probe);
@@ -120,7 +121,12 @@ function drawHighlights(pen: Pen, app: App, scene: Scene): void {
     for (const above of pathToNode(step.body.model, step.node).slice(0, -1)) drawSplitPlane(pen, step.body, above, 0);
     drawCell(pen, step.body, step.node, COLOURS.selection);
     if (step.kind !== 'node')
-      drawElement(pen, level, { model: step.body.index, kind: step.kind, index: step.index }, COLOURS.selection);
+      drawElement(
+        pen,
+        level,
+        { model: step.body.index, kind: step.kind, index: step.index },
+        step.outcome === HIT ? COLOURS.hit : COLOURS.selection,
+      );
   }
 }
 

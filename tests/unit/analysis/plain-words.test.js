@@ -1,4 +1,5 @@
 /** The sentences that the screen leads with, and how it gathers changes. */
+
 import { describe, expect, test } from 'vitest';
 import { changeGroups } from '../../../src/analysis/compare/change-groups.ts';
 import { compareLevels } from '../../../src/analysis/compare/compare.ts';
@@ -6,14 +7,13 @@ import { hitMeaning, probeHeadline } from '../../../src/analysis/explain/headlin
 import { runProbe } from '../../../src/analysis/explain/probe.ts';
 import { stopOf } from '../../../src/analysis/explain/stops.ts';
 import { travelText } from '../../../src/analysis/explain/travel.ts';
-import { sweepFindings } from '../../../src/analysis/findings/rules.ts';
+import { STILL } from '../../../src/formats/walk-line.ts';
 import { exportHull } from '../../../src/level/hull-export.ts';
 import { subtreeTotals } from '../../../src/model/tree.ts';
 import { record } from '../../../src/player/recording.ts';
 import { convexDirections } from '../../../src/render/convex-hull.ts';
 import { CISTERN, levelOf, loneCm, moveOf } from '../../support/levels.js';
-import { box, brushEntity, floorAround, mapOf, room, start, walls } from '../../support/maps.js';
-import { swept } from '../../support/sweeps.js';
+import { box, brushEntity, mapOf, room, start } from '../../support/maps.js';
 
 const cistern = await levelOf(CISTERN);
 const mapWith = (...parts) => levelOf([['a.map', mapOf(...parts)]]);
@@ -56,11 +56,10 @@ describe('a door', () => {
 });
 
 test('a fall out of the level is not blamed on a lack of room to stand', async () => {
-  const space = [-96, -96, 0, 160, 96, 256];
-  const resolved = await mapWith([...floorAround(space, [32, -24, 80, 24]), ...walls(space)], start('-64 0 0'));
-  const { route } = sweepFindings(swept(resolved)).find(({ rule }) => rule === 'falls-out');
-  const reasons = record(resolved, route).map(({ player, world }) => stopOf(player, world)?.reason);
-  expect(reasons.join()).not.toMatch(/no room/);
+  const walk = { start: [677.23, 575.5077, 0.25], moves: [{ ...STILL, ticks: 79, forward: 127, run: true }] };
+  const frames = record(await levelOf(['pitfalls.map', 'cistern.mtr']), [walk]);
+  expect(frames.at(-1).player.origin[2]).toBeLessThan(-200);
+  expect(frames.map(({ player, world }) => stopOf(player, world)?.reason).join()).not.toMatch(/no room/);
 });
 
 test.each([
