@@ -5,6 +5,7 @@ import { brushCount, polygonCount } from '../../model/collision-model.ts';
 import { h } from '../dom.ts';
 import { isOpenFixture } from '../sources/fixtures.ts';
 import type { App } from '../state/app.ts';
+import { memo } from '../state/signals.ts';
 
 function statusText(app: App): string {
   const { loaded, progress, preview } = app.session;
@@ -30,8 +31,12 @@ function statusText(app: App): string {
 }
 
 export function mountStatus(app: App, status: HTMLElement): void {
+  // A screen reader says the line again whenever it is written.
+  const text = memo(() => statusText(app));
   app.watch(() => {
-    status.textContent = statusText(app);
+    status.textContent = text();
+  });
+  app.watch(() => {
     status.ariaBusy = String(Boolean(app.level) && !app.session.survey);
     document.title = app.level ? `${baseName(app.level.path)} · cm-viewer` : 'cm-viewer';
   });
