@@ -107,7 +107,7 @@ export const FILE_RULES: Rule[] = [
     effect: 'The game ignores this .cm and builds another at load, so it is not what players collide with.',
     fix: RECOMPILE,
     find({ level }) {
-      const message = `The .map has changed since this .cm was compiled. The .cm has CRC ${level.crc}, and ${level.map?.path} gives ${level.map?.crc}.`;
+      const message = `The .map has changed since this .cm was compiled. The .cm is out of date: it has CRC ${level.crc}, and ${level.map?.path} gives ${level.map?.crc}.`;
       return !level.build && mapVerdict(level) === 'out of date' ? [{ message }] : [];
     },
   },
