@@ -128,3 +128,6 @@ export function stockTable(...tables: Record<string, string>[]): Map<string, str
 export function addingKeywords(names: string): Record<string, Keyword> {
   return Object.fromEntries(names.split(' ').map((name) => [name, { adds: name }]));
 }
+
+/** The least z of a normal that the player can stand on, in every game. */
+export const WALKABLE_Z = Math.fround(0.7);

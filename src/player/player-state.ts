@@ -6,8 +6,6 @@ export const TICK_MS = 16;
 export const TICK_SECONDS = f32(0.016);
 /** A player appears this far above a start's origin. */
 export const START_LIFT = 5;
-/** The least z of a walkable floor's normal. */
-export const WALKABLE_Z = f32(0.7);
 
 /** Vectors are replaced and never changed, so a shallow copy is a whole one. */
 export interface PlayerState {

@@ -1,9 +1,11 @@
 /** What the player finds out before and after each move: water, ground and ladders. */
+
 import { WATER } from '../games/contents.ts';
+import { WALKABLE_Z } from '../games/game.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { f32 } from '../model/float32.ts';
 import { along32, dot32 } from '../model/vector32.ts';
-import { heightOf, type PlayerState, raised, WALKABLE_Z } from './player-state.ts';
+import { heightOf, type PlayerState, raised } from './player-state.ts';
 import type { Surroundings } from './surroundings.ts';
 
 const LEAVING_SPEED = 10;

@@ -1,9 +1,10 @@
 /** One tick of the player's motion through the level: sliding along what is hit, and stepping over it. */
 
+import { WALKABLE_Z } from '../games/game.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { div, f32, mul, sub } from '../model/float32.ts';
 import { along32, cross32, dot32, minus32, plus32, times32, unit32 } from '../model/vector32.ts';
-import { fallPerTick, type PlayerState, raised, TICK_SECONDS, WALKABLE_Z } from './player-state.ts';
+import { fallPerTick, type PlayerState, raised, TICK_SECONDS } from './player-state.ts';
 import { NO_DROP, type PlayerTrace, type Surroundings } from './surroundings.ts';
 
 export interface SlideOptions {

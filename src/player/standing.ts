@@ -1,9 +1,11 @@
 /** Finds where the player can be put down: on a floor, clear of solid, and not in the void. */
+
 import { SOLID } from '../games/contents.ts';
+import { WALKABLE_Z } from '../games/game.ts';
 import { type Inside, isOutside } from '../level/inside/inside-map.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { along, plus } from '../model/vector.ts';
-import { raised, WALKABLE_Z } from './player-state.ts';
+import { raised } from './player-state.ts';
 import type { Surroundings } from './surroundings.ts';
 
 const RADII = [0, 10, 20, 32, 48, 72, 104, 144];

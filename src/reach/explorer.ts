@@ -1,8 +1,10 @@
 /** Looks around from each new place, and makes the moves that promise another. */
+
 import { WATER } from '../games/contents.ts';
+import { WALKABLE_Z } from '../games/game.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { along, dot, times } from '../model/vector.ts';
-import { raised, WALKABLE_Z } from '../player/player-state.ts';
+import { raised } from '../player/player-state.ts';
 import type { PlayerTrace } from '../player/surroundings.ts';
 import type { Flood } from './flood.ts';
 import { HoleFinder } from './holes.ts';

@@ -1,9 +1,10 @@
 /** Cheap guesses at where a move would end, from a few sweeps of the box. They only ever spare a move, and never add a place. */
 
 import { WATER } from '../games/contents.ts';
+import { WALKABLE_Z } from '../games/game.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { along, dot, minus, plus } from '../model/vector.ts';
-import { type PlayerState, raised, TICK_SECONDS, WALKABLE_Z } from '../player/player-state.ts';
+import { type PlayerState, raised, TICK_SECONDS } from '../player/player-state.ts';
 import type { PlayerTrace, Surroundings } from '../player/surroundings.ts';
 import type { Flood } from './flood.ts';
 import type { HeldKeys } from './leg.ts';

@@ -1,6 +1,6 @@
 /** The one shader of polygons and brushes. It places, hides and colours each vertex by looking it up in tables. */
 
-import { WALKABLE_Z } from '../player/player-state.ts';
+import { WALKABLE_Z } from '../games/game.ts';
 import { COLOUR_MODES, COLOURS, type ColourMode, DEAREST_COST, type Rgb } from './palette.ts';
 import { TABLE_WIDTH } from './solid-buffers.ts';
 

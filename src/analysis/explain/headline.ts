@@ -1,9 +1,10 @@
 /** A probe's answer in a mapper's words, without the engine's numbers. */
+
 import { contentsText, SOLID } from '../../games/contents.ts';
+import { WALKABLE_Z } from '../../games/game.ts';
 import { isHull, type Placement } from '../../level/level.ts';
 import type { ResolvedLevel } from '../../level/resolved-level.ts';
 import { distance } from '../../model/vector.ts';
-import { WALKABLE_Z } from '../../player/player-state.ts';
 import { isTooLong } from '../../trace/translation.ts';
 import type { WorldHit } from '../../trace/world.ts';
 import { entityText } from './entity.ts';

@@ -1,10 +1,11 @@
 /** Says in words what happened to the player in a tick. */
 
+import { WALKABLE_Z } from '../../games/game.ts';
 import type { Element } from '../../level/level.ts';
 import { type PrimitiveRef, primitiveText } from '../../level/map-source/primitives.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { along, clamp, DEGREE, minus, unit } from '../../model/vector.ts';
-import { type PlayerState, raised, WALKABLE_Z } from '../../player/player-state.ts';
+import { type PlayerState, raised } from '../../player/player-state.ts';
 import { isInSolid } from '../../player/recording.ts';
 import type { Hit, PlayerTrace, Surroundings } from '../../player/surroundings.ts';
 import { harmOf } from '../../player/tick.ts';

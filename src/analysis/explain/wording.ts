@@ -70,3 +70,5 @@ export function buildText({ from, proc, guessed, failure }: Build, most = 3): st
   const how = from === 'mesh' ? 'built' : proc ? `built with ${baseName(proc)}` : 'built with no .proc';
   return guessed.length > 0 ? `${how}; ${counted(guessed.length, 'material')} guessed: ${listed(guessed, most)}` : how;
 }
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,4 +1,5 @@
 /** The floors among a region's polygons: which are best to start on, and which storeys they make. */
+import { WALKABLE_Z } from '../../games/game.ts';
 import { BoxIndex } from '../../model/box-index.ts';
 import { type CollisionModel, cornersOf, type Vec3 } from '../../model/collision-model.ts';
 import { groupBy } from '../../model/group-by.ts';
@@ -17,8 +18,6 @@ interface RankedFloor extends Floor {
   score: number;
 }
 
-/** The least z of a normal that the player can stand on. */
-const WALKABLE = 0.7;
 const LEAST_START_AREA = 1024;
 /** A larger floor is no better for being larger: the largest are the bottoms of sky boxes. */
 const LARGE_AREA = 65536;
@@ -26,7 +25,7 @@ const NEARBY = 256;
 
 export function floorsAmong(model: CollisionModel, polygons: number[]): Floor[] {
   return polygons
-    .filter((polygon) => model.polygonPlanes[4 * polygon + 2] >= WALKABLE)
+    .filter((polygon) => model.polygonPlanes[4 * polygon + 2] >= WALKABLE_Z)
     .map((polygon) => {
       const corners = cornersOf(model, polygon);
       return { polygon, centre: centreOf(corners), area: norm(areaVector(corners)) };

@@ -1,8 +1,9 @@
 /** Finds the floor, or the hole in a floor, that the user points at. */
+
 import { SOLID } from '../../games/contents.ts';
+import { WALKABLE_Z } from '../../games/game.ts';
 import { polygonCount, type Vec3 } from '../../model/collision-model.ts';
 import { along } from '../../model/vector.ts';
-import { WALKABLE_Z } from '../../player/player-state.ts';
 import { surroundingsFor } from '../../player/replay.ts';
 import { standingSpotNear } from '../../player/standing.ts';
 import type { Ray } from '../../render/camera.ts';

@@ -1,12 +1,12 @@
 /** What a click in the view does. */
 
 import { absentEntities } from '../../analysis/explain/hits.ts';
+import { WALKABLE_Z } from '../../games/game.ts';
 import type { LevelEntity } from '../../level/level.ts';
 import { middleOf } from '../../model/bounds.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { shortestPoint } from '../../model/float32.ts';
 import { along, anglesToAxis, distance, minus, plus, turn } from '../../model/vector.ts';
-import { WALKABLE_Z } from '../../player/player-state.ts';
 import { surroundingsFor } from '../../player/replay.ts';
 import type { Ray } from '../../render/camera.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';

@@ -1,14 +1,13 @@
 /** Binds lil-gui controls to the view. Each reads it and writes to it, and holds nothing itself. */
 
 import type { Controller, GUI } from 'lil-gui';
+import { capitalised } from '../../analysis/explain/wording.ts';
 import type { App } from '../state/app.ts';
 import { LARGEST_COORDINATE, readNumbers, writeNumbers } from '../state/link.ts';
 import type { Extra, Layer, ViewState } from '../state/view-state.ts';
 import { LAYER_TITLES } from './titles.ts';
 
 type Options = readonly unknown[] | Record<string, unknown>;
-
-const capitalised = (name: string): string => name.replace(/^./, (first) => first.toUpperCase());
 
 export class Controls {
   private readonly app: App;

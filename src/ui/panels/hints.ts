@@ -2,6 +2,7 @@
 
 import { absentEntities } from '../../analysis/explain/hits.ts';
 import { counted } from '../../analysis/explain/wording.ts';
+import type { Finding } from '../../analysis/findings/finding.ts';
 import { baseName } from '../../formats/names.ts';
 import { button, fill } from '../dom.ts';
 import { reportOnSaves } from '../open/save-report.ts';
@@ -13,6 +14,8 @@ import { message, messageStack } from './messages.ts';
 import { isolateModel } from './models-page.ts';
 
 type Hint = [text: string, action?: string, run?: () => void];
+
+const firstSentence = ({ message }: Finding): string => message.split(/(?<=\.) /)[0];
 
 function hintsFor(app: App, sideLevels: SideLevels, saveReport: string): (Hint | false | '' | null | undefined)[] {
   const { view, level } = app;
@@ -51,17 +54,13 @@ function hintsFor(app: App, sideLevels: SideLevels, saveReport: string): (Hint |
       ],
     stale &&
       !level?.map?.foreign &&
-      view.finding !== stale.rule && [
-        stale.message.split(/(?<=\.) /)[0],
-        SHOW_BUILD,
-        () => sideLevels.compareWithBuild(),
-      ],
+      view.finding !== stale.rule && [firstSentence(stale), SHOW_BUILD, () => sideLevels.compareWithBuild()],
     grave &&
       (grave !== stale || level?.map?.foreign) &&
-      view.finding === null && [grave.message.split(/(?<=\.) /)[0], 'Show', () => showFinding(app, grave)],
+      view.finding === null && [firstSentence(grave), 'Show', () => showFinding(app, grave)],
     leaks.length > 0 &&
       lit?.rule !== 'leak' && [
-        leaks.length > 1 ? `The map has ${leaks.length} leaks.` : leaks[0].message.split(/(?<=\.) /)[0],
+        leaks.length > 1 ? `The map has ${leaks.length} leaks.` : firstSentence(leaks[0]),
         'Show the leak',
         () => showFinding(app, leaks[0]),
       ],
@@ -85,33 +84,20 @@ export function mountHints(app: App, sideLevels: SideLevels, parent: HTMLElement
     () => app.level,
     () => dismissed([]),
   );
-  app.watch(() => {
+  function currentMessage(): HTMLElement | undefined {
     const { flash, wanted, notes } = app.session;
+    if (flash) return message({}, () => app.update({ flash: null }), flash);
+    if (wanted) {
+      const text = `This link is a view of ${wanted.files.join(', ') || 'a file'} (hash ${wanted.hash ?? 'unknown'}), too large to travel in it. Drop it here to restore the view.`;
+      return message({}, () => app.update({ wanted: null }), text);
+    }
+    if (notes.length > 0) return message({}, () => app.update({ notes: [] }), notes.join('\n'));
     const hint = hintsFor(app, sideLevels, saveReport()).find(
       (one): one is Hint => Array.isArray(one) && !dismissed().includes(one[0]),
     );
-    const asks =
-      wanted &&
-      `This link is a view of ${wanted.files.join(', ') || 'a file'} (hash ${wanted.hash ?? 'unknown'}), too large to travel in it. Drop it here to restore the view.`;
-    if (flash)
-      fill(
-        stack,
-        message({}, () => app.update({ flash: null }), flash),
-      );
-    else if (asks)
-      fill(
-        stack,
-        message({}, () => app.update({ wanted: null }), asks),
-      );
-    else if (notes.length > 0)
-      fill(
-        stack,
-        message({}, () => app.update({ notes: [] }), notes.join('\n')),
-      );
-    else
-      fill(
-        stack,
-        hint && message({}, () => dismissed([...dismissed(), hint[0]]), hint[0], hint[2] && button(hint[1], hint[2])),
-      );
-  });
+    if (!hint) return undefined;
+    const [text, action, run] = hint;
+    return message({}, () => dismissed([...dismissed(), text]), text, run && button(action, run));
+  }
+  app.watch(() => fill(stack, currentMessage()));
 }

@@ -2,6 +2,7 @@
 
 import { CHANGE_TYPES } from '../../analysis/compare/change.ts';
 import { absentEntities } from '../../analysis/explain/hits.ts';
+import { capitalised } from '../../analysis/explain/wording.ts';
 import { brushContents } from '../../games/contents.ts';
 import {
   AXIS_COLOURS,
@@ -104,10 +105,10 @@ export function legend(app: App): HTMLElement {
   app.watch(() => {
     element.hidden = !app.level;
     if (app.session.comparison?.equal === false) {
-      fill(element, ...CHANGE_TYPES.map((type) => entry([type[0].toUpperCase() + type.slice(1), COLOURS[type]])));
+      fill(element, ...CHANGE_TYPES.map((type) => entry([capitalised(type), COLOURS[type]])));
       return;
     }
-    const hasRoofs = Boolean(app.inside?.hidden.includes(1));
+    const hasRoofs = app.hasHiddenFaces();
     const hidden = kinds().filter(({ isShown }) => !isShown).length + Number(hasRoofs && !app.shows('shell'));
     const roofs = { 'aria-pressed': app.shows('shell'), 'data-key': 'roofs', title: 'They collide, shown or not' };
     const more = { class: 'quiet', 'aria-expanded': isExpanded(), 'data-key': 'more' };

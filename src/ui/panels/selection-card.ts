@@ -5,6 +5,7 @@ import { shapeSourceText } from '../../analysis/explain/entity.ts';
 import { whyNot } from '../../analysis/explain/explain.ts';
 import {
   brushContentsText,
+  capitalised,
   materialOf,
   nodeHolds,
   nodeText,
@@ -14,6 +15,7 @@ import {
 import { classOf } from '../../build/map-models.ts';
 import { baseName } from '../../formats/names.ts';
 import { contentsText } from '../../games/contents.ts';
+import { WALKABLE_Z } from '../../games/game.ts';
 import { type Element, isHull, type Level, lineOf, nameOf } from '../../level/level.ts';
 import { primitiveOf } from '../../level/map-source/primitives.ts';
 import { overlaps, padded } from '../../model/bounds.ts';
@@ -22,7 +24,6 @@ import { modelFacts } from '../../model/facts.ts';
 import { shortest } from '../../model/float32.ts';
 import { cellOf, pathToNode } from '../../model/tree.ts';
 import { clamp, DEGREE, toLocal, turn } from '../../model/vector.ts';
-import { WALKABLE_Z } from '../../player/player-state.ts';
 import { button, type Fact, factList, h } from '../dom.ts';
 import { beginExport } from '../input/entity-actions.ts';
 import { frameElements, selectEntity } from '../scene/framing.ts';
@@ -128,7 +129,7 @@ function summaryOf(app: App, level: Level, selection: Element | null): [title: s
   const { kind, index } = selection;
   const placement = level.placements[selection.model];
   if (kind === 'model') return [placement.name, classOf(placement.entity)];
-  const title = `${kind[0].toUpperCase()}${kind.slice(1)} ${index}${owner(placement)}`;
+  const title = `${capitalised(kind)} ${index}${owner(placement)}`;
   if (kind === 'polygon') return [title, materialOf(level, placement, index)];
   if (kind === 'brush') return [title, brushContentsText(level, app.game, placement, index)];
   return [title, kind === 'node' ? nodeText(placement.model, index) : ''];

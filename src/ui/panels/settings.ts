@@ -110,7 +110,7 @@ function addView(gui: GUI, app: App, scene: Scene, controls: Controls): void {
   });
 
   const hasMap = () => Boolean(app.level?.map);
-  controls.showWhen(controls.layer(folder, 'shell'), () => Boolean(app.inside?.hidden.includes(1)));
+  controls.showWhen(controls.layer(folder, 'shell'), app.hasHiddenFaces);
   for (const layer of ['props', 'nonblocking', 'absent', 'entities'] as const)
     controls.showWhen(controls.layer(folder, layer), hasMap);
   for (const layer of ['outlines', 'internal', 'grid', 'normals', 'backs'] as const) controls.layer(folder, layer);

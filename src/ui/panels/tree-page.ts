@@ -1,7 +1,7 @@
 /** The tree as an outline. Its current node is the one whose plane the view shows, or that the explanation has reached. */
 
 import { treeSummary } from '../../analysis/explain/tree-summary.ts';
-import { brushContentsText, counted, materialOf } from '../../analysis/explain/wording.ts';
+import { brushContentsText, capitalised, counted, materialOf } from '../../analysis/explain/wording.ts';
 import type { Element, Level, Placement } from '../../level/level.ts';
 import { brushesAt, LEAF, nodeCount, polygonsAt } from '../../model/collision-model.ts';
 import { pathToNode, subtreeTotals } from '../../model/tree.ts';
@@ -28,8 +28,9 @@ export function treePage(app: App): Page {
   app.when(placement, () => chosen(new Map()));
   app.when(current, () => {
     const [model, node] = [placement()?.model, current()];
-    if (model && node !== undefined)
-      chosen(new Map([...chosen()].filter(([other]) => !pathToNode(model, node).includes(other))));
+    if (!model || node === undefined) return;
+    const path = pathToNode(model, node);
+    chosen(new Map([...chosen()].filter(([other]) => !path.includes(other))));
   });
   const totalsOf = memo(() => {
     const [model, known] = [placement()?.model, new Map<number, string>()];
@@ -51,7 +52,7 @@ export function treePage(app: App): Page {
   function itemRows(level: Level, owner: Placement, node: number, depth: number): Row[] {
     const row = (kind: 'polygon' | 'brush', index: number, detail: string): Row => ({
       key: `${node} ${kind} ${index}`,
-      title: `${kind === 'brush' ? 'Brush' : 'Polygon'} ${index}`,
+      title: `${capitalised(kind)} ${index}`,
       detail,
       depth: depth + 2,
       hover: hoverOver({ model: owner.index, kind, index }),

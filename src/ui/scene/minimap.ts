@@ -1,9 +1,9 @@
 /** A plan of the level's floors, which shows where the player is while walking. */
 
 import { SOLID } from '../../games/contents.ts';
+import { WALKABLE_Z } from '../../games/game.ts';
 import { edgeTail, polygonCount } from '../../model/collision-model.ts';
 import { clamp, DEGREE } from '../../model/vector.ts';
-import { WALKABLE_Z } from '../../player/player-state.ts';
 import { h } from '../dom.ts';
 import type { App } from '../state/app.ts';
 import { memo } from '../state/signals.ts';

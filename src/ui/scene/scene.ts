@@ -71,7 +71,7 @@ export class Scene {
   readonly section = memo(() => sectionOf(this.app.isThroughEyes ? { cut: null, section: [] } : this.app.view));
 
   private readonly hidesFaces = memo(
-    () => !this.app.shows('shell') && Boolean(this.app.inside?.tree || this.app.inside?.hidden.includes(1)),
+    () => !this.app.shows('shell') && Boolean(this.app.inside?.tree || this.app.hasHiddenFaces()),
   );
 
   get cut(): number {

@@ -161,6 +161,9 @@ export class App {
     return this.session.survey?.inside ?? null;
   }
 
+  /** Whether the level has roofs, sky or outer faces that can be put out of the way. */
+  readonly hasHiddenFaces = memo(() => Boolean(this.inside?.hidden.includes(1)));
+
   /** How the whole level is shown: its main region, or until that is known, the bulk of its polygons. */
   readonly overview = memo((): FirstView | undefined => {
     const { preview } = this.session;
