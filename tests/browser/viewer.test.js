@@ -42,6 +42,7 @@ test('a dropped file shows all three layers, is probed, and its link reopens the
     'Probe',
     /Stopped by polygon 1, textures\/ramp\/floor.* fraction 0\.\d+ endpos \( \S+ \S+ 0\.2\d+ \) normal \( 0 0 1 \).*visited \d nodes/,
   );
+  await viewer.shows('region', 'Probe', /ramp_q4\.cm, line \d+ Explain/);
   await viewer.drag([486, 226], [540, 240]);
   const [picture, answer] = [await viewer.picture(), await viewer.text('region', 'Probe')];
   expect([picture.near(0xffffff), picture.near(0xffb000)].map((share) => share > 0.0005)).toEqual([true, true]);

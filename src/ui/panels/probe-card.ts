@@ -3,13 +3,13 @@
 import { ListTree, Scan } from 'lucide';
 import { answerSentence, touchText } from '../../analysis/explain/explain.ts';
 import { hitMeaning, probeHeadline } from '../../analysis/explain/headline.ts';
-import { primitiveOfHit } from '../../analysis/explain/hits.ts';
+import { elementOf, primitiveOfHit } from '../../analysis/explain/hits.ts';
 import { type ProbeResult, staysInModelSpace } from '../../analysis/explain/probe.ts';
 import { quirksOf } from '../../analysis/explain/quirks.ts';
 import { counted, vectorText } from '../../analysis/explain/wording.ts';
 import { baseName } from '../../formats/names.ts';
 import { contentsText } from '../../games/contents.ts';
-import type { Placement } from '../../level/level.ts';
+import { type Level, lineOf, type Placement } from '../../level/level.ts';
 import { primitiveText } from '../../level/map-source/primitives.ts';
 import type { ResolvedLevel } from '../../level/resolved-level.ts';
 import { shortest } from '../../model/float32.ts';
@@ -88,6 +88,14 @@ function sideBySide(...sides: [title: string, ResolvedLevel, ProbeResult][]): Ch
   return h('div', { class: 'sides' }, ...sides.map(column));
 }
 
+/** The brush in the .map, or with no .map the line of the collision file. */
+function whereHit(app: App, level: Level, result: ProbeResult, hit: WorldHit<Placement>): Child {
+  const element = level.map ? null : elementOf(hit);
+  const { path, source } = level.modelOrigins[hit.body.modelIndex];
+  const line = element && source !== 'mesh' ? lineOf(level, element) : 0;
+  return whereBox(app, level, primitiveOfHit(level, hit, staysInModelSpace(result)), path, line);
+}
+
 export function probeCard(app: App): Card {
   const [heading, meaning, sentence, fraction] = [h('h2'), h('p', { class: 'quiet' }), h('p'), h('span')];
   const explain = button([icon(ListTree), 'Explain'], () => toggleExplanation(app), {
@@ -138,7 +146,7 @@ export function probeCard(app: App): Card {
           [`Now: ${baseName(resolved.level.path)}`, resolved, result],
         ),
       ...(isDragging ? [] : quirksOf(resolved, result)).map((quirk) => h('p', { class: 'quirk' }, quirk)),
-      hit && whereBox(app, resolved.level, primitiveOfHit(resolved.level, hit, staysInModelSpace(result))),
+      hit && whereHit(app, resolved.level, result, hit),
     );
   });
   const subject = memo(() => !app.isThroughEyes && app.result() && app.move());
