@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import { oneFile } from './.build/one-file.js';
 import { useTranspiled } from './tests/support/transpile.js';
 
 const { version } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
@@ -11,8 +12,13 @@ const output = { topLevelVar: false };
 /** The site goes to dist/. Relative addresses let it work under any sub-path. */
 const site: ViteUserConfig = {
   base: './',
+  plugins: [oneFile()],
   worker: { format: 'es', rolldownOptions: { output } },
-  build: { target: 'es2023', chunkSizeWarningLimit: 900, rolldownOptions: { output } },
+  build: {
+    target: 'es2023',
+    chunkSizeWarningLimit: 900,
+    rolldownOptions: { output, checks: { pluginTimings: false } },
+  },
   optimizeDeps: { entries: ['index.html', 'workers/*.ts'] },
   test: {
     maxWorkers: Math.max(2, Math.min(availableParallelism(), 4)),
@@ -54,7 +60,7 @@ const node: ViteUserConfig = {
   publicDir: false,
   define: { PACKAGE_VERSION: JSON.stringify(version) },
   // The little of three that fits a convex hull goes in, so that the package need not depend on it.
-  ssr: { noExternal: ['three'] },
+  ssr: { noExternal: ['three', 'valibot'] },
   build: {
     ssr: true,
     target: 'node20',

@@ -1,12 +1,15 @@
 /** The work on a level that follows its first picture. */
+
 import { expose, transfer } from 'comlink';
 import { compareLevels } from '../src/analysis/compare/compare.ts';
 import { sealingSummary } from '../src/analysis/explain/sealing-summary.ts';
 import { findingsOf } from '../src/analysis/findings/rules.ts';
+import type { Report } from '../src/analysis/report/report.ts';
 import type { HullRequest } from '../src/level/hull-export.ts';
 import { surveyOf } from '../src/level/inside/inside.ts';
 import { type ResolvedLevel, resolveLevel } from '../src/level/resolved-level.ts';
 import { type ChunkSource, deserializeLevel } from '../src/load/serialize.ts';
+import type { Bounds } from '../src/model/bounds.ts';
 import { buildBrushBuffers } from '../src/render/level-buffers.ts';
 import { transferables } from '../src/render/solid-buffers.ts';
 
@@ -34,6 +37,16 @@ const api = {
     );
   },
 
+  async report(
+    chunks: ChunkSource,
+    baseline: ChunkSource | null,
+    rest: Omit<Report, 'level' | 'baseline'>,
+    box?: Bounds,
+  ) {
+    const { writeReport } = await import('../src/analysis/report/report.ts');
+    const level = await deserializeLevel(chunks);
+    return writeReport({ ...rest, level, baseline: baseline && (await deserializeLevel(baseline)) }, box);
+  },
   compare: async (before: ChunkSource, after: ChunkSource) =>
     compareLevels(await deserializeLevel(before), await deserializeLevel(after)),
 

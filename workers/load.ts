@@ -1,7 +1,9 @@
 /** The page's loader. Each load is two calls: `select` says which level the files mean, and another loads it. */
+
 import { expose, transfer } from 'comlink';
 import { openCatalog } from '../src/files/catalog.ts';
-import { gameFoldersAmong, type Source } from '../src/files/source.ts';
+import { gameFoldersAmong, readSource, type Source } from '../src/files/source.ts';
+import { plainBytes } from '../src/formats/text.ts';
 import { resolveLevel } from '../src/level/resolved-level.ts';
 import { keepCopies } from '../src/load/copies.ts';
 import { asBuild, type LevelSpec, listLevels } from '../src/load/list-levels.ts';
@@ -35,6 +37,7 @@ const cache = new LoadCache();
 const buildWorkers = new BuildPool();
 let selected: LevelSpec[] = [];
 let chunks: ChunkSource;
+let baselineChunks: ChunkSource | null;
 let preview: Preview | undefined;
 let idleTimer: ReturnType<typeof setTimeout> | undefined;
 let idleWork = Promise.resolve();
@@ -98,6 +101,21 @@ const api = {
     return transfer({ buffers, copies }, transferables(buffers.polygons.world, buffers.polygons.others));
   },
 
+  /** Reads a report. Its level, and any version that it is compared with, then come in chunks. */
+  async openReport(source: Source) {
+    const { readReport } = await import('../src/analysis/report/report.ts');
+    const { level, baseline, ...report } = await readReport(
+      source.path,
+      new TextDecoder().decode(plainBytes(await readSource(source))),
+    );
+    const buffers = buildLevelBuffers(resolveLevel(level), []);
+    [chunks, baselineChunks] = [serializeLevel(level), baseline && serializeLevel(baseline)];
+    return transfer(
+      { buffers, report, hasBaseline: baseline !== null },
+      transferables(buffers.polygons.world, buffers.polygons.others),
+    );
+  },
+  nextBaselineChunk: () => baselineChunks?.(),
   takePreview() {
     const { world, others } = (preview as Preview).buffers.polygons;
     return transfer(preview as Preview, transferables(world, others));

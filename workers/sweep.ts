@@ -1,6 +1,5 @@
 import { expose } from 'comlink';
-import { SWEEP_ASSUMES, sweepGaps } from '../src/analysis/explain/sweep-gaps.ts';
-import { sweepFindings } from '../src/analysis/findings/rules.ts';
+import { packPlaces, sweepResult } from '../src/analysis/explain/sweep-result.ts';
 import { gameOf } from '../src/level/level.ts';
 import { resolveContents } from '../src/level/material-contents.ts';
 import { resolveWith, type Switches, switched } from '../src/level/resolved-level.ts';
@@ -27,19 +26,9 @@ const api = {
   advance(milliseconds: number) {
     const [known, until] = [sweep.places.length, performance.now() + milliseconds];
     const isDone = sweep.advance(() => performance.now() > until);
-    return {
-      isDone,
-      places: Float32Array.from(sweep.places.slice(known).flatMap(({ origin, way }) => [...origin, way])),
-    };
+    return { isDone, places: packPlaces(sweep.places.slice(known)) };
   },
-
-  report: () => ({
-    findings: sweepFindings(sweep),
-    gaps: sweepGaps(sweep),
-    assumed: SWEEP_ASSUMES,
-    chosenStarts: sweep.areStartsChosen ? sweep.starts : [],
-  }),
-
+  result: () => sweepResult(sweep),
   wayTo(point: Vec3) {
     const found = sweep.wayTo(point);
     return found && { route: found.route, isThere: found.isThere, at: found.place.origin, way: found.place.way };

@@ -1,11 +1,16 @@
 /** What the commands share: their arguments, and the text they print. */
+
 import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
 import { type ParseArgsConfig, parseArgs } from 'node:util';
 import { InputError, messageOf } from '../formats/input-error.ts';
 import { parseJsonLine } from '../formats/json-line.ts';
 import { textLines } from '../formats/text.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { readBytes } from './disk.ts';
+
+/** The built site. The command is built to lib/ inside it. */
+export const SITE = fileURLToPath(new URL('..', import.meta.url));
 
 /** A call that cannot be carried out as given. A file at fault is an InputError. */
 export class CallError extends Error {}

@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { fileURLToPath } from 'node:url';
 import { InputError } from '../formats/input-error.ts';
 import { GAME_IDS } from '../games/game.ts';
 import { build } from './build.ts';
@@ -7,8 +6,9 @@ import { check } from './check.ts';
 import { diff } from './diff.ts';
 import { entities } from './entities.ts';
 import { info } from './info.ts';
-import { CallError, print, printError, surviveClosedPipes } from './io.ts';
+import { CallError, print, printError, SITE, surviveClosedPipes } from './io.ts';
 import { reach } from './reach.ts';
+import { report } from './report.ts';
 import { serve } from './serve.ts';
 import { trace } from './trace.ts';
 import { walk } from './walk.ts';
@@ -41,6 +41,10 @@ Usage:
   cm-viewer build FILE [--proc FILE] [--name NAME] [-o OUT.cm] [--force]
                   [--entity N] [--primitives 1,4-6] [--origin X,Y,Z] [--repair weld|convex]
       Write the .cm of a .map, of a render model, or of some brushes as a hull.
+  cm-viewer report FILE… -o OUT.html [--view LINK] [--reach] [--note TEXT] [--against FILE]
+                   [--near X,Y,Z] [--within N] [--force]
+      Write one file that shows the level in any browser, with no network. --near keeps only the part around a point.
+      With no FILE it is the viewer alone.
   cm-viewer --help | --version
 
 Every command takes:
@@ -55,14 +59,13 @@ Files: .cm, .bcm, .bcmodel, .map, .pfb, .proc, .ase, .lwo, .obj, .mtr, .def, .sk
 Games: ${GAME_IDS.join(', ')}.
 Exit status: 0; 1 when check finds an error; 2 for a wrong call or an unreadable file.`;
 
-const COMMANDS = new Map(Object.entries({ info, trace, walk, check, reach, entities, diff, build }));
+const COMMANDS = new Map(Object.entries({ info, trace, walk, check, reach, entities, diff, build, report }));
 
 async function main(args: string[]): Promise<number> {
   const flags = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
   if (flags.includes('--help') || flags.includes('-h')) print(HELP);
   else if (flags.includes('--version') || flags.includes('-v')) print(PACKAGE_VERSION);
-  // This file is built to lib/ inside the site's folder.
-  else return COMMANDS.get(args[0])?.(args.slice(1)) ?? serve(args, fileURLToPath(new URL('..', import.meta.url)));
+  else return COMMANDS.get(args[0])?.(args.slice(1)) ?? serve(args, SITE);
   return 0;
 }
 

@@ -5,6 +5,7 @@ import { absentEntities } from '../analysis/explain/hits.ts';
 import { counted } from '../analysis/explain/wording.ts';
 import { type Catalog, openCatalog } from '../files/catalog.ts';
 import { parseMaterialTable } from '../formats/material-table.ts';
+import { baseName, samePath } from '../formats/names.ts';
 import { SKILLS } from '../games/entity-class.ts';
 import { GAME_IDS, type GameId } from '../games/game.ts';
 import type { Evidence } from '../level/infer-contents.ts';
@@ -50,6 +51,8 @@ export interface OpenOptions {
   hasEntities?: boolean;
   /** What another version of the level tells of materials that nothing declares. */
   evidence?: Evidence;
+  /** The path of the level that is meant if there are several, as a link has it. */
+  likely?: string;
   /** A map that cannot be built is still of use. */
   needsNoWorld?: boolean;
 }
@@ -91,7 +94,9 @@ export async function openOne(names: string[], flags: LevelFlags, options: OpenO
   const { catalog, remarks } = await catalogOf(names, flags, { takesMap: isWhole, takesCompiled: isWhole });
   catalog.assertUsable(names[0]);
   const isBare = !isWhole && !options.hasEntities;
-  const spec = soleLevel(await selectLevels(catalog, { entry: flags.entry }), names[0], !isBare);
+  const specs = await selectLevels(catalog, { entry: flags.entry });
+  const meant = specs.filter(({ main }) => samePath(baseName(main.path), baseName(options.likely ?? '')));
+  const spec = soleLevel(meant.length > 0 ? meant : specs, names[0], !isBare);
   const level = await loadLevel(spec, { ...settings, isBare, evidence });
   if (level.build?.failure && !options.needsNoWorld) throw new CallError(level.build.failure);
   level.remarks.unshift(...remarks);

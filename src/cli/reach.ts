@@ -28,7 +28,7 @@ function doorNamed({ level }: ResolvedLevel, name: string): number {
   return door.index;
 }
 
-function limitOf(flag: string, text: string | undefined, most: number): number {
+export function limitOf(flag: string, text: string | undefined, most: number): number {
   if (text === undefined) return most;
   if (/^[1-9]\d*$/.test(text) && Number(text) <= most) return Number(text);
   throw new CallError(`cm-viewer: expected a number from 1 to ${most} for ${flag}, found "${text}".`);

@@ -16,7 +16,7 @@ interface KindFacts {
   canOpen?: boolean;
   /** The type of the declarations in it that name no type. */
   declares?: string;
-  /** It is no file of the game. The page shows it over the open level, and it is never sought in a folder. */
+  /** It is no file of the game. Only the page opens it, and it is never sought in a folder. */
   isOverlay?: boolean;
 }
 
@@ -32,6 +32,7 @@ const KINDS = {
   /** A marker is never read. That it is there tells what its folder or archive is. */
   marker: { name: /^(darkmod\.txt|addon\.conf)$/i },
   walks: { name: /\.jsonl?$/i, isOverlay: true },
+  report: { name: /\.html?$/i, isOverlay: true },
   points: { name: /\.lin$/i, isOverlay: true },
 } satisfies Record<string, KindFacts>;
 
@@ -101,6 +102,10 @@ const STRANGERS: { extension?: RegExp; start?: RegExp; what: string }[] = [
   { extension: /^resources$/, what: 'a BFG resource container. Extract it, and open a .bcm or .bcmodel from it' },
   { extension: /^(rar|7z|gz|tar)$/, what: 'an archive that is not a zip. Unpack it, and open the .cm from it' },
   { start: /^version https:\/\/git-lfs/, what: 'a Git LFS pointer. Run git lfs pull to get the file' },
+  {
+    start: /<meta name="generator" content="cm-viewer">/,
+    what: 'a report. Open it by a double click, or drop it on the viewer',
+  },
   { extension: /^html?$/, start: /^\s*<(!doctype|html)/i, what: 'a web page. Open the raw .cm file that it shows' },
 ];
 

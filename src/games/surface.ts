@@ -67,6 +67,13 @@ export function declaredSurface(
   };
 }
 
+/** Whether a top-level word of a material bears on `declaredSurface`. */
+export function isCollisionWord(game: Game, word: string): boolean {
+  const surfaceOf = (...words: string[]) =>
+    JSON.stringify(declaredSurface(game, { words, stagesAreTranslucent: false, needsOwnBackSides: false }));
+  return Object.hasOwn(game.keywords, word) || word === 'backsided' || surfaceOf(word) !== surfaceOf();
+}
+
 /** The flags that the games' own tool materials have, which their names tell. */
 export function stockFlags(game: Game, material: string): Partial<Surface> {
   const [, name = ''] = /^textures\/common\/(.*)/.exec(material) ?? [];

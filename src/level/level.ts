@@ -10,6 +10,7 @@ import { samePath, stemOf } from '../formats/names.ts';
 import type { EntityClass, OwnContents, Skill } from '../games/entity-class.ts';
 import type { Game, GameId } from '../games/game.ts';
 import { GAMES, type GameGuess } from '../games/games.ts';
+import type { Bounds } from '../model/bounds.ts';
 import type { CollisionFile, Vec3 } from '../model/collision-model.ts';
 import type { MoveableReason } from '../trace/hull.ts';
 import type { PlacedBody } from '../trace/world.ts';
@@ -163,6 +164,8 @@ export interface Level extends CollisionFile {
   searchOrder: Pick<SearchRoot, 'label' | 'why'>[];
   /** The level's own file first. */
   filesInUse: FileInUse[];
+  /** A report may keep only what touches a box. `hidden` lists the polygons that the whole level has out of the way. */
+  cut?: { box: Bounds; hidden: Int32Array };
 }
 
 export type ElementKind = 'model' | 'polygon' | 'brush' | 'node' | 'edge' | 'vertex';
@@ -215,6 +218,23 @@ export function mapVerdict({ map, crc }: { map: MapFile | null; crc: number }): 
   if (map && [map.crc, map.quake4Crc].includes(crc)) return 'matches';
   return map?.crc ? 'out of date' : 'cannot tell';
 }
+
+/** Whether a report's cut has emptied a placement or an entity. */
+export const isCutOff = (one: Placement | LevelEntity): boolean =>
+  'keys' in one
+    ? one.line === 0 && one.keys.size === 0
+    : one.entity
+      ? isCutOff(one.entity)
+      : one.index > 0 && one.name === '';
+
+/** Whether a shape at a point reaches beyond the part of the level that a report keeps. */
+export const isBeyondCut = (
+  { cut }: Level,
+  point: ArrayLike<number>,
+  shape: ArrayLike<number> = [0, 0, 0, 0, 0, 0],
+): boolean =>
+  cut !== undefined &&
+  [0, 1, 2].some((k) => point[k] + shape[k] < cut.box[k] || point[k] + shape[k + 3] > cut.box[k + 3]);
 
 export const nameOf = (entity: MapEntity): string => entity.keys.get('name') ?? classOf(entity);
 

@@ -15,3 +15,6 @@ export const MAX_PARTITION_CELLS = 1_000_000;
 export const MAX_PARTITION_DEPTH = 1024;
 /** Of a point file. The longest recording fits. */
 export const MAX_LINE_POINTS = 200_000;
+
+/** The characters of a report's note. */
+export const MAX_NOTE = 4000;

@@ -4,7 +4,9 @@ import { SOLID, WATER } from '../games/contents.ts';
 import type { PlayerRules } from '../games/game.ts';
 import { PLAIN_SURFACE, type Surface } from '../games/surface.ts';
 import type { Placement } from '../level/level.ts';
+import { isBeyondCut } from '../level/level.ts';
 import type { ResolvedLevel } from '../level/resolved-level.ts';
+import { padded } from '../model/bounds.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { f32 } from '../model/float32.ts';
 import { plus32, unit32 } from '../model/vector32.ts';
@@ -158,6 +160,14 @@ export class Surroundings {
       if (isLevel && gap >= 0 && gap - CLIP_GAP < 0.9 * NO_DROP * depth) return true;
     }
     return false;
+  }
+
+  /** Whether a player at a point, or a step from it, reaches beyond the part of the level that a report keeps. */
+  isAtCut(origin: Vec3): boolean {
+    const { level } = this.resolved;
+    if (!level.cut) return false;
+    const { halfWidth: half, standing, step } = this.rules;
+    return isBeyondCut(level, origin, padded([-half, -half, 0, half, half, standing], step));
   }
 
   surfaceOf({ body, contact }: Hit): Surface {

@@ -95,7 +95,7 @@ export class Flood {
       leg.isDead ? DEAD : leg.hasJumped ? JUMPED : player.isCrouched ? CROUCHED : 0,
     );
     if (ending === 'carried') this.onCarried(from, leg, beginning);
-    if (ending === 'out' && from) from.isExcused = true;
+    if ((ending === 'out' || ending === 'cut') && from) from.isExcused = true;
     if (ending === 'out' || ending === 'wedged') {
       const [at, mishaps] = ending === 'out' ? [leg.lastGround, this.falls] : [player.origin, this.wedges];
       if (!mishaps.has(cellOf(at))) mishaps.set(cellOf(at), { arrival, at, player, way, isHurt });

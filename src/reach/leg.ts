@@ -24,7 +24,7 @@ export interface Course {
 }
 
 /** `wedged` is held fast without ever standing. `restless` goes on moving, as on a slick floor. */
-export type Ending = 'rest' | 'out' | 'solid' | 'carried' | 'wedged' | 'restless';
+export type Ending = 'rest' | 'out' | 'solid' | 'carried' | 'wedged' | 'restless' | 'cut';
 
 export const LONGEST_FLIGHT = 400;
 const LONGEST_SETTLING = 1500;
@@ -120,6 +120,7 @@ export class Leg {
     if (zone?.kind === 'hurt') this.isHurt = true;
     else if (zone) this.carrier = zone;
     if (this.carrier) this.ending = 'carried';
+    else if (course.world.isAtCut(player.origin)) this.ending = 'cut';
     else if (player.origin[2] + course.world.rules.standing < course.bottom) this.ending = 'out';
     else if (isInSolid(player) && !player.mantling) this.ending = 'solid';
     return this.ending === null;

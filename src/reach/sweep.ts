@@ -74,7 +74,7 @@ export class LevelSweep {
     const monsters = this.isMonster ? level.entities.filter(({ rule }) => rule?.role === 'actor') : [];
     this.starts = [...[...playerStarts(level), ...monsters].map(({ origin }) => raised(origin, START_LIFT)), ...starts];
     for (const start of this.starts) flood.later(0, () => this.startAt(start));
-    this.areStartsChosen = this.starts.length === 0 && !level.map;
+    this.areStartsChosen = this.starts.length === 0 && (!level.map || level.cut !== undefined);
     const inside = this.areStartsChosen && surveyOf(level)?.inside;
     this.spareStarts = inside ? startingSpots(world, inside) : undefined;
   }

@@ -4,6 +4,7 @@ import { runProbe } from '../analysis/explain/probe.ts';
 import type { Source } from '../files/source.ts';
 import { record } from '../player/recording.ts';
 import { byId, h } from './dom.ts';
+import { claimForAddress } from './export/answers.ts';
 import type { CameraInput } from './input/camera-input.ts';
 import { createCommands } from './input/commands.ts';
 import { mountHandles } from './input/handles.ts';
@@ -23,7 +24,9 @@ import { materialCard } from './panels/materials-page.ts';
 import { probeCard } from './panels/probe-card.ts';
 import { recorderCard } from './panels/recorder-card.ts';
 import { selectionCard } from './panels/selection-card.ts';
+import { senderCards } from './panels/sender-card.ts';
 import { mountSettings } from './panels/settings.ts';
+import { publicAddressDialog, reportDialog } from './panels/share-dialogs.ts';
 import { mountLists } from './panels/side-panel.ts';
 import { lineCard, measureCard, walkCard } from './panels/small-cards.ts';
 import { mountStatus } from './panels/status.ts';
@@ -52,7 +55,7 @@ export interface Workbench {
 }
 
 export function mountWorkbench(app: App, controller: LevelController, scene: Scene, input: CameraInput): Workbench {
-  app.update({ engine: { runProbe, record } });
+  app.update({ engine: { runProbe, record, claim: () => claimForAddress(app) } });
   mountDocks(app);
   keepSharedInView(app);
   const sideLevels = new SideLevels(app, controller);
@@ -88,7 +91,8 @@ export function mountWorkbench(app: App, controller: LevelController, scene: Sce
     measureCard(app),
     lineCard(app),
   ];
-  byId('inspector').append(tourCard(app, controller));
+  byId('inspector').append(...senderCards(app), tourCard(app, controller));
+  document.body.append(reportDialog(app), publicAddressDialog(app));
   mountInspector(app, cards, startCard(app, controller), byId('inspector'));
   byId('settings').append(sweepCard(app));
   mountSettings(app, scene, sideLevels, byId('settings'));

@@ -11,7 +11,7 @@ test('published links still open', async () => {
   const viewer = await open(EVERY_KEY_LINK);
   await viewer.shows('status', undefined, /The Dark Mod ·/);
   await viewer.shows('region', 'Probe', /\d+ contacts?, the first with polygon 112/);
-  expect(new URL(await viewer.copied()).hash).toBe(EVERY_KEY_LINK);
+  expect(new URL(await viewer.copied()).hash.replace(/&(rev|\w+said)=[^&]*/g, '')).toBe(EVERY_KEY_LINK);
   const hull = await open(EMBEDDED_HULL_LINK, { waitFor: 'hull.cm' });
   await hull.shows('region', 'Finding', /vertices 6 and 8/);
   expect((await hull.picture()).near(0x2ee6ff)).toBeGreaterThan(0.001);
@@ -38,9 +38,13 @@ test('a link to a large file asks for it, and then restores the view', async () 
   expect(link).not.toMatch(/data=/);
 
   const receiver = await open(link, { waitFor: null });
-  await receiver.page.getByText(/view of cistern\.cm.*Drop it here/).waitFor();
+  await receiver.page.getByText(/view of cistern\.cm.*Drop the folder that holds cistern\.cm here/).waitFor();
   await receiver.drop('cistern.cm');
-  await receiver.page.getByText(/also made with cistern\.map and cistern\.mtr/).waitFor();
+  await receiver.shows(
+    'region',
+    'Link',
+    /made with other files around the level\. Drop the folder that holds cistern\.cm/,
+  );
   await receiver.drop('cistern.map', 'cistern.mtr');
   await receiver.shows('status', undefined, /matches/);
   await receiver.opened('cistern.cm');
@@ -49,7 +53,7 @@ test('a link to a large file asks for it, and then restores the view', async () 
   expect((await receiver.picture()).differenceFrom(await sender.picture())).toBeLessThan(0.002);
 
   const other = await open(link, { waitFor: null });
-  await other.page.getByText(/Drop it here/).waitFor();
+  await other.page.getByText(/Drop the folder/).waitFor();
   await other.drop(['cistern.cm', `${fixtureText('cistern.cm')}\n`]);
   await other.page.getByText(/not the version that this link was made with/).waitFor();
 });

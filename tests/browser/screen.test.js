@@ -122,7 +122,7 @@ test('a dropped level survives a reload, is a recent file, and can be cleared', 
   await viewer.command('Clear the recent files');
   await viewer.camera();
   await page.reload();
-  await page.getByText(/view of pool\.cm.*Drop it here/).waitFor();
+  await page.getByText(/view of pool\.cm.*Drop .*pool\.cm here/).waitFor();
 });
 
 test('following saves is shown, each says what it changed, and so does the end of the command', async () => {

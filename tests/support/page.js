@@ -232,7 +232,8 @@ export function useViewer() {
     contexts.push(context);
     context.on(
       'request',
-      (request) => /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || troubles.push(request.url()),
+      (request) =>
+        /^((blob:)?http:\/\/127\.0\.0\.1:|file:|blob:(null|file))/.test(request.url()) || troubles.push(request.url()),
     );
     const page = await context.newPage();
     page.on('pageerror', (error) => troubles.push(error.stack));

@@ -23,7 +23,7 @@ function breaches(imports) {
   const rank = (path) => ORDER.indexOf(path.split('/')[0]);
   const isBreach = (file, target) =>
     rank(target) > rank(file) ||
-    (file.startsWith('cli/') && target.startsWith('ui/')) ||
+    (file.startsWith('cli/') && /^ui\/(?!state\/(link|view-state)\.ts)/.test(target)) ||
     (rank(file) <= ORDER.indexOf('library.ts') && /^(three|lil-gui|node:)/.test(target));
   return [...imports].flatMap(([file, targets]) =>
     targets.filter((to) => isBreach(file, to)).map((to) => `${file} > ${to}`),

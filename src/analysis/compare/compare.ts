@@ -3,7 +3,7 @@
 import { canonicalPath } from '../../formats/names.ts';
 import { contentsWords, isContentsNumber, sortedWords } from '../../games/contents.ts';
 import { doom3 } from '../../games/doom3.ts';
-import { type Level, lineOf, type Placement } from '../../level/level.ts';
+import { isCutOff, type Level, lineOf, type Placement } from '../../level/level.ts';
 import { primitiveOf, primitiveText } from '../../level/map-source/primitives.ts';
 import { boundsAt } from '../../model/bounds.ts';
 import { type CollisionFile, type CollisionModel, edgeHead, edgeTail, normalOf } from '../../model/collision-model.ts';
@@ -99,7 +99,8 @@ interface Version {
 
 function versionsOf(level: Level): Version[] {
   const labels = level.contentsTexts.map(contentsLabel);
-  return level.placements.slice(0, level.ownModels).map((placement) => ({
+  const own = level.placements.slice(0, level.ownModels).filter((placement) => !isCutOff(placement));
+  return own.map((placement) => ({
     level,
     placement,
     model: level.models[placement.index],
@@ -159,6 +160,15 @@ function modelDifference({ placement: a }: Version, { placement: b }: Version): 
   return differences.join(', ');
 }
 
+/** What a report's cut has emptied is no change. */
+function withoutCutOff(a: Version, b: Version, kind: Kind, { before, after }: Unpaired<number>): Unpaired<number> {
+  const kept = ({ level, model }: Version, indices: number[]) => {
+    const start = kind === 'polygon' ? model.polygonEdgeStart : model.brushPlaneStart;
+    return level.cut ? indices.filter((index) => start[index] < start[index + 1]) : indices;
+  };
+  return { before: kept(a, before), after: kept(b, after) };
+}
+
 /** Finding a change's primitive takes a search, and nobody reads more than these. */
 const MOST_TRACED = 2000;
 
@@ -192,7 +202,7 @@ export function compareLevels(before: Level, after: Level): Comparison {
       const difference = modelDifference(a, b);
       const whole = difference ? [noteModel('changed', difference, a, b)] : [];
       const [brush, polygon] = (['brush', 'polygon'] as const).map((kind) =>
-        withoutTwins(a[kind].identity, b[kind].identity),
+        withoutCutOff(a, b, kind, withoutTwins(a[kind].identity, b[kind].identity)),
       );
       const rest = isRebuild ? beyondRounding(a, b, { brush, polygon }) : { brush, polygon };
       return [...whole, ...itemChanges(a, b, 'brush', rest.brush), ...itemChanges(a, b, 'polygon', rest.polygon)];

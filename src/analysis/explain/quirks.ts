@@ -1,8 +1,9 @@
 /** Points out the engine's quirks where they shape an answer. */
 
-import { nameOf } from '../../level/level.ts';
+import { isBeyondCut, type Level, nameOf } from '../../level/level.ts';
 import type { ResolvedLevel } from '../../level/resolved-level.ts';
-import { distance } from '../../model/vector.ts';
+import { boxCorners, padded } from '../../model/bounds.ts';
+import { distance, norm } from '../../model/vector.ts';
 import { brushesAround } from '../../trace/contents.ts';
 import { CLIP_GAP, LONGEST_SHAPE_MOVE, type Move } from '../../trace/query.ts';
 import { WOUND_WRONG } from '../../trace/trace-log.ts';
@@ -20,7 +21,21 @@ export function quirksOf(resolved: ResolvedLevel, result: ProbeResult): string[]
     3,
   );
   const incomplete = `This answer may be incomplete: it passes near ${names}, which the game collides with and which ${absent.length > 1 ? 'are' : 'is'} not among the files.`;
-  return [...(absent.length > 0 ? [incomplete] : []), ...engineQuirks(resolved, result)];
+  return [
+    ...(touchesCut(resolved.level, result) ? [TOUCHES_CUT] : []),
+    ...(absent.length > 0 ? [incomplete] : []),
+    ...engineQuirks(resolved, result),
+  ];
+}
+
+export const TOUCHES_CUT =
+  'This answer may be incomplete: it reaches beyond the part of the level that the report keeps.';
+
+function touchesCut(level: Level, { move: { start, shape, axis }, endpos, turn }: ProbeResult): boolean {
+  const size = shape ? Math.max(...boxCorners(shape.bounds).map(norm)) : 0;
+  const around = (radius: number) => padded([0, 0, 0, 0, 0, 0], radius);
+  if (turn) return isBeyondCut(level, turn.origin, around(distance(start, turn.origin) + size));
+  return [start, endpos].some((point) => isBeyondCut(level, point, axis ? around(size) : shape?.bounds));
 }
 
 function engineQuirks(resolved: ResolvedLevel, result: ProbeResult): string[] {

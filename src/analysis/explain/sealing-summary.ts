@@ -12,7 +12,7 @@ export interface SealingSummary {
 
 /** Whether a level's .map would compile without a leak. Null where there is no such map. */
 export function sealingSummary(level: Level): SealingSummary | null {
-  const sealing = sealingOf(level);
+  const sealing = !level.cut && sealingOf(level);
   if (!sealing) return null;
   if (sealing.verdict === 'unknown')
     return { verdict: 'unknown', guessed: [], text: `not tested for leaks, as ${sealing.because}` };

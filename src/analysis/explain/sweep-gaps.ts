@@ -25,6 +25,7 @@ export function sweepGaps({
       `${counted(failedStarts.length, 'start')} in solid led nowhere, such as that at ${placeText(failedStarts[0])}.`,
     limit &&
       `It stopped at its limit of ${limit}, ${countText(limits[limit])} at most, so traps and pick-ups were not judged.`,
+    level.cut && 'The report keeps only a part of the level, and the sweep stops at its edge.',
     !level.map && 'With no .map, only the world was swept.',
     absent > 0 && `${counted(absent, 'prop')} that would block ${absent === 1 ? 'is' : 'are'} not among the files.`,
     guessed > 0 &&

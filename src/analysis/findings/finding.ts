@@ -2,6 +2,7 @@ import type { Walk } from '../../formats/walk-line.ts';
 import type { Element } from '../../level/level.ts';
 import type { PrimitiveRef } from '../../level/map-source/primitives.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
+import { vectorText } from '../explain/wording.ts';
 
 /** An error breaks the game, a warning changes how it plays, and a note is worth knowing. */
 export const SEVERITIES = ['error', 'warning', 'note'] as const;
@@ -38,6 +39,8 @@ export interface Finding {
   gap?: Vec3[][];
   /** For a leak: the material whose guessed coverage decides it. */
   guessed?: string[];
+  /** In a report that keeps a part of its level: what `findingId` gave among all the findings. */
+  id?: string;
 }
 
 export const gravestFirst = (findings: Finding[]): Finding[] =>
@@ -48,27 +51,29 @@ export const asElement = (model: number): Element => ({ model, kind: 'model', in
 /** Unique among a level's findings: the rule, with a number from its second finding on. Links hold it. */
 export function findingId(findings: Finding[], found: Finding): string {
   const nth = findings.filter(({ rule }) => rule === found.rule).indexOf(found);
-  return nth > 0 ? `${found.rule}:${nth + 1}` : found.rule;
+  return found.id ?? (nth > 0 ? `${found.rule}:${nth + 1}` : found.rule);
 }
 
 /** A refused hull needs attention even as a note. */
 export const needsAttention = ({ severity, reason = 'ok' }: Finding): boolean => severity !== 'note' || reason !== 'ok';
 
+/** Text that Markdown shows as it is. A backslash does not keep a tracker from making a mention or a link, but a zero-width joiner does. */
+export const plainMarkdown = (text: string): string =>
+  text
+    .replace(/\s+/g, ' ')
+    .replace(/[\\`*_<>[\]|&~$@#!]/g, '\\$&')
+    .replace(/[@#](?=\w)|:(?=\/\/)|\bwww(?=\.)/g, '$&&zwj;');
+
 export function findingsToMarkdown(title: string, findings: Finding[]): string {
-  // A backslash does not keep a tracker from making a mention, a reference or a link. A zero-width joiner does.
-  const plain = (text: string) =>
-    text
-      .replace(/\s+/g, ' ')
-      .replace(/[\\`*_<>[\]|&~$@#!]/g, '\\$&')
-      .replace(/[@#](?=\w)|:(?=\/\/)|\bwww(?=\.)/g, '$&&zwj;');
-  const sections = findings.map(({ severity, rule, message, effect, fix, file, line }) =>
+  const sections = findings.map(({ severity, rule, message, effect, fix, file, line, points }) =>
     [
       `### ${severity}: \`${rule}\`\n`,
-      `${plain(message)}\n`,
-      `- Where: ${plain(file)}${line ? `, line ${line}` : ''}`,
-      `- In the game: ${plain(effect)}`,
-      `- Fix: ${plain(fix)}`,
+      `${plainMarkdown(message)}\n`,
+      `- Where: ${plainMarkdown(file)}${line ? `, line ${line}` : ''}`,
+      ...points.slice(0, 1).map((point) => `- Position: \`${vectorText(point)}\``),
+      `- In the game: ${plainMarkdown(effect)}`,
+      `- Fix: ${plainMarkdown(fix)}`,
     ].join('\n'),
   );
-  return `${[`## ${plain(title)}`, ...sections].join('\n\n')}\n`;
+  return `${[`## ${plainMarkdown(title)}`, ...sections].join('\n\n')}\n`;
 }

@@ -136,10 +136,12 @@ function unreachableFindings({ resolved: { level }, places, flownThrough, limit,
     'pick-up': level.entities.filter(({ rule }) => rule?.role === 'pick-up'),
     'player start': playerStarts(level),
   };
-  return Object.entries(limit || isMonster || places.length === 0 ? {} : kinds).flatMap(([noun, entities]) => {
-    const far = entities.filter(isFar);
-    return aboutEntities(level, far, noun, 'that no living player comes near', { elements: placementsOf(far) });
-  });
+  return Object.entries(limit || isMonster || level.cut || places.length === 0 ? {} : kinds).flatMap(
+    ([noun, entities]) => {
+      const far = entities.filter(isFar);
+      return aboutEntities(level, far, noun, 'that no living player comes near', { elements: placementsOf(far) });
+    },
+  );
 }
 
 export const SWEEP_RULES: Rule<LevelSweep>[] = [

@@ -1,6 +1,7 @@
 /** Which space of a level is inside, and what follows from that for looking at it and for starting in it. */
+
 import { SOLID } from '../../games/contents.ts';
-import { cornersOf, normalOf, type Vec3 } from '../../model/collision-model.ts';
+import { cornersOf, edgesOf, normalOf, type Vec3 } from '../../model/collision-model.ts';
 import { groupBy } from '../../model/group-by.ts';
 import { along, areaVector, centreOf, norm } from '../../model/vector.ts';
 import { isHull, type Level, playerStarts } from '../level.ts';
@@ -171,8 +172,17 @@ function surveyZones(level: Level, zones: Zones, solid: number[]): Survey | unde
 export function surveyOf(level: Level, signal?: AbortSignal): Survey | null {
   if (isHull(level)) return null;
   const [model] = level.models;
-  const all = [...model.polygonLine.keys()];
+  const all = [...model.polygonLine.keys()].filter((polygon) => !level.cut || edgesOf(model, polygon).length > 0);
   const solid = all.filter((polygon) => model.polygonContents[polygon] & SOLID);
+  if (level.cut) {
+    const hidden = new Set(level.cut.hidden);
+    const survey = openSurvey(
+      level,
+      solid.filter((polygon) => !hidden.has(polygon)),
+    );
+    for (const polygon of hidden) survey.inside.hidden[polygon] = 1;
+    return survey;
+  }
   try {
     const zones = zonesOf(level, solid, signal);
     return (zones && surveyZones(level, zones, solid)) ?? openSurvey(level, solid.length > 0 ? solid : all);

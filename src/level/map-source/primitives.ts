@@ -93,7 +93,7 @@ function facesAt(map: LevelMap, ingredient: Ingredient, material: string, point:
   return [faceOf(sides)];
 }
 
-const boundsAround = (primitive: Primitive) =>
+export const boundsAround = (primitive: Primitive) =>
   padded(boundsOf((primitive.kind === 'patch' ? primitive.points : cornersOfBrush(primitive)).flat()), FARTHEST.brush);
 
 const offFace = ({ plane, limits }: Side, point: Vec3): number =>

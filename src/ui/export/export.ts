@@ -7,11 +7,11 @@ import { evidenceOf } from '../../level/infer-contents.ts';
 import { h } from '../dom.ts';
 import type { LevelController } from '../open/controller.ts';
 import type { Scene } from '../scene/scene.ts';
-import { linkTo } from '../state/address.ts';
 import type { App } from '../state/app.ts';
+import type { Hint } from '../state/session.ts';
 import { allFindings } from '../state/steps.ts';
 
-export async function copyText(app: App, text: string, done: string): Promise<void> {
+export async function copyText(app: App, text: string, ...done: Hint): Promise<void> {
   try {
     await navigator.clipboard.writeText(text);
   } catch {
@@ -19,13 +19,7 @@ export async function copyText(app: App, text: string, done: string): Promise<vo
     app.note(`The browser would not copy. Select this and copy it yourself:\n${text}`);
     return;
   }
-  app.flash(done);
-}
-
-export function copyLink(app: App): void {
-  const { files, data } = app.view;
-  const needs = data.length > 0 ? ' The file travels inside it.' : ` Whoever opens it is asked to drop ${files[0]}.`;
-  void copyText(app, linkTo(app.view), `Link copied.${files.length > 0 ? needs : ''}`);
+  app.flash(...done);
 }
 
 export function copyFindings(app: App): void {
@@ -61,11 +55,6 @@ export function saveBuild(app: App, controller: LevelController): void {
       save(app, await loader.write({ ...level.settings, game: app.game.id, evidence: evidenceOf(level) }), '.cm');
     },
   });
-}
-
-export async function savePng(app: App, scene: Scene): Promise<void> {
-  const png = await scene.viewport.toPng();
-  if (png) save(app, png, '.png');
 }
 
 export async function saveGltf(app: App, scene: Scene): Promise<void> {

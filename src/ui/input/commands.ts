@@ -7,7 +7,8 @@ import { clamp } from '../../model/vector.ts';
 import type { PlanSide } from '../../render/camera.ts';
 import { outlinesOf } from '../../render/highlight-layer.ts';
 import { isTyping } from '../dom.ts';
-import { copyLink, copyText } from '../export/export.ts';
+import { copyText } from '../export/export.ts';
+import { copyLink } from '../export/links.ts';
 import {
   frameAll,
   frameCurrent,

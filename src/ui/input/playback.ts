@@ -74,7 +74,9 @@ export function followPlayer(app: App): void {
 
 /** Opens the files that make a level, and then shows any point file among them and plays any walks. */
 export async function openAnything(app: App, controller: LevelController, sources: Source[]): Promise<void> {
-  const others = sources.filter(({ path }) => !overlayKindOf(path));
+  const report = sources.find(({ path }) => overlayKindOf(path) === 'report');
+  const levelFiles = sources.filter(({ path }) => !overlayKindOf(path));
+  const others = report && levelFiles.length === 0 ? [report] : levelFiles;
   if (others.length > 0 && !(await controller.openFiles(others))) return;
   const [line, walks] = ['points', 'walks'].map((kind) => sources.find(({ path }) => overlayKindOf(path) === kind));
   try {

@@ -216,6 +216,8 @@ export class Walker {
       );
       if (take.ticks === MAX_WALK_TICKS)
         this.end(take, `The recording has reached its limit of ${MAX_WALK_TICKS} ticks.`);
+      else if (!take.isNoclip && world.isAtCut(player.origin))
+        this.end(take, 'The player has reached the edge of the part of the level that the report keeps.');
       else if (!take.isNoclip && player.origin[2] < this.scene.bounds()[2] - FALL_OUT_DEPTH)
         this.end(take, 'The player fell out of the map. The line is the path of the feet.');
       return true;

@@ -12,6 +12,7 @@ import { Bases } from '../sources/bases.ts';
 import { FileSet, isOrContains } from '../sources/file-set.ts';
 import { DEFAULT_FIXTURE, fixtureFiles } from '../sources/fixtures.ts';
 import { filesOfLink } from '../sources/link-files.ts';
+import { ownReport } from '../sources/one-file.ts';
 import { keepRecent, listRecent, recentFiles } from '../sources/recent.ts';
 import { isServed, listServed, pollServer } from '../sources/server.ts';
 import type { App } from '../state/app.ts';
@@ -26,6 +27,7 @@ import {
 } from '../state/view-state.ts';
 import type { Loader } from './loader.ts';
 import { type Opening, openLevel } from './open-level.ts';
+import { openReport, REPORT_IS_FIXED, viewInReport } from './open-report.ts';
 import { originKey } from './origin.ts';
 import { hasSettingsOf, settingsOf } from './settings.ts';
 import { applyView } from './showing.ts';
@@ -83,8 +85,9 @@ export class LevelController {
   /** Resolves to whether the link's view is now shown. */
   async openLink(fragment: string): Promise<boolean> {
     const { app } = this;
-    const [{ view, version }, before] = [readLink(fragment), app.level];
-    const isShown = await this.openView(view);
+    const [{ view, version, claim }, before] = [readLink(fragment), app.level];
+    app.update({ sent: claim && { ...claim, view } });
+    const isShown = await (/^#?$/.test(fragment) && ownReport ? this.openFiles([ownReport]) : this.openView(view));
     if (isShown && (app.level !== before || app.view.tab !== view.tab)) keepSharedInView(app);
     if (version > LINK_VERSION) app.note('This link is from a newer cm-viewer. Parts of its view may be missing.');
     return isShown;
@@ -114,9 +117,15 @@ export class LevelController {
     return this.tasks.add(this.opening);
   }
 
-  private async openView(link: ViewState): Promise<boolean> {
+  private async openView(given: ViewState): Promise<boolean> {
     const { app } = this;
     const shown = app.session.loaded;
+    // In a report, a link that brings no level of its own is another view of the report's.
+    const own = !given.fixture && given.urls.length + given.data.length === 0 ? ownReport : undefined;
+    const isOfShown = shown?.report && (given.hash === shown.level.hash || (own && this.files.report === own));
+    const link = isOfShown ? viewInReport(given, shown.level) : given;
+    if (own && !isOfShown && !this.remembered.has(originKey(link)))
+      return this.open(own.path, (loader) => this.load(loader, { files: new FileSet([own]), link }));
     if (originKey(link) === originKey(NO_ORIGIN) && !isServed)
       return this.openView({ ...link, fixture: DEFAULT_FIXTURE });
     if (shown && originKey(link) === originKey(app.view) && hasSettingsOf(shown.level, link)) {
@@ -154,14 +163,17 @@ export class LevelController {
 
   private async load(loader: Loader, opening: Opening): Promise<void> {
     const { version } = this.bases;
-    const files = await openLevel(this.app, loader, opening, this.bases.sources);
+    const { report } = opening.files;
+    if (report && opening.entry !== undefined && !opening.link && !opening.isDrop) throw new Error(REPORT_IS_FIXED);
+    if (report) await openReport(this.app, loader, report, opening.link);
+    const files = report ? opening.files : await openLevel(this.app, loader, opening, this.bases.sources);
     const { level, view } = this.app;
     this.files = files.settled;
     Object.assign(this.loaded, { bases: version, server: files.serverVersion });
     // Served files may have changed by then, and are asked for afresh.
     if (!level || view.files.length === 0 || this.isFollowing) return;
     this.remembered.set(originKey(view), this.files);
-    if (!opening.link) void this.keep(originOf(view), this.files.usedBy(level, []));
+    if (!opening.link && !report) void this.keep(originOf(view), this.files.usedBy(level, []));
   }
 
   /** Storage may be full or forbidden. The level is open all the same, and is asked for again after a reload. */

@@ -1,10 +1,12 @@
 /** Runs one loading task in the load worker, and shows its progress. */
+
 import { proxy, type Remote } from 'comlink';
 import type { LoadApi, PageEvent, SelectRequest } from '../../../workers/load.ts';
 import { WorkerClient } from '../../../workers/worker-client.ts';
 import type { Source } from '../../files/source.ts';
 import type { LoadSettings } from '../../load/load-level.ts';
 import { deserializeLevel } from '../../load/serialize.ts';
+import type { LevelBuffers } from '../../render/level-buffers.ts';
 import type { Preview } from '../../render/preview.ts';
 import { afterNextFrame } from '../dom.ts';
 import { download } from '../sources/download.ts';
@@ -77,6 +79,15 @@ export class Loader {
       const level = await deserializeLevel(() => api.nextChunk(), hasWorld ? held.level.models[0] : undefined);
       const world = buffers.polygons.world ?? ((hasWorld ? held : preview) as Preview).buffers.polygons.world;
       return { level, copies, buffers: { ...buffers, polygons: { ...buffers.polygons, world } } };
+    });
+  }
+
+  openReport(source: Source) {
+    return this.call(async (api) => {
+      const { buffers, report, hasBaseline } = await api.openReport(source);
+      const level = await deserializeLevel(() => api.nextChunk());
+      const baseline = hasBaseline ? await deserializeLevel(() => api.nextBaselineChunk()) : null;
+      return { level, buffers: buffers as LevelBuffers, report: { ...report, baseline } };
     });
   }
 

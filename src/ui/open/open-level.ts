@@ -68,7 +68,9 @@ export async function openLevel(app: App, loader: Loader, opening: Opening, allB
     return files;
   }
 
-  const awaited = !opening.link && session.wanted;
+  // A link whose files have come only in part still waits for the rest, which may come in another folder.
+  const isUnmet = old && session.sent && session.sent.revision !== old.revision && !isVersionOf(old.path, path);
+  const awaited = !opening.link && (session.wanted ?? (isUnmet && session.sent?.view));
   const link =
     opening.link ?? (awaited && (await isWantedBy(awaited, path, () => loader.hash())) ? awaited : undefined);
   const isRemote = files.isRemote(files.holderOf(path));
@@ -102,7 +104,10 @@ export async function openLevel(app: App, loader: Loader, opening: Opening, allB
       : await loader.wait(originOfFiles(level, used, loaded.copies));
   // Where a fixture has become the user's own level, the view has to say what the fixture implied.
   const implied = origin.fixture === null && source.fixture !== null && isRemote && { guesses: level.settings.guesses };
-  app.update({ notes: [...notes, ...(link ? remarksOnLink(link, level, origin) : [])] });
+  // More files may bring the sender's answer, but an edit or another level is the user's own affair.
+  const keepsSent = link || (isNewVersion && level.hash === old.hash);
+  app.update({ notes, ...(!keepsSent && { sent: null }) });
+  if (link && !app.session.sent) app.update({ notes: [...notes, ...remarksOnLink(link, level, origin)] });
   if (isNewVersion) showNewVersion(app, loaded, { ...origin, ...implied });
   else if (link) {
     const isOther = link.hash !== null && link.hash !== level.hash;

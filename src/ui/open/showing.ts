@@ -54,7 +54,7 @@ export function dropPreview(app: App): void {
 }
 
 export function showLevel(app: App, loaded: Loaded, view: ViewState): void {
-  const { engine, following, recent, tool, notes, bases, keptBase, preview } = app.session;
+  const { engine, following, recent, tool, notes, bases, keptBase, preview, sent } = app.session;
   const { camera, top } = app.view;
   app.update({
     ...EMPTY_SESSION,
@@ -65,6 +65,7 @@ export function showLevel(app: App, loaded: Loaded, view: ViewState): void {
     notes,
     bases,
     keptBase,
+    sent,
     loaded,
   });
   applyView(app, loaded, view);

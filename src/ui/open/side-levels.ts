@@ -11,7 +11,7 @@ import { resolveLevel } from '../../level/resolved-level.ts';
 import type { LoadSettings } from '../../load/load-level.ts';
 import { hullShape, moveableReason } from '../../trace/hull.ts';
 import { embed, extract } from '../sources/embed.ts';
-import { isOrContains } from '../sources/file-set.ts';
+import { FileSet, isOrContains } from '../sources/file-set.ts';
 import type { App } from '../state/app.ts';
 import type { Version } from '../state/session.ts';
 import type { LevelController } from './controller.ts';
@@ -121,6 +121,9 @@ export class SideLevels {
     this.baseline = null;
     if (app.session.baseline) app.update({ baseline: null });
     if (key === '') return undefined;
+    const report = app.session.loaded?.report;
+    if (report?.baseline && `${against}` === `${report.view.against}`)
+      return void this.showBaseline({ level: report.baseline, copies: [] });
     const run = async (loader: Loader) => {
       const choice = held
         ? { sources: held.copies, entry: held.level.path, mapPath: held.level.map?.path }
@@ -188,7 +191,8 @@ export class SideLevels {
 
   private async read(loader: Loader, choice: Choice, more?: LoadSettings): Promise<Version> {
     const { level, game } = this.app;
-    const { files, baseSources } = this.controller;
+    const { baseSources } = this.controller;
+    const files = this.controller.files.report ? new FileSet() : this.controller.files;
     const mapPath = choice.mapPath ?? level?.map?.path;
     const spareMap = mapPath ? { path: mapPath, for: nameOf(choice) } : undefined;
     // The copies come last, so that they win over any base that has the same file.

@@ -1,5 +1,5 @@
 /** The parts that the inspector's cards are made of. */
-import { Copy, X } from 'lucide';
+import { ClipboardCopy, Copy, X } from 'lucide';
 import { baseName } from '../../formats/names.ts';
 import type { Level } from '../../level/level.ts';
 import type { PrimitiveRef } from '../../level/map-source/primitives.ts';
@@ -36,6 +36,10 @@ export const cardElement = (name: string, ...children: Child[]): HTMLElement =>
 
 export const cardHeader = (kind: string, closes: string, close: () => void, colour = 'quiet', ...buttons: Child[]) =>
   h('header', {}, h('span', { class: `kicker ${colour}` }, kind), ...buttons, iconButton(X, closes, close));
+
+/** The inspector answers a click on it, by copying the card that it is in. */
+export const copyButton = (): HTMLElement =>
+  iconButton(ClipboardCopy, 'Copy as Markdown', () => {}, { class: 'icon', 'data-copies': '' });
 
 /** A card that is drawn anew whenever its content changes. */
 export function simpleCard(app: App, card: Omit<Card, 'element'>, content: () => Child[]): Card {

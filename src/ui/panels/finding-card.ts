@@ -1,4 +1,5 @@
 /** The finding that is chosen: what is wrong, what the game makes of it, where it is, and what to do. */
+
 import { asElement, type Finding, findingId } from '../../analysis/findings/finding.ts';
 import { writeLeakFile } from '../../formats/lin.ts';
 import { isHull, type Level, nameOf } from '../../level/level.ts';
@@ -22,7 +23,7 @@ import { isOpenFixture, OPEN_FIXTURE } from '../sources/fixtures.ts';
 import type { App } from '../state/app.ts';
 import { memo } from '../state/signals.ts';
 import { allFindings, currentFinding } from '../state/steps.ts';
-import { type Card, cardHeader, fold, simpleCard, whereBox } from './card.ts';
+import { type Card, cardHeader, copyButton, fold, simpleCard, whereBox } from './card.ts';
 
 const MOST_LISTED = 24;
 export const SHOW_BUILD = 'Show what the game will build';
@@ -83,7 +84,13 @@ export function findingCard(app: App, sideLevels: SideLevels): Card {
     const parts = partButtons(app, level, finding);
     const close = () => app.set({ finding: null });
     return [
-      cardHeader(`${severity} · ${rule}`, 'Close the finding', close, severity === 'note' ? 'quiet' : severity),
+      cardHeader(
+        `${severity} · ${rule}`,
+        'Close the finding',
+        close,
+        severity === 'note' ? 'quiet' : severity,
+        copyButton(),
+      ),
       h('h2', {}, title),
       h('p', {}, message),
       h('p', { class: 'quiet' }, `${effect} ${fix}`),

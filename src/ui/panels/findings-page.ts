@@ -9,6 +9,8 @@ import type { Page, Row } from './row-list.ts';
 
 const ICONS = { error: CircleX, warning: TriangleAlert, note: Info };
 
+const ONLY_WITHIN = 'The report keeps only the findings that lie wholly inside the amber box.';
+
 export function findingsPage(app: App): Page {
   const areNotesOpen = app.own<boolean | null>(null);
 
@@ -31,6 +33,7 @@ export function findingsPage(app: App): Page {
     head() {
       const findings = allFindings(app);
       const text = findings ? !findings.some(needsAttention) && 'No errors and no warnings.' : 'Checking…';
+      if (findings && app.level?.cut) return [h('p', { class: 'quiet' }, ONLY_WITHIN)];
       return [app.level && text && h('p', { class: 'quiet' }, text)];
     },
     rows(query) {

@@ -5,32 +5,33 @@ import { counted } from '../../analysis/explain/wording.ts';
 import type { Finding } from '../../analysis/findings/finding.ts';
 import { baseName } from '../../formats/names.ts';
 import { button, fill } from '../dom.ts';
-import { reportOnSaves } from '../open/save-report.ts';
+import { filesAskedFor } from '../open/origin.ts';
+import { summariseSaves } from '../open/save-summary.ts';
 import type { SideLevels } from '../open/side-levels.ts';
 import type { App } from '../state/app.ts';
+import type { Hint } from '../state/session.ts';
 import { currentFinding, isComparedWithPrevious } from '../state/steps.ts';
 import { SHOW_BUILD, showFinding } from './finding-card.ts';
 import { message, messageStack } from './messages.ts';
 import { isolateModel } from './models-page.ts';
 
-type Hint = [text: string, action?: string, run?: () => void];
-
 const firstSentence = ({ message }: Finding): string => message.split(/(?<=\.) /)[0];
 
-function hintsFor(app: App, sideLevels: SideLevels, saveReport: string): (Hint | false | '' | null | undefined)[] {
+function hintsFor(app: App, sideLevels: SideLevels, saveSummary: string): (Hint | false | '' | null | undefined)[] {
   const { view, level } = app;
-  const { findings, previous, keptBase, bases } = app.session;
+  const { findings, previous, keptBase, bases, loaded } = app.session;
   if (app.isThroughEyes) return [];
   const absent = level ? absentEntities(level, app.game.masks.player).length : 0;
   const stale = findings?.find(({ rule }) => rule === 'stale-map');
   const leaks = view.fixture === null ? (findings?.filter(({ rule }) => rule === 'leak') ?? []) : [];
   const lit = currentFinding(app);
-  const offersKept = keptBase && !bases.includes(keptBase.name);
+  const offersKept = keptBase && !loaded?.report && !bases.includes(keptBase.name);
   const grave = findings?.find(({ severity, rule }) => severity === 'error' || rule === 'moveable');
   return [
     app.session.following === 'stopped' && [
       'The cm-viewer command has stopped, so saves are no longer followed. Run it again.',
     ],
+    level?.cut && ['This report keeps only the part of the level inside the amber box.'],
     view.soloModel !== null && [
       `Only ${level?.placements[view.soloModel].name} is shown and probed.`,
       'Show all',
@@ -48,15 +49,16 @@ function hintsFor(app: App, sideLevels: SideLevels, saveReport: string): (Hint |
     ],
     previous &&
       !isComparedWithPrevious(app) && [
-        `${baseName(level?.path ?? '')} has changed. ${saveReport}`.trim(),
+        `${baseName(level?.path ?? '')} has changed. ${saveSummary}`.trim(),
         'Compare with the version before',
         () => sideLevels.compareWithPrevious(),
       ],
     stale &&
+      !loaded?.report &&
       !level?.map?.foreign &&
       view.finding !== stale.rule && [firstSentence(stale), SHOW_BUILD, () => sideLevels.compareWithBuild()],
     grave &&
-      (grave !== stale || level?.map?.foreign) &&
+      (grave !== stale || level?.map?.foreign || loaded?.report) &&
       view.finding === null && [firstSentence(grave), 'Show', () => showFinding(app, grave)],
     leaks.length > 0 &&
       lit?.rule !== 'leak' && [
@@ -65,7 +67,9 @@ function hintsFor(app: App, sideLevels: SideLevels, saveReport: string): (Hint |
         () => showFinding(app, leaks[0]),
       ],
     offersKept && [`The game's folder ${keptBase.name} was in use last time.`, 'Use it again', keptBase.add],
+    absent > 0 && loaded?.report && [`Incomplete: the sender lacked ${counted(absent, 'prop')} that would block.`],
     !offersKept &&
+      !loaded?.report &&
       absent > 0 &&
       view.tab !== 'files' && [
         `Incomplete: ${counted(absent, 'prop')} that would block ${absent === 1 ? 'is' : 'are'} not among the files.`,
@@ -76,28 +80,29 @@ function hintsFor(app: App, sideLevels: SideLevels, saveReport: string): (Hint |
   ];
 }
 
+const shown = ([text, action, run]: Hint, close: () => void) => message({}, close, text, run && button(action, run));
+
 /** One message shows at a time: a passing one, or else what a link waits for, a note, or the first hint. */
 export function mountHints(app: App, sideLevels: SideLevels, parent: HTMLElement): void {
   const stack = parent.appendChild(messageStack('hints'));
-  const [dismissed, saveReport] = [app.own<string[]>([]), reportOnSaves(app)];
+  const [dismissed, saveSummary] = [app.own<string[]>([]), summariseSaves(app)];
   app.when(
     () => app.level,
     () => dismissed([]),
   );
   function currentMessage(): HTMLElement | undefined {
-    const { flash, wanted, notes } = app.session;
-    if (flash) return message({}, () => app.update({ flash: null }), flash);
+    const { flash, wanted, notes, sent } = app.session;
+    if (flash) return shown(flash, () => app.update({ flash: null }));
     if (wanted) {
-      const text = `This link is a view of ${wanted.files.join(', ') || 'a file'} (hash ${wanted.hash ?? 'unknown'}), too large to travel in it. Drop it here to restore the view.`;
+      const said = sent?.answers.map((answer) => ` The sender had: ${answer.text}.`).join('') ?? '';
+      const text = `This link is a view of ${baseName(wanted.entry ?? wanted.files[0] ?? 'a level')}, which is too large to travel in it. Drop ${filesAskedFor(wanted)} here.${said}`;
       return message({}, () => app.update({ wanted: null }), text);
     }
     if (notes.length > 0) return message({}, () => app.update({ notes: [] }), notes.join('\n'));
-    const hint = hintsFor(app, sideLevels, saveReport()).find(
+    const hint = hintsFor(app, sideLevels, saveSummary()).find(
       (one): one is Hint => Array.isArray(one) && !dismissed().includes(one[0]),
     );
-    if (!hint) return undefined;
-    const [text, action, run] = hint;
-    return message({}, () => dismissed([...dismissed(), text]), text, run && button(action, run));
+    return hint && shown(hint, () => dismissed([...dismissed(), hint[0]]));
   }
   app.watch(() => fill(stack, currentMessage()));
 }

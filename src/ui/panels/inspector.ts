@@ -1,5 +1,7 @@
 /** The one inspector. The card of whatever the user did last leads, and any others are folded under it. */
+
 import { fill, h } from '../dom.ts';
+import { copyAnswer } from '../export/forum.ts';
 import type { App } from '../state/app.ts';
 import { type Card, fold, isFoldOpen } from './card.ts';
 
@@ -7,6 +9,10 @@ import { type Card, fold, isFoldOpen } from './card.ts';
 export function mountInspector(app: App, cards: Card[], empty: HTMLElement, parent: HTMLElement): void {
   const folds = cards.map(({ name, element }) => fold(name, '', '', element));
   parent.append(...folds, empty);
+  parent.addEventListener('click', ({ target }) => {
+    const card = (target as Element).closest('[data-copies]')?.closest<HTMLElement>('.card');
+    if (card) copyAnswer(app, card);
+  });
   let subjects: unknown[] = [];
   let latest: number[] = [];
   let { level } = app;

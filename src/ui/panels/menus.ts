@@ -1,10 +1,13 @@
 /** The commands that have no key: those of the two menus, and those that only the command field lists. */
+
 import { baseName } from '../../formats/names.ts';
 import { SKILLS } from '../../games/entity-class.ts';
 import { GAME_IDS } from '../../games/game.ts';
 import { GAMES } from '../../games/games.ts';
 import { COLOUR_MODES } from '../../render/palette.ts';
-import { copyFindings, saveBuild, saveGltf, savePng } from '../export/export.ts';
+import { copyFindings, saveBuild, saveGltf } from '../export/export.ts';
+import { copyAnswer, savePng } from '../export/forum.ts';
+import { linkOf } from '../export/links.ts';
 import { savePointFile, saveWalks } from '../export/walk-files.ts';
 import type { Command, Commands } from '../input/commands.ts';
 import { beginExport } from '../input/entity-actions.ts';
@@ -51,13 +54,28 @@ export function fileMenu(app: App, controller: LevelController, pick: Record<'fi
   };
 }
 
+const LINK_TITLES = {
+  anyone: 'A link',
+  'with files': 'A link, for someone who has the files',
+  here: 'A link, which works only on this machine',
+};
+
 export function shareMenu(app: App, scene: Scene, controller: LevelController, commands: Commands): Menu {
   const save = (does: string, run: () => unknown) => command(does, run, 'share export');
-  const canBuild = app.level?.map && !app.level.map.foreign;
+  const canBuild = app.level?.map && !app.level.map.foreign && !controller.files.report;
   return {
-    '': [commands.link, commands.position, save('Copy the findings as Markdown', () => copyFindings(app))],
-    Files: [
+    'Send it to someone': [save('Save a report…', () => app.update({ dialog: 'report' }))],
+    [LINK_TITLES[linkOf(app).reach]]: [
+      commands.link,
+      save('Set the address for links…', () => app.update({ dialog: 'public address' })),
+    ],
+    'For a forum post': [
+      save('Copy the answer as Markdown', () => copyAnswer(app)),
+      save('Copy the findings as Markdown', () => copyFindings(app)),
+      commands.position,
       save('Save the picture as PNG', () => savePng(app, scene)),
+    ],
+    Files: [
       save('Save the visible geometry as glTF', () => saveGltf(app, scene)),
       save('Save the selection as a hull…', () => beginExport(app)),
       ...(canBuild ? [save('Save the whole build as .cm', () => saveBuild(app, controller))] : []),

@@ -1,6 +1,15 @@
 /** What the Level tab lists: each placed model, and each entity that has none. */
+
 import { classOf } from '../../build/map-models.ts';
-import { keysOf, type Level, type LevelEntity, nameOf, type Placement, playerStarts } from '../../level/level.ts';
+import {
+  isCutOff,
+  keysOf,
+  type Level,
+  type LevelEntity,
+  nameOf,
+  type Placement,
+  playerStarts,
+} from '../../level/level.ts';
 import { isStandIn } from '../../level/resolved-level.ts';
 import { polygonCount } from '../../model/collision-model.ts';
 import { blocks, isProp } from '../scene/looks.ts';
@@ -31,7 +40,7 @@ export const GROUPINGS = ['class', 'model', 'nothing'] as const;
 export function itemsOf(level: Level, mask: number): Item[] {
   const starts = new Set(playerStarts(level));
   const shaped = level.placements
-    .filter((placement) => !isStandIn(level, placement))
+    .filter((placement) => !isStandIn(level, placement) && !isCutOff(placement))
     .map(
       (placement): Item => ({
         name: placement.name,
@@ -46,7 +55,7 @@ export function itemsOf(level: Level, mask: number): Item[] {
   const listed = new Set(shaped.map(({ entity }) => entity));
   const others = level.entities
     .slice(1)
-    .filter((entity) => !listed.has(entity))
+    .filter((entity) => !listed.has(entity) && !isCutOff(entity))
     .map(
       (entity): Item => ({
         name: nameOf(entity),

@@ -20,7 +20,7 @@ import { frameProbe } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { rounded } from '../state/link.ts';
 import { memo } from '../state/signals.ts';
-import { type Card, cardElement, cardHeader, fold, whereBox } from './card.ts';
+import { type Card, cardElement, cardHeader, copyButton, fold, whereBox } from './card.ts';
 import { icon } from './icons.ts';
 import { stepList } from './step-list.ts';
 
@@ -104,7 +104,7 @@ export function probeCard(app: App): Card {
   const [facts, remarks] = [factList(), h('div', { class: 'body' })];
   const element = cardElement(
     'Probe',
-    cardHeader('Probe', 'Clear the probe', () => app.set({ start: null, end: null })),
+    cardHeader('Probe', 'Clear the probe', () => app.set({ start: null, end: null }), 'quiet', copyButton()),
     heading,
     meaning,
     remarks,

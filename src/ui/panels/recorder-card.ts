@@ -1,5 +1,6 @@
 /** What happens at the current tick of a recording, and the traces that it makes. */
 
+import { TOUCHES_CUT } from '../../analysis/explain/quirks.ts';
 import { landingSentence, stopOf, stopSentence } from '../../analysis/explain/stops.ts';
 import { vectorText } from '../../analysis/explain/wording.ts';
 import { shortestPoint } from '../../model/float32.ts';
@@ -11,7 +12,7 @@ import { frameProbe } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { rounded } from '../state/link.ts';
 import { memo } from '../state/signals.ts';
-import { type Card, cardElement, cardHeader, fold, whereBox } from './card.ts';
+import { type Card, cardElement, cardHeader, copyButton, fold, whereBox } from './card.ts';
 
 /** Empty where the player is the engine's own, to the bit. */
 export function exactnessNote({ game, player }: App): string {
@@ -58,14 +59,20 @@ function handToProbe(app: App, { world }: Frame, { query, start, end, shape, mas
 }
 
 const isOutOfLevel = ({ player, world }: Frame): boolean =>
-  player.origin[2] < world.resolved.level.models[0].surfaceBounds[2];
+  !world.resolved.level.cut && player.origin[2] < world.resolved.level.models[0].surfaceBounds[2];
 
 export function recorderCard(app: App): Card {
   const [heading, facts, remarks, count] = [h('h2'), factList(), h('div', { class: 'body' }), h('span')];
   const queries = h('div', { class: 'line-up', role: 'group', 'aria-label': 'Traces of this tick' });
   const element = cardElement(
     'Recording',
-    cardHeader('Recording', 'Close the recording', () => app.set({ route: [], tick: 0, isFirstPerson: false })),
+    cardHeader(
+      'Recording',
+      'Close the recording',
+      () => app.set({ route: [], tick: 0, isFirstPerson: false }),
+      'quiet',
+      copyButton(),
+    ),
     heading,
     remarks,
     facts,
@@ -90,7 +97,8 @@ export function recorderCard(app: App): Card {
       via !== undefined && ['by way of', via],
     ]);
     const stop = isOutOfLevel(frame) ? null : stopOf(player, world);
-    const texts = [stop && stopSentence(stop), landingSentence(player, world)];
+    const isCut = frames.slice(0, tick + 1).some((one) => world.isAtCut(one.player.origin));
+    const texts = [isCut && TOUCHES_CUT, stop && stopSentence(stop), landingSentence(player, world)];
     fill(
       remarks,
       ...texts.map((text) => text && h('p', { class: 'quirk' }, text)),

@@ -16,9 +16,10 @@ function statusText(app: App): string {
   return [
     baseName(level.path),
     `${app.game.title}${level.settings.game ? '' : ' (guessed)'}`,
-    counted(own.length, 'model'),
-    counted(total(polygonCount), 'polygon'),
-    counted(total(brushCount), 'brush'),
+    loaded.report && (level.cut ? 'a report of a part of the level' : 'a report'),
+    ...(level.cut
+      ? []
+      : [counted(own.length, 'model'), counted(total(polygonCount), 'polygon'), counted(total(brushCount), 'brush')]),
     app.session.survey?.sealing &&
       (isOpenFixture(app.view.fixture) ? 'open to the void on purpose' : app.session.survey.sealing.text),
     level.build ? buildText(level.build) : level.map && `${baseName(level.map.path)}: ${mapVerdict(level)}`,

@@ -50,6 +50,7 @@ const MARKER = [-8, -8, 0, 8, 8, 16];
 function drawMarkers(pen: Pen, app: App, scene: Scene): void {
   const { level } = app;
   const shape = playerShape(app.player(), false);
+  if (level?.cut) pen.box({ origin: [0, 0, 0], axis: null }, level.cut.box, COLOURS.hit, 0);
   if (!level || !shape || app.view.soloModel !== null) return;
   const isShown = ({ origin }: LevelEntity) => scene.isInSection(origin);
   for (const { origin } of app.shows('absent') ? absentEntities(level, app.game.masks.player).filter(isShown) : []) {

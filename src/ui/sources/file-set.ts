@@ -2,13 +2,15 @@
 
 import type { SelectRequest } from '../../../workers/load.ts';
 import { gameFoldersAmong, isFromServer, type Source } from '../../files/source.ts';
-import { FILE_KINDS, kindByName } from '../../formats/file-kinds.ts';
+import { FILE_KINDS, kindByName, overlayKindOf } from '../../formats/file-kinds.ts';
 import { canonicalPath, stemOf } from '../../formats/names.ts';
 import type { Level } from '../../level/level.ts';
 
 /** Whether a source is the file of a path, or the archive that the path leads into. */
 export const isOrContains = ({ path }: Source, entry: string): boolean =>
   entry === path || entry.startsWith(`${path}/`);
+
+const isReport = ({ path }: Source): boolean => overlayKindOf(path) === 'report';
 
 export class FileSet {
   /** The oldest first. */
@@ -41,6 +43,7 @@ export class FileSet {
       if (kind === 'map') return this.sources.some((other) => stemOf(other.path) === stemOf(path));
       return kind === 'proc' || Boolean(kind && FILE_KINDS[kind].declares);
     };
+    if (this.report || fresh.some(isReport)) return new FileSet(fresh);
     const own = new FileSet(this.sources.filter((source) => !this.remote.has(source)));
     return (this.isFixture && !fresh.every(onlyAdds) ? own : this).with(fresh);
   }
@@ -67,6 +70,11 @@ export class FileSet {
   /** The same files, none of them new. */
   get settled(): FileSet {
     return new FileSet(this.sources, [], this.remote, this.serverVersion);
+  }
+
+  /** A report is opened alone. */
+  get report(): Source | undefined {
+    return this.sources.find(isReport);
   }
 
   holderOf(path: string): Source | undefined {

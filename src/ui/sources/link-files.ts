@@ -13,7 +13,10 @@ export async function filesOfLink(
   const remote = (sources: Source[]) => new FileSet(sources, sources, sources);
   if (fixture) {
     const paths = fixtureFiles(fixture);
-    const sources = await download(paths.map((path) => `fixtures/${path}`));
+    const packed: Record<string, string> | undefined = globalThis.packedFixtures;
+    const sources = packed
+      ? paths.map((path) => ({ blob: new Blob([Uint8Array.from(packed[path], (byte) => byte.charCodeAt(0))]) }))
+      : await download(paths.map((path) => `fixtures/${path}`));
     return remote(sources.map((source, i) => ({ ...source, path: paths[i], isFixture: true })));
   }
   if (urls.length > 0) return remote(await download(urls));

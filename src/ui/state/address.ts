@@ -1,6 +1,7 @@
 /** Keeps the address bar and the view in step, in both directions. */
+
 import type { App } from './app.ts';
-import { writeLink } from './link.ts';
+import { readLink, writeLink } from './link.ts';
 import type { ViewState } from './view-state.ts';
 
 /** A gesture is written once it has paused this long. Browsers refuse history calls that come every frame. */
@@ -15,16 +16,18 @@ function changedKeys(before: ViewState, after: ViewState): string {
   return (Object.keys(after) as (keyof ViewState)[]).filter(differs).join();
 }
 
-export const linkTo = (view: ViewState): string => location.href.replace(/#.*/s, '') + writeLink(view);
-
 /** `follow` makes a fragment the view, and resolves to whether it could. */
 export function connectAddress(app: App, follow: (fragment: string) => Promise<boolean>): void {
   let following = 0;
+  /** A link that did not open, or that says nothing of its answers, is left alone until the view changes. */
+  let takesClaim = true;
   let seen = app.view;
   let gesture = { keys: '', at: 0 };
   let timer: ReturnType<typeof setTimeout> | undefined;
 
-  const replace = () => history.replaceState(null, '', writeLink(seen));
+  // Until there are answers of its own, the address keeps the sender's.
+  const claim = () => (app.session.engine ? app.session.engine.claim() : app.session.sent);
+  const replace = (own = claim()) => history.replaceState(null, '', writeLink(seen, own));
 
   function write(): void {
     const { preview, isDragging, playhead } = app.session;
@@ -33,17 +36,17 @@ export function connectAddress(app: App, follow: (fragment: string) => Promise<b
     const isStep = keys !== '' && (keys !== gesture.keys || performance.now() - gesture.at > GESTURE_MS);
     if (keys !== '') gesture = { keys, at: performance.now() };
     // The entry being left gets the camera that it was left with.
-    if (isStep && timer !== undefined) replace();
+    if (isStep && timer !== undefined) replace(readLink(location.hash).claim);
     clearTimeout(timer);
     timer = undefined;
-    seen = app.view;
+    [seen, takesClaim] = [app.view, true];
     if (!isStep) {
       timer = setTimeout(() => {
         timer = undefined;
         replace();
       }, PAUSE_MS);
-    } else if (writeLink(seen) !== location.hash) {
-      history.pushState(null, '', writeLink(seen));
+    } else if (writeLink(seen) !== writeLink(readLink(location.hash).view)) {
+      history.pushState(null, '', writeLink(seen, claim()));
     }
   }
 
@@ -54,14 +57,20 @@ export function connectAddress(app: App, follow: (fragment: string) => Promise<b
     following++;
     const followed = await follow(fragment);
     following--;
+    takesClaim = followed && readLink(fragment).claim !== null;
     gesture = { keys: '', at: 0 };
     // A link that did not open stays in the address bar, to be mended, until the user does something else.
     if (followed || app.view === before) seen = app.view;
-    if (followed && location.hash === fragment) replace();
+    if (followed && location.hash === fragment) replace(takesClaim ? claim() : null);
     write();
   }
 
   app.when(() => [{ ...app.view }, app.session.isDragging, app.session.playhead], write);
+  // Answers come later than the view that asks for them.
+  app.when(
+    () => [app.session.engine, app.session.findings, app.session.sweep?.findings, app.level],
+    () => following === 0 && app.level && app.view === seen && !app.session.wanted && takesClaim && replace(),
+  );
   window.addEventListener('popstate', read);
   void read();
 }

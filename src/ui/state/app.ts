@@ -16,6 +16,7 @@ import { type FirstView, viewOver } from '../../render/first-view.ts';
 import { type Move, type Turn, toAxis } from '../../trace/query.ts';
 import { createShape } from '../../trace/shape.ts';
 import { nextTask } from '../next-task.ts';
+import type { Hint } from './session.ts';
 import { EMPTY_SESSION, type Session } from './session.ts';
 import { memo, Store } from './signals.ts';
 import { DEFAULT_VIEW, EXTRAS, type Extra, followModels, type Layer, toggled, type ViewState } from './view-state.ts';
@@ -96,9 +97,10 @@ export class App {
   }
 
   /** Says something that needs no action, for as long as it takes to read. */
-  flash(text: string): void {
-    this.update({ flash: text });
-    setTimeout(() => this.session.flash === text && this.update({ flash: null }), 2500 + 45 * text.length);
+  flash(...flash: Hint): void {
+    this.update({ flash });
+    const milliseconds = (flash[1] ? 8000 : 2500) + 45 * flash[0].length;
+    setTimeout(() => this.session.flash === flash && this.update({ flash: null }), milliseconds);
   }
 
   note(text: string): void {

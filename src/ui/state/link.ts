@@ -217,13 +217,55 @@ function writeField<K extends Field>(field: K, value: ViewState[K]): string {
   return (value === null ? [''] : codec.write(value)).map((part) => `${key}=${encode(part)}`).join('&');
 }
 
-export function writeLink(view: ViewState): string {
-  const defaults = defaultsOf(view.version);
-  const parts = FIELDS.map((field) => [writeField(field, view[field]), writeField(field, defaults[field])]);
-  return [`#v=${view.version}`, ...parts.filter(([part, usual]) => part !== usual).map(([part]) => part)].join('&');
+export const ANSWER_KINDS = ['probe', 'walk', 'finding', 'sweep'] as const;
+export type AnswerKind = (typeof ANSWER_KINDS)[number];
+
+/** An answer in short. Two are the same if their `check` is, however they are worded. */
+export interface Answer {
+  kind: AnswerKind;
+  check: string;
+  text: string;
 }
 
-export function readLink(fragment: string): { view: ViewState; version: number } {
+/** What a link says of the sender's level and answers, so that the receiver can tell whether it has the same. */
+export interface Claim {
+  revision: string;
+  answers: Answer[];
+}
+
+const LONGEST_ANSWER = 200;
+
+function readClaim(values: URLSearchParams): Claim | null {
+  const revision = values.get('rev');
+  const answers = ANSWER_KINDS.flatMap((kind) => {
+    const [, check, text] = /^(\w+):(.*)/s.exec(values.get(`${kind}said`) ?? '') ?? [];
+    return check ? { kind, check, text: text.slice(0, LONGEST_ANSWER) } : [];
+  });
+  return revision ? { revision, answers } : null;
+}
+
+const claimParts = ({ revision, answers }: Claim): string[] => [
+  `rev=${encode(revision)}`,
+  ...answers.map(({ kind, check, text }) => `${kind}said=${check}:${encode(text.slice(0, LONGEST_ANSWER))}`),
+];
+
+/** The values of some fields of a view, as one text. */
+export const writeFields = (view: ViewState, fields: Field[]): string =>
+  fields.map((field) => writeField(field, view[field])).join('&');
+
+export function writeLink(view: ViewState, claim?: Claim | null): string {
+  const defaults = defaultsOf(view.version);
+  const parts = FIELDS.map((field) => [writeField(field, view[field]), writeField(field, defaults[field])]);
+  const own = parts.filter(([part, usual]) => part !== usual).map(([part]) => part);
+  // The claim stands before the long keys, so that a link which is cut short still has it.
+  const long = own.findIndex((part) => /^(walk|\w*data)=/.test(part));
+  return [
+    `#v=${view.version}`,
+    ...own.toSpliced(long < 0 ? own.length : long, 0, ...(claim ? claimParts(claim) : [])),
+  ].join('&');
+}
+
+export function readLink(fragment: string): { view: ViewState; version: number; claim: Claim | null } {
   // A plus is a plus here, as in 1e+3 or in an address, and not a space.
   const values = new URLSearchParams(fragment.replace(/^#/, '').replaceAll('+', '%2B'));
   // A link with a camera and no version was written by hand, with the first version in mind.
@@ -235,5 +277,5 @@ export function readLink(fragment: string): { view: ViewState; version: number }
     if (value !== undefined) view[field] = value;
   };
   FIELDS.forEach(readField);
-  return { view, version };
+  return { view, version, claim: readClaim(values) };
 }

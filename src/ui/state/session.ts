@@ -2,7 +2,9 @@ import type { SweepApi } from '../../../workers/sweep.ts';
 import type { Comparison } from '../../analysis/compare/compare.ts';
 import type { runProbe } from '../../analysis/explain/probe.ts';
 import type { SealingSummary } from '../../analysis/explain/sealing-summary.ts';
+import type { SweepResult } from '../../analysis/explain/sweep-result.ts';
 import type { Finding } from '../../analysis/findings/finding.ts';
+import type { Report } from '../../analysis/report/report.ts';
 import type { Source } from '../../files/source.ts';
 import type { Hull, HullRequest } from '../../level/hull-export.ts';
 import type { Inside } from '../../level/inside/inside-map.ts';
@@ -17,6 +19,7 @@ import type { Preview } from '../../render/preview.ts';
 import type { Solids } from '../../render/solid-buffers.ts';
 import type { Shape } from '../../trace/shape.ts';
 import type { Recent } from '../sources/recent.ts';
+import type { Claim } from './link.ts';
 import type { Origin, ViewState } from './view-state.ts';
 
 /** A level with copies of its files, from which it can be loaded again after a save has overwritten them. */
@@ -30,7 +33,12 @@ export interface Loaded extends Version {
   /** Every file that could be opened, the likeliest first. */
   choices: { path: string; size: number; kind: LevelKind; isGiven: boolean }[];
   milliseconds: number;
+  /** Set if the level came in a report. */
+  report?: Omit<Report, 'level' | 'view'> & { view: ViewState };
 }
+
+/** A message, and perhaps a button for it. */
+export type Hint = [text: string, action?: string, run?: () => void];
 
 export interface WalkReport {
   position: Vec3;
@@ -58,7 +66,7 @@ export interface SweepState {
   state: 'running' | 'cancelled' | 'done';
   /** Null until it has ended. */
   findings: Finding[] | null;
-  remarks: { gaps: string[]; assumed: string; chosenStarts: Vec3[] } | null;
+  remarks: Omit<SweepResult, 'findings'> | null;
   /** Against the sweep before: the places that are new, and those that are gone. */
   change: { gained: Vec3[]; lost: Vec3[] } | null;
   /** To "can the player get here?" */
@@ -71,7 +79,7 @@ export interface SweepState {
 /** The state that is not saved in links, such as the loaded level, progress and messages. */
 export interface Session {
   /** They come with the panels. Until then there is no answer and no recording. */
-  engine: { runProbe: typeof runProbe; record: typeof record } | null;
+  engine: { runProbe: typeof runProbe; record: typeof record; claim(): Claim | null } | null;
   loaded: Loaded | null;
   /** The world of the level that is being opened, drawn in place of all else. It has the view that it will open with. */
   preview: (Preview & { view: ViewState; before: Pick<ViewState, 'camera' | 'top'>; camera: CameraPose | null }) | null;
@@ -80,12 +88,15 @@ export interface Session {
   error: string | null;
   /** Messages that stay until they are dismissed, and one that goes by itself. */
   notes: string[];
-  flash: string | null;
+  flash: Hint | null;
   /** Whether the command that serves the files still answers. Null where none does. */
   following: 'on' | 'stopped' | null;
   recent: Recent[];
+  dialog: 'report' | 'public address' | null;
   /** The number of the example whose caption is shown. */
   tour: number | null;
+  /** What the last link says of the sender's files and answers, and the view that it says so of. */
+  sent: (Claim & { view: ViewState }) | null;
   /** A link's view that waits for its file to be dropped. */
   wanted: ViewState | null;
   /** What a worker finds after the first picture. Null until then; `inside` is also null for a hull. */
@@ -140,7 +151,9 @@ export const EMPTY_SESSION: Session = {
   flash: null,
   following: null,
   recent: [],
+  dialog: null,
   tour: null,
+  sent: null,
   wanted: null,
   survey: null,
   hidden: null,

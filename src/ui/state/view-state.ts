@@ -1,3 +1,4 @@
+import { baseName } from '../../formats/names.ts';
 import type { Walk } from '../../formats/walk-line.ts';
 import type { Skill } from '../../games/entity-class.ts';
 import type { GameId, MaskName } from '../../games/game.ts';
@@ -218,6 +219,16 @@ export function fitToLevel(view: ViewState, level: Level): ViewState {
     soloMaterial: level.materials.find((name) => name === view.soloMaterial) ?? null,
   };
 }
+
+/** The view as a report stores it. It names no folder, and holds no file but the probe's hull. */
+export const viewForReport = (view: ViewState, baseline: Level | null): ViewState => ({
+  ...view,
+  ...NO_ORIGIN,
+  against: baseline ? [baseName(baseline.path)] : [],
+  againstData: [],
+  hull: view.hull && baseName(view.hull),
+  tab: view.tab === 'files' ? 'models' : view.tab,
+});
 
 /** The view for a level just opened: only the user's tastes carry over. */
 export function viewForNewLevel({

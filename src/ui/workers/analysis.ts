@@ -18,7 +18,8 @@ type Task<K extends Output> = (api: Remote<AnalyseApi>, signal: AbortSignal) => 
 /** A worker stays this long after its task, in case a save or a click brings the next. */
 const IDLE_MS = 3000;
 
-const spawnAnalyst = () => new Worker(new URL('../../../workers/analyse.ts', import.meta.url), { type: 'module' });
+export const spawnAnalyst = () =>
+  new Worker(new URL('../../../workers/analyse.ts', import.meta.url), { type: 'module' });
 
 const chunksOf = (level: Level) => proxy(serializeLevel(level));
 
@@ -50,11 +51,15 @@ export function runBackgroundWork(app: App): void {
 
   keepUpToDate('findings', app.materials, () => {
     const { level, view } = app;
+    const report = app.session.loaded?.report;
     if (!level) return null;
     return async (api, signal) => {
       const survey = await api.inside(chunksOf(level), view.overrides);
       if (!signal.aborted && app.level === level) showInside(app, survey);
-      return api.findings();
+      // A part of a level would seem to leak, so it keeps the findings of the whole.
+      return report && (level.cut || `${report.view.overrides}` === `${view.overrides}`)
+        ? report.findings
+        : api.findings();
     };
   });
   keepUpToDate(

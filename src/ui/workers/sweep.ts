@@ -9,6 +9,7 @@ import { type Vec3, vec3At } from '../../model/collision-model.ts';
 import { groupBy } from '../../model/group-by.ts';
 import { plus } from '../../model/vector.ts';
 import { CELL, cellOf } from '../../reach/places.ts';
+import { asksTheSame } from '../export/answers.ts';
 import type { App } from '../state/app.ts';
 import type { SweepState } from '../state/session.ts';
 import { memo } from '../state/signals.ts';
@@ -62,6 +63,25 @@ export function keepSweepCurrent(app: App, onDone: () => void): void {
       const change = (patch: Partial<SweepState>) =>
         current === client && app.session.sweep && app.update({ sweep: { ...app.session.sweep, ...patch } });
       const cancel = () => change({ state: 'cancelled' });
+      const begin = () =>
+        client.run((api) =>
+          api.begin(
+            proxy(serializeLevel(level)),
+            view.overrides,
+            { off: view.offModels, on: view.onModels, moved: view.movedModels },
+            { who, starts: view.sweepStarts, shut: view.shutDoors },
+          ),
+        );
+      const report = app.session.loaded?.report;
+      const stored = report && asksTheSame(report.view, view, 'sweep') ? report.sweep : null;
+      let swept: Promise<unknown> | undefined;
+      async function wayTo(point: Vec3) {
+        // A report has the places and not their routes, so the first question sweeps again.
+        if (stored && !swept) change({ answer: 'Working out the route…' });
+        swept ??= stored ? begin().then(() => client.run((api) => api.advance(Infinity))) : undefined;
+        await swept;
+        return client.run((api) => api.wayTo(point));
+      }
       app.update({
         tool: 'reach',
         sweep: {
@@ -72,18 +92,16 @@ export function keepSweepCurrent(app: App, onDone: () => void): void {
           change: null,
           answer: '',
           cancel,
-          wayTo: (point) => client.run((api) => api.wayTo(point)).catch(() => null),
+          wayTo: (point) => wayTo(point).catch(() => null),
         },
       });
+      if (stored) {
+        const { places, findings, ...remarks } = stored;
+        change({ state: 'done', places: [places], findings, remarks });
+        return onDone();
+      }
       try {
-        await client.run((api) =>
-          api.begin(
-            proxy(serializeLevel(level)),
-            view.overrides,
-            { off: view.offModels, on: view.onModels, moved: view.movedModels },
-            { who, starts: view.sweepStarts, shut: view.shutDoors },
-          ),
-        );
+        await begin();
         let places: Float32Array[] = [];
         for (let isDone = false; !isDone; ) {
           const batch = await client.run((api) => api.advance(BATCH_MS));
@@ -92,7 +110,7 @@ export function keepSweepCurrent(app: App, onDone: () => void): void {
           change({ places });
           if (app.session.sweep?.state !== 'running') return;
         }
-        const { findings, ...remarks } = await client.run((api) => api.report());
+        const { findings, ...remarks } = await client.run((api) => api.result());
         const [now, before] = last ? [pointsOf(places), pointsOf(last.places)] : [];
         change({
           state: 'done',

@@ -1,17 +1,11 @@
 /** Says what a save has changed for what the user is looking at: the probe, the recorded walk, and the holes, traps and leaks. */
+
 import { probeHeadline } from '../../analysis/explain/headline.ts';
-import { stopOf } from '../../analysis/explain/stops.ts';
-import { counted, placeText } from '../../analysis/explain/wording.ts';
+import { counted } from '../../analysis/explain/wording.ts';
 import type { Finding } from '../../analysis/findings/finding.ts';
+import { walkOutcome } from '../export/answers.ts';
 import type { App } from '../state/app.ts';
 import { memo } from '../state/signals.ts';
-
-function walkOutcome(app: App): string | undefined {
-  const last = app.recording().frames.at(-1);
-  const stop = last && stopOf(last.player, last.world);
-  const source = stop?.source && `entity ${stop.source.entity}, primitive ${stop.source.primitive}`;
-  return last && (stop ? `is now stopped by ${source ?? stop.what}` : `now ends at ${placeText(last.player.origin)}`);
-}
 
 /** Returns a function that gives the words for what the last save did to a state, which is undefined until it is known. */
 function changeOf<T>(app: App, compute: () => T | undefined, tell: (now: T, before: T) => string): () => string {
@@ -31,7 +25,7 @@ function changeOf<T>(app: App, compute: () => T | undefined, tell: (now: T, befo
 }
 
 /** Returns a function that gives the sentences on the last save. They come one by one, as each answer is worked out. */
-export function reportOnSaves(app: App): () => string {
+export function summariseSaves(app: App): () => string {
   const probe = () => {
     const [resolved, result] = [app.resolved(), app.result()];
     return resolved && result ? probeHeadline(resolved, result) : undefined;
@@ -48,7 +42,7 @@ export function reportOnSaves(app: App): () => string {
     changeOf(
       app,
       () => walkOutcome(app),
-      (now) => `The walk ${now}.`,
+      (now) => `The walk ${now.replace(/^(is )?/, '$1now ')}.`,
     ),
     countOf('leak', 'leak', () => app.session.findings),
     countOf('falls-out', 'hole', () => app.session.sweep?.findings),
