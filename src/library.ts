@@ -1,7 +1,7 @@
 /** The package's whole public interface. It runs in Node and in browsers, and holds no three.js. */
 
 import { answerLevelQuery, answerQuery } from './analysis/answers.ts';
-import { guessesOf } from './analysis/explain/guesses.ts';
+import { guessesOf, traceCaveat, withGuide } from './analysis/explain/guesses.ts';
 import { type PlacementRow, placementRow } from './analysis/explain/placement-rows.ts';
 import type { Finding } from './analysis/findings/finding.ts';
 import { findingsOf } from './analysis/findings/rules.ts';
@@ -140,9 +140,10 @@ export function trace(level: LoadedLevel, query: Query, options: TraceOptions = 
       ? hullShape(model)
       : refuse('the name of a hull of the level for "hull"', name);
   };
-  return options.level
+  const answer = options.level
     ? answerLevelQuery(resolved, query, hullOf)
     : answerQuery(resolved.level, query, resolved.game.rules, hullOf);
+  return withGuide(answer, traceCaveat(resolved));
 }
 
 /** What is wrong with the level, the gravest first. With `moveable`, a hull that will not load is an error. */

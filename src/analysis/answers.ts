@@ -55,12 +55,19 @@ function readFields(query: unknown): Fields {
   return given;
 }
 
-function readShape({ box = null, shape = 'box', sides = 8, hull }: Fields, hullOf: HullFinder): Shape | null {
+function readShape(
+  { box = null, shape = 'box', sides = 8, hull }: Fields,
+  hullOf: HullFinder,
+  rules: TraceRules,
+): Shape | null {
   if (shape !== 'box' && shape !== 'cylinder') refuse('"box" or "cylinder" for "shape"', shape);
   if (hull !== undefined && box !== null) refuse('either "hull" or "box"', 'both');
   if (hull !== undefined) return hullOf(typeof hull === 'string' ? hull : refuse('a name for "hull"', hull));
   if (box === null && shape === 'box') return null;
-  return createShape(vector(box, 'box', 6), shape === 'box' ? undefined : whole(sides, 'sides', -(2 ** 31), 2 ** 31));
+  return createShape(
+    vector(box, 'box', 6),
+    shape === 'box' ? undefined : { sides: whole(sides, 'sides', -(2 ** 31), 2 ** 31), rules },
+  );
 }
 
 function readTurn(query: Fields): Turn {
@@ -111,7 +118,7 @@ function answer<B extends PlacedBody>(
   const mask = bits(query.mask ?? -1, 'mask');
   const move = {
     start,
-    shape: readShape(query, hullOf),
+    shape: readShape(query, hullOf, rules),
     end: readEnd(query, start),
     axis: readAxis(query.axis, 'axis'),
     mask,

@@ -9,8 +9,10 @@ import { along32, cross32, dot32, flipped, minus32, type PlaneEquation, squared,
 import {
   boundsOfWinding,
   corners,
+  countOf,
   firstCorner,
   forgetSince,
+  MOST_CORNERS,
   NOTHING,
   newWinding,
   pointsOf,
@@ -18,7 +20,7 @@ import {
   type Winding,
   windingOf,
 } from './winding.ts';
-import { clearedBounds, inverseRootOf, type Material, type SolidBrush } from './workpiece.ts';
+import { clearedBounds, type Material, type SolidBrush } from './workpiece.ts';
 
 export interface Face {
   winding: Winding;
@@ -37,10 +39,20 @@ export function mended(plane: PlaneEquation): PlaneEquation {
   return [x, y, z, Math.abs(f32(plane[3] - whole)) < f32(0.0001) ? whole : plane[3]];
 }
 
-/** `whole` is the newest winding. */
-function trimmedBy(inward: PlaneEquation[], side: number, whole: Winding, isPrecise: boolean): Winding {
+/** `whole` is the newest winding. With `keepsLast`, a trim that leaves nothing ends the work, and is not made. */
+function trimmedBy(
+  inward: PlaneEquation[],
+  side: number,
+  whole: Winding,
+  isPrecise: boolean,
+  keepsLast = false,
+): Winding {
   let winding = whole;
-  for (let i = 0; i < inward.length; i++) if (i !== side) winding = trim(winding, inward[i], isPrecise);
+  for (let i = 0; i < inward.length; i++) {
+    const rest = i === side ? winding : trim(winding, inward[i], isPrecise);
+    if (rest === NOTHING && keepsLast) break;
+    winding = rest;
+  }
   return forgetSince(whole, winding);
 }
 
@@ -62,11 +74,17 @@ function hugeSquare(plane: PlaneEquation, across: Vec3, along: Vec3): Winding {
 function windingOfSide(inward: PlaneEquation[], side: number, rules: BuildRules): Winding {
   const plane = inward[side];
   const level = f32(f32(plane[0] * plane[0]) + f32(plane[1] * plane[1]));
-  const scale = inverseRootOf(rules)(level);
+  const scale = rules.roots.inverse(level);
   const across: Vec3 = level === 0 ? [1, 0, 0] : [f32(-plane[1] * scale), f32(plane[0] * scale), 0];
   const along = cross32(across, plane);
-  const rough = trimmedBy(inward, side, hugeSquare(plane, across, along), rules.hasAccurateFaces);
-  if (!rules.hasAccurateFaces || rough === NOTHING) return rough;
+  const rough = trimmedBy(
+    inward,
+    side,
+    hugeSquare(plane, across, along),
+    rules.hasAccurateFaces,
+    rules.hasAccurateFaces,
+  );
+  if (!rules.hasAccurateFaces) return rough;
 
   // The Dark Mod starts again from a rectangle only just larger than the face.
   const centre = times32(plane, -plane[3]);
@@ -94,7 +112,8 @@ export function convertBrush(
     const plane = planes[side];
     const material = materialOf(sides[side].material);
     const winding = windingOfSide(inward, side, rules);
-    if (material.kept !== 0 && winding !== NOTHING) faces.push({ winding, plane, material });
+    if (material.kept !== 0 && winding !== NOTHING && countOf(winding) <= MOST_CORNERS)
+      faces.push({ winding, plane, material });
     // Doom 3 stops one side short.
     if (side === planes.length - 1 && !rules.countsLastSide) continue;
     solid.contents |= material.kept;

@@ -20,7 +20,7 @@ import { isBuried } from './prune.ts';
 import { Tree } from './tree.ts';
 import { addFace, Welder } from './weld.ts';
 import { corners, forgetSince, forgetWindings, type Winding, windingOf } from './winding.ts';
-import { inverseRootOf, type Material, type SolidBrush } from './workpiece.ts';
+import type { Material, SolidBrush } from './workpiece.ts';
 
 export interface MapBuild extends BuildContext {
   path: string;
@@ -64,8 +64,7 @@ function convert({ path, map, game }: MapBuild, plan: ModelPlan, materialOf: (na
       return { faces, solid, bounds, isPatch: false, primitive };
     }
     const material = materialOf(source.material);
-    const faces =
-      material.kept === 0 ? [] : located(path, source.line, () => patchFaces(source, inverseRootOf(game.build)));
+    const faces = material.kept === 0 ? [] : located(path, source.line, () => patchFaces(source, game.build.roots));
     patchPoints += faces.length;
     if (patchPoints > MAX_MODEL_PATCH_POINTS) {
       throw new InputError(
@@ -85,7 +84,6 @@ function convert({ path, map, game }: MapBuild, plan: ModelPlan, materialOf: (na
 }
 
 function assemble(primitives: Converted[], proc: ProcTree | null, rules: BuildRules, onPrimitive: () => void) {
-  const inverseRoot = inverseRootOf(rules);
   const tree = new Tree();
   const { brushes } = tree;
   const { length } = corners;
@@ -98,13 +96,13 @@ function assemble(primitives: Converted[], proc: ProcTree | null, rules: BuildRu
   const welder = new Welder(brushes.all.length > 0 ? corner : NO_BRUSH_CORNER, rules);
 
   const isHidden = ({ material, plane }: Face, winding: Winding) =>
-    proc !== null && (material.contents & SOLID) !== 0 && isBuried(proc, winding, plane, inverseRoot);
+    proc !== null && (material.contents & SOLID) !== 0 && isBuried(proc, winding, plane, rules);
 
   function offer({ faces, primitive, isPatch }: Converted): void {
     for (const face of faces) {
       forgetSince(length);
       if (isHidden(face, face.winding)) continue;
-      let pieces = chop(tree, face, primitive, isPatch, inverseRoot);
+      let pieces = chop(tree, face, primitive, isPatch, rules);
       if (pieces.length > 1 && proc) pieces = pieces.filter((piece) => !isHidden(face, piece));
       // A face is never divided: with several pieces left it is used whole.
       if (pieces.length === 1) face.winding = pieces[0];

@@ -1,18 +1,21 @@
 /** From a render model's triangles to a collision model. */
 
 import type { Mesh, Triangle } from '../formats/mesh.ts';
+import type { BuildRules } from '../games/game.ts';
 import type { CollisionFile, Vec3 } from '../model/collision-model.ts';
 import { f32 } from '../model/float32.ts';
-import { cross, minus } from '../model/vector.ts';
+import { cross, dot, minus } from '../model/vector.ts';
+import type { PlaneEquation, Roots } from '../model/vector32.ts';
 import { flipped, minus32, norm32, planeAlong, plus32, times32, turn32 } from '../model/vector32.ts';
 import { located } from './build-map.ts';
+import { clustered } from './clusters.ts';
 import { FileBuilder } from './finish.ts';
 import { growTree } from './grow.ts';
 import { type BuildContext, materialFinder } from './materials.ts';
 import { Tree } from './tree.ts';
 import { addFace, Welder } from './weld.ts';
 import { boundsOfWinding, forgetWindings, windingOf } from './winding.ts';
-import { clearedBounds, inverseRootOf, type Material, widen } from './workpiece.ts';
+import { clearedBounds, type Material, widen } from './workpiece.ts';
 
 export interface MeshBuild extends BuildContext {
   path: string;
@@ -30,32 +33,34 @@ interface MeshSurface {
 
 const DEFORM_MARGIN = 20;
 
-function surfacesOf({ parts }: Mesh, materialOf: (name: string) => Material): MeshSurface[] {
+/** Joins the parts that have one material. */
+function surfacesOf(parts: MeshSurface[]): MeshSurface[] {
   const surfaces: { material: Material; lists: Triangle[][] }[] = [];
   const byMaterial = new Map<Material, Triangle[][]>();
   for (const part of parts) {
-    const material = materialOf(part.material);
+    const { material } = part;
     if (!material.isApart && byMaterial.get(material)?.push(part.triangles)) continue;
     const lists = [part.triangles];
     surfaces.push({ material, lists });
     byMaterial.set(material, lists);
   }
-  const fronts = surfaces.map(({ material, lists }) => ({ material, triangles: lists.flat() }));
-  const backs = fronts
-    .filter(({ material }) => material.isDoubled)
-    .map(({ material, triangles }) => ({ material, triangles: triangles.map(([a, b, c]): Triangle => [a, c, b]) }));
-  return [...fronts, ...backs];
+  return surfaces.map(({ material, lists }) => ({ material, triangles: lists.flat() }));
 }
 
+const backsOf = (fronts: MeshSurface[]): MeshSurface[] =>
+  fronts
+    .filter(({ material }) => material.isDoubled)
+    .map(({ material, triangles }) => ({ material, triangles: triangles.map(([a, b, c]): Triangle => [a, c, b]) }));
+
 /** Every surface counts, whether it collides or not. One that deforms counts as a ball around itself. */
-function weldCorner(surfaces: MeshSurface[]): number[] {
+function weldCorner(surfaces: MeshSurface[], roots: Roots): number[] {
   const all = clearedBounds();
   for (const { material, triangles } of surfaces) {
     const bounds = clearedBounds();
     for (const triangle of triangles) boundsOfWinding(windingOf(triangle), bounds);
     if (material.isDeformed) {
       const middle = times32(plus32(bounds.slice(3), bounds), 0.5);
-      const radius = triangles.length > 0 ? f32(norm32(minus32(bounds, middle)) + DEFORM_MARGIN) : Infinity;
+      const radius = triangles.length > 0 ? f32(norm32(minus32(bounds, middle), roots) + DEFORM_MARGIN) : Infinity;
       bounds.splice(0, 3, ...middle.map((x) => f32(x - radius)));
     }
     widen(all, bounds);
@@ -65,18 +70,50 @@ function weldCorner(surfaces: MeshSurface[]): number[] {
 
 const isSame = (a: Vec3, b: Vec3): boolean => a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
 
+const hasThreeCorners = ([a, b, c]: Triangle): boolean => !isSame(a, b) && !isSame(b, c) && !isSame(a, c);
+
+/** Doom 3's plane for a triangle, which even one with no area gets. */
+function roundedPlane([a, b, c]: Triangle, roots: Roots): PlaneEquation {
+  const middle = times32(plus32(plus32(plus32([0, 0, 0], a), b), c), f32(1 / 3));
+  return flipped(planeAlong(minus32(b, middle), minus32(a, middle), a, roots).plane);
+}
+
+/** The Dark Mod's, worked out in float64. Null for a triangle with no area. */
+function precisePlane([a, b, c]: Triangle): PlaneEquation | null {
+  const across = cross(minus(c, a), minus(b, a));
+  if (isSame(across, [0, 0, 0])) return null;
+  const scale = 1 / Math.sqrt(dot(across, across));
+  const n = across.map((x) => f32((0 + x) * scale));
+  return [-n[0], -n[1], -n[2], f32(dot(a, n))];
+}
+
+/** The surfaces as the renderer has them, and the corner from which their vertices are welded. */
+function drawnSurfaces(fronts: MeshSurface[], rules: BuildRules): { drawn: MeshSurface[]; corner: number[] } {
+  const surfaces = [...fronts, ...backsOf(fronts)];
+  const drawn = surfaces.map(({ material, triangles }) => {
+    const kept = triangles.filter(hasThreeCorners);
+    return { material, triangles: rules.buildsMeshesAsDrawn ? clustered(kept) : kept };
+  });
+  forgetWindings();
+  return { drawn, corner: weldCorner(surfaces, rules.roots) };
+}
+
 /** The game queries a prop as it is built, and never writes it. */
 export function buildMesh(build: MeshBuild): CollisionFile {
   const { game, mesh, skin, scale } = build;
+  const rules = game.build;
   const materialOf = materialFinder(build);
-  const drawn = surfacesOf(mesh, materialOf).map(({ material, triangles }) => ({
+  const plain = drawnSurfaces(
+    surfacesOf(mesh.parts.map(({ material, triangles }) => ({ material: materialOf(material), triangles }))),
+    rules,
+  );
+  // A scaled prop goes through all of that a second time, so a doubled material has four surfaces.
+  const scaled = ({ material, triangles }: MeshSurface): MeshSurface => ({
     material,
-    triangles: scale
-      ? triangles.map((corners) => corners.map((corner) => turn32(scale, corner)) as Triangle)
-      : triangles,
-  }));
-  forgetWindings();
-  const welder = new Welder(weldCorner(drawn), game.build);
+    triangles: triangles.map((corners) => corners.map((corner) => turn32(scale ?? [], corner)) as Triangle),
+  });
+  const { drawn, corner } = scale ? drawnSurfaces(plain.drawn.map(scaled), rules) : plain;
+  const welder = new Welder(corner, rules);
   const surfaces = drawn.map((surface) =>
     skin ? { ...surface, material: materialOf(skin(surface.material.name)) } : surface,
   );
@@ -85,12 +122,8 @@ export function buildMesh(build: MeshBuild): CollisionFile {
   for (const { material, triangles } of surfaces) {
     if (material.kept === 0 || (hasCollisionSurface && !material.isCollision)) continue;
     for (const triangle of triangles) {
-      const [a, b, c] = triangle;
-      if (isSame(a, b) || isSame(b, c) || isSame(a, c)) continue;
-      if (game.build.dropsFlatTriangles && isSame(cross(minus(b, a), minus(c, a)), [0, 0, 0])) continue;
-      const middle = times32(plus32(plus32(plus32([0, 0, 0], a), b), c), f32(1 / 3));
-      const { plane } = planeAlong(minus32(b, middle), minus32(a, middle), a, inverseRootOf(game.build));
-      addFace(tree, welder, { winding: windingOf(triangle), plane: flipped(plane), material }, -1);
+      const plane = rules.buildsMeshesAsDrawn ? precisePlane(triangle) : roundedPlane(triangle, rules.roots);
+      if (plane) addFace(tree, welder, { winding: windingOf(triangle), plane, material }, -1);
     }
   }
   const file = new FileBuilder(game);

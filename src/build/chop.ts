@@ -1,5 +1,6 @@
+import type { BuildRules } from '../games/game.ts';
 import { f32 } from '../model/float32.ts';
-import { dot32, type InverseRoot, type PlaneEquation } from '../model/vector32.ts';
+import { dot32, type PlaneEquation } from '../model/vector32.ts';
 import type { Face } from './brushes.ts';
 import type { Tree } from './tree.ts';
 import {
@@ -62,6 +63,7 @@ function chopByBrush(
   { inward }: SolidBrush,
   facing: PlaneEquation,
   survivesFlush: boolean,
+  isPrecise: boolean,
 ): Winding[] {
   const count = inward.length;
   const outside: Winding[] = [];
@@ -76,7 +78,7 @@ function chopByBrush(
       for (let i = 0; i < count && !isUncut && fragments.length !== best?.length; i++) {
         const side = (first + i) % count;
         if (verdicts[side] === FRONT) continue;
-        const cut = split(rest, inward[side]);
+        const cut = split(rest, inward[side], isPrecise);
         if (typeof cut !== 'number') {
           fragments.push(cut.back);
           rest = cut.front;
@@ -95,7 +97,7 @@ function chopByBrush(
 
 let stamp = 0;
 
-export function chop(tree: Tree, face: Face, primitive: number, isPatch: boolean, inverseRoot: InverseRoot): Winding[] {
+export function chop(tree: Tree, face: Face, primitive: number, isPatch: boolean, rules: BuildRules): Winding[] {
   const bounds = boundsOfWinding(face.winding);
   for (let k = 0; k < 3; k++) {
     box[k] = bounds[k] - CHOP_TOLERANCE;
@@ -107,14 +109,15 @@ export function chop(tree: Tree, face: Face, primitive: number, isPatch: boolean
   const { data: near, length } = tree.touching(tree.brushes, box, 0);
   const before = corners.length;
   let pieces = [face.winding];
-  measureBall(bounds, inverseRoot);
+  measureBall(bounds, rules.roots);
   stamp++;
   for (let i = 0; i < length && pieces.length > 0; i++) {
     const brush = tree.brushes.all[near[i]];
     if (brush.stamp === stamp || brush.contents !== contents || brush.primitive === primitive) continue;
     brush.stamp = stamp;
     // The engine marks a patch by negating its number, which leaves primitive 0 looking like a brush.
-    if (mayTouch(brush)) pieces = chopByBrush(pieces, brush, face.plane, !isPatch || primitive === 0);
+    if (mayTouch(brush))
+      pieces = chopByBrush(pieces, brush, face.plane, !isPatch || primitive === 0, rules.hasAccurateFaces);
     if (corners.length > before + MOST_WASTE) pieces = keepOnly(pieces, before);
   }
   return pieces;

@@ -20,7 +20,6 @@ import { mergePolygons } from './merge.ts';
 import { readBack } from './read-back.ts';
 import type { Items, Tree } from './tree.ts';
 import type { Welder } from './weld.ts';
-import { inverseRootOf } from './workpiece.ts';
 
 /** One set serves every model, since each is packed in one go. */
 const rows = createRowLists();
@@ -113,7 +112,7 @@ export class FileBuilder {
 
   /** Merges, flags and packs a model whose faces have all been added. */
   add(name: string, tree: Tree, welder: Welder): void {
-    mergePolygons(tree, welder, inverseRootOf(this.game.build));
+    mergePolygons(tree, welder, this.game.build);
     flagInternalEdges(tree, welder);
     this.pack(name, tree, welder);
   }

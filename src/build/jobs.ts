@@ -51,7 +51,11 @@ export type SurfaceSource = (names: () => string[]) => Promise<SurfaceOf> | Surf
 
 function parseMesh({ path, bytes, modNames }: MeshJob, { files }: Game): Mesh {
   checkSize(path, bytes.length);
-  const rule = { folders: [...files.bitmapFolders, ...modNames], skipsArchive: files.bitmapsMayBeInArchives };
+  const rule = {
+    folders: [...files.bitmapFolders, ...modNames],
+    skipsArchive: files.bitmapsMayBeInArchives,
+    longest: files.longestBitmapPath,
+  };
   const extension = extensionOf(path);
   return extension === 'ase' ? parseAse(path, bytes, rule) : (extension === 'lwo' ? parseLwo : parseObj)(path, bytes);
 }

@@ -44,7 +44,9 @@ export function planModels(map: MapFile, rules: BuildRules): ModelPlan[] {
     movesGroups && entity.number > 0 && classOf(entity).toLowerCase() === 'func_group';
   const moved = entities
     .filter(isMoved)
-    .flatMap((group) => ingredientsOf(group, rules.foldsGroups ? vectorKey(group.keys, 'origin') : null));
+    .flatMap((group) =>
+      ingredientsOf(group, rules.foldsGroups || rules.shiftsMovedGroups ? vectorKey(group.keys, 'origin') : null),
+    );
   return entities
     .filter((entity) => !isMoved(entity))
     .map((entity) => ({ entity, ingredients: [...ingredientsOf(entity), ...(entity.number === 0 ? moved : [])] }))
@@ -69,7 +71,7 @@ export function readIngredient(map: MapFile, { entity, primitive, shift }: Ingre
   }
   for (const side of found.sides) {
     side.material = override ?? side.material;
-    if (shift) side.plane[3] = f32(side.plane[3] - dot32(side.plane, shift));
+    if (shift) side.plane[3] = -f32(dot32(side.plane, shift) - side.plane[3]);
   }
   return found;
 }

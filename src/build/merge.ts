@@ -1,7 +1,7 @@
 /** Joins neighbouring polygons of one plane and material wherever the result is convex. */
+import type { BuildRules } from '../games/game.ts';
 import { boundsAt } from '../model/bounds.ts';
 import { f32, Scalar, Vec } from '../model/float32.ts';
-import type { InverseRoot } from '../model/vector32.ts';
 import { Chains, END } from './chains.ts';
 import type { Tree } from './tree.ts';
 import { slotOf, type Welder } from './weld.ts';
@@ -63,14 +63,14 @@ interface Joints {
 class Merger {
   private readonly tree: Tree;
   private readonly welder: Welder;
-  private readonly inverseRoot: InverseRoot;
+  private readonly rules: BuildRules;
   /** By signed edge: the polygons that have or had it. */
   private readonly owners = new Chains();
 
-  constructor(tree: Tree, welder: Welder, inverseRoot: InverseRoot) {
+  constructor(tree: Tree, welder: Welder, rules: BuildRules) {
     this.tree = tree;
     this.welder = welder;
-    this.inverseRoot = inverseRoot;
+    this.rules = rules;
     for (let polygon = 0; polygon < tree.polygons.all.length; polygon++) this.enrol(polygon);
   }
 
@@ -91,8 +91,9 @@ class Merger {
     const { data: near, length } = tree.touching(tree.polygons, boxes.data, 6 * a);
     for (let i = 0; i < length; i++) {
       const fit = fits.find(({ b }) => b === near[i]);
-      if (!fit) continue;
-      this.replace(a, fit.b, this.merged(all[a], all[fit.b], fit.joints));
+      const whole = fit && this.merged(all[a], all[fit.b], fit.joints);
+      if (!whole) continue;
+      this.replace(a, fit.b, whole);
       return true;
     }
     return false;
@@ -109,7 +110,7 @@ class Merger {
     normal.y = plane[1];
     normal.z = plane[2];
     across.cross(normal, this.vectorOf(from));
-    scalar.value = this.inverseRoot(scalar.dot(across, across).value);
+    scalar.value = this.rules.roots.inverse(scalar.dot(across, across).value);
     across.scale(across, scalar);
     return scalar.dot(this.vectorOf(into), across).value;
   }
@@ -136,7 +137,7 @@ class Merger {
     return welder.edgeBetween(start, welder.vertexFor(welder.vertices.data, 3 * welder.tailOf(-into)));
   }
 
-  private merged(a: Polygon, b: Polygon, { seam, isFirstBent, isSecondBent }: Joints): Polygon {
+  private merged(a: Polygon, b: Polygon, { seam, isFirstBent, isSecondBent }: Joints): Polygon | null {
     const { users } = this.welder;
     const first = isFirstBent ? 0 : this.bridge(a.edges[seam.aBefore], b.edges[seam.bAfter]);
     const second = isSecondBent ? 0 : this.bridge(b.edges[seam.bBefore], a.edges[seam.aAfter]);
@@ -146,6 +147,8 @@ class Merger {
       first,
       ...run(b.edges, seam.bAfter, seam.bBefore, first !== 0, second !== 0),
     ].filter((edge) => edge !== 0);
+    // The bridges of a merge that is refused stay, with the users that they have gained.
+    if (edges.length > this.rules.mostMergedEdges) return null;
     for (const edge of edges) if (edge !== first && edge !== second) users[Math.abs(edge)]++;
     for (const edge of a.edges.concat(b.edges)) users[Math.abs(edge)]--;
     return { edges, plane: a.plane, material: a.material, primitive: a.primitive, stamp: 0 };
@@ -174,9 +177,9 @@ class Merger {
   }
 }
 
-export function mergePolygons(tree: Tree, welder: Welder, inverseRoot: InverseRoot): void {
+export function mergePolygons(tree: Tree, welder: Welder, rules: BuildRules): void {
   const { all, held } = tree.polygons;
-  const merger = new Merger(tree, welder, inverseRoot);
+  const merger = new Merger(tree, welder, rules);
   for (const node of tree.nodes('low')) {
     for (let link = held.first(node); link !== END; ) {
       const polygon = held.item(link);

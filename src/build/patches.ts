@@ -7,11 +7,11 @@ import {
   along32,
   dot32,
   height32,
-  type InverseRoot,
   minus32,
   type PlaneEquation,
   planeAlong,
   plus32,
+  type Roots,
   times32,
   unit32,
 } from '../model/vector32.ts';
@@ -82,12 +82,12 @@ function sampled(grid: Grid, steps: number): Grid {
   return lines;
 }
 
-function thinned(grid: Grid, inverseRoot: InverseRoot): Grid {
+function thinned(grid: Grid, roots: Roots): Grid {
   const kept = [grid[0]];
   for (let i = 1; i < grid.length; i++) {
     const before = kept[kept.length - 1];
     const isStraight = (b: Vec3, j: number) => {
-      const direction = unit32(minus32(grid[i + 1][j], before[j]), inverseRoot);
+      const direction = unit32(minus32(grid[i + 1][j], before[j]), roots);
       const error = minus32(b, along32(before[j], direction, dot32(minus32(b, before[j]), direction)));
       return dot32(error, error) < STRAIGHT;
     };
@@ -106,18 +106,18 @@ function subdivided({ points, steps }: Patch): Grid {
 }
 
 /** Throws a RangeError for a patch that cannot be built. */
-export function patchFaces(patch: Patch, inverseRoot: InverseRoot): { winding: Vec3[]; plane: PlaneEquation }[] {
-  const grid = bothWays(subdivided(patch), (lines) => thinned(lines, inverseRoot));
+export function patchFaces(patch: Patch, roots: Roots): { winding: Vec3[]; plane: PlaneEquation }[] {
+  const grid = bothWays(subdivided(patch), (lines) => thinned(lines, roots));
   const faces = [];
   for (let i = 0; i + 1 < grid.length; i++) {
     for (let j = 0; j + 1 < grid[i].length; j++) {
       const [a, b, c, d] = [grid[i][j], grid[i + 1][j], grid[i + 1][j + 1], grid[i][j + 1]];
-      const first = planeAlong(minus32(b, a), minus32(c, a), a, inverseRoot);
+      const first = planeAlong(minus32(b, a), minus32(c, a), a, roots);
       if (!first.isVoid && Math.abs(height32(first.plane, d)) < FLAT) {
         faces.push({ winding: [a, b, c, d], plane: first.plane });
         continue;
       }
-      const second = planeAlong(minus32(c, a), minus32(d, a), a, inverseRoot);
+      const second = planeAlong(minus32(c, a), minus32(d, a), a, roots);
       if (!first.isVoid) faces.push({ winding: [a, b, c], plane: first.plane });
       if (!second.isVoid) faces.push({ winding: [a, c, d], plane: second.plane });
     }

@@ -2,11 +2,13 @@
  * Outlines, and how a plane cuts them. The corners of a model's outlines lie side by side in one array, since as
  * objects they took longer to collect than to cut.
  */
+
 import type { Bounds } from '../model/bounds.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { f32 } from '../model/float32.ts';
+import { MAX_BRUSH_PLANES } from '../model/limits.ts';
 import { List } from '../model/list.ts';
-import { type InverseRoot, type PlaneEquation, root32 } from '../model/vector32.ts';
+import { type PlaneEquation, type Roots, root32 } from '../model/vector32.ts';
 import { clearedBounds } from './workpiece.ts';
 
 /** A cyclic run of corners, as its offset in `corners`. Its count of numbers stands there, and then the numbers. */
@@ -27,7 +29,7 @@ export const CROSS = FRONT | BACK;
 export type Verdict = number;
 
 export const CHOP_TOLERANCE = f32(0.1);
-const MOST_CORNERS = 64;
+export const MOST_CORNERS = 64;
 
 /** Before each model. */
 export function forgetWindings(): void {
@@ -87,14 +89,14 @@ export function boundsOfWinding(winding: Winding, bounds = clearedBounds()): Bou
 /** The ball around the bounds last given to `measureBall`: its centre, and then its radius. */
 const ball = new Float32Array(4);
 
-export function measureBall(bounds: Bounds, inverseRoot: InverseRoot): void {
+export function measureBall(bounds: Bounds, roots: Roots): void {
   let squared = 0;
   for (let k = 0; k < 3; k++) {
     const half = f32(f32(bounds[k + 3] - bounds[k]) * 0.5);
     ball[k] = bounds[k] + half;
     squared = f32(squared + f32(half * half));
   }
-  ball[3] = root32(squared, inverseRoot) + CHOP_TOLERANCE;
+  ball[3] = root32(squared, roots) + CHOP_TOLERANCE;
 }
 
 /** CROSS where the ball does not settle it. */
@@ -103,9 +105,12 @@ export function sideOfBall(plane: PlaneEquation): Verdict {
   return height > ball[3] ? FRONT : height < -ball[3] ? BACK : CROSS;
 }
 
+/** In The Dark Mod, each trim may add four corners to a face. */
+const MOST_MEASURED = 4 * MAX_BRUSH_PLANES + 8;
+
 /** The height and side of each corner of the winding last measured, and of the first once more. */
-const heights = new Float64Array(MOST_CORNERS + 1);
-const sides = new Uint8Array(MOST_CORNERS + 1);
+const heights = new Float64Array(MOST_MEASURED);
+const sides = new Uint8Array(MOST_MEASURED);
 
 function measure(winding: Winding, plane: PlaneEquation, isTolerant: boolean, isPrecise: boolean): Verdict {
   const { data } = corners;
@@ -116,8 +121,10 @@ function measure(winding: Winding, plane: PlaneEquation, isTolerant: boolean, is
     const x = plane[0] * data[at];
     const y = plane[1] * data[at + 1];
     const z = plane[2] * data[at + 2];
-    const height = isPrecise ? x + y + z + plane[3] : f32(f32(f32(f32(x) + f32(y)) + f32(z)) + plane[3]);
-    heights[i] = height;
+    const exact = isPrecise ? x + y + z + plane[3] : f32(f32(f32(f32(x) + f32(y)) + f32(z)) + plane[3]);
+    const height = f32(exact);
+    // A split keeps the float64, and a trim does not.
+    heights[i] = isTolerant ? exact : height;
     sides[i] = height > tolerance ? FRONT : height < -tolerance ? BACK : ON;
     verdict |= sides[i];
   }
@@ -140,11 +147,9 @@ function without(side: Verdict, winding: Winding, plane: PlaneEquation, room: nu
     if (out === full) return NOTHING;
     const b = a + 3 < end ? a + 3 : first;
     const span = heights[i] - heights[i + 1];
-    const share = heights[i] / (isPrecise ? span : f32(span));
+    const share = f32(heights[i] / (isPrecise ? span : f32(span)));
     for (let k = 0; k < 3; k++) {
-      const step = isPrecise
-        ? share * f32(data[b + k] - data[a + k])
-        : f32(f32(share) * f32(data[b + k] - data[a + k]));
+      const step = f32(share * f32(data[b + k] - data[a + k]));
       // On an axial plane, that coordinate is exact.
       data[out++] = plane[k] === 1 ? -plane[3] : plane[k] === -1 ? plane[3] : data[a + k] + step;
     }
@@ -154,21 +159,25 @@ function without(side: Verdict, winding: Winding, plane: PlaneEquation, room: nu
   return part;
 }
 
-const countOf = (winding: Winding): number => (endOf(winding) - firstCorner(winding)) / 3;
+export const countOf = (winding: Winding): number => (endOf(winding) - firstCorner(winding)) / 3;
 
 /** The part in front of a plane. A winding that lies in the plane goes too, so two equal sides erase each other. */
 export function trim(winding: Winding, plane: PlaneEquation, isPrecise: boolean): Winding {
   const verdict = measure(winding, plane, false, isPrecise);
   if (verdict !== CROSS) return verdict === FRONT ? winding : NOTHING;
   const front = without(BACK, winding, plane, countOf(winding) + 4, isPrecise);
-  return front === NOTHING || countOf(front) > MOST_CORNERS ? winding : front;
+  return front === NOTHING || (!isPrecise && countOf(front) > MOST_CORNERS) ? winding : front;
 }
 
 /** The two pieces, or a verdict where nothing is cut. */
-export function split(winding: Winding, plane: PlaneEquation): Verdict | { front: Winding; back: Winding } {
-  const verdict = measure(winding, plane, true, false);
+export function split(
+  winding: Winding,
+  plane: PlaneEquation,
+  isPrecise: boolean,
+): Verdict | { front: Winding; back: Winding } {
+  const verdict = measure(winding, plane, true, isPrecise);
   if (verdict !== CROSS) return verdict;
-  const front = without(BACK, winding, plane, MOST_CORNERS, false);
-  const back = without(FRONT, winding, plane, MOST_CORNERS, false);
+  const front = without(BACK, winding, plane, MOST_CORNERS, isPrecise);
+  const back = without(FRONT, winding, plane, MOST_CORNERS, isPrecise);
   return front === NOTHING || back === NOTHING ? FRONT : { front, back };
 }

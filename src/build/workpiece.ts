@@ -1,8 +1,6 @@
-/** A model while it is being built, and what the stages need to know. */
-import type { BuildRules } from '../games/game.ts';
 import type { Surface } from '../games/surface.ts';
 import type { Bounds } from '../model/bounds.ts';
-import { type InverseRoot, type PlaneEquation, rsqrt, trueRsqrt } from '../model/vector32.ts';
+import type { PlaneEquation } from '../model/vector32.ts';
 
 export interface Material extends Surface {
   name: string;
@@ -29,8 +27,6 @@ export interface SolidBrush extends Item {
   inward: PlaneEquation[];
   contents: number;
 }
-
-export const inverseRootOf = (rules: BuildRules): InverseRoot => (rules.hasTrueRoots ? trueRsqrt : rsqrt);
 
 /** The engine's empty bounds are finite, and reach the file as they are. */
 const HUGE = Math.fround(1e30);

@@ -7,7 +7,7 @@ import { findingsOf, sweepFindings, unreadableFinding } from '../analysis/findin
 import { InputError } from '../formats/input-error.ts';
 import { writeLeakFile } from '../formats/lin.ts';
 import { parseMap } from '../formats/map.ts';
-import { isHull, type Level, mapVerdict } from '../level/level.ts';
+import { hasOnlyEntities, isHull, type Level, mapVerdict } from '../level/level.ts';
 import { resolveLevel } from '../level/resolved-level.ts';
 import { LoadCache } from '../load/load-cache.ts';
 import { loadLevel } from '../load/load-level.ts';
@@ -93,7 +93,8 @@ export async function check(args: string[]): Promise<number> {
     const swept = values.reach && !isHull(level) && !level.build?.failure ? sweepFindings(sweepLevel(resolved)) : [];
     const found = gravestFirst([...findingsOf(resolved, values.moveable), ...swept]);
     findings.push(...found);
-    const map = level.map && !level.build ? { map: level.map.path, verdict: mapVerdict(level) } : null;
+    const map =
+      level.map && !level.build && !hasOnlyEntities(level) ? { map: level.map.path, verdict: mapVerdict(level) } : null;
     const sealing = sealingSummary(level);
     const built = level.build && { built: !level.build.failure };
     files.push({

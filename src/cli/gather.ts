@@ -52,7 +52,7 @@ function homeOf(path: string): string | undefined {
 function endingsBeside(path: string, { takesMap, takesCompiled }: GatherOptions): string[] {
   const kind = isPrefab(path) ? undefined : kindByName(path);
   if (kind === 'map') return [...MAP_COMPANIONS, ...(takesCompiled ? ['.cm'] : [])];
-  return kind === 'collision' && takesMap ? ['.map', ...MAP_COMPANIONS] : [];
+  return kind === 'collision' && takesMap ? ['.map', '.entities', ...MAP_COMPANIONS] : [];
 }
 
 export function gather(names: string[], options: GatherOptions = {}): Gathered {

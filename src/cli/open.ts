@@ -8,6 +8,7 @@ import { parseMaterialTable } from '../formats/material-table.ts';
 import { baseName, samePath } from '../formats/names.ts';
 import { SKILLS } from '../games/entity-class.ts';
 import { GAME_IDS, type GameId } from '../games/game.ts';
+import { GAMES } from '../games/games.ts';
 import type { Evidence } from '../level/infer-contents.ts';
 import { isHull, type Level, type LevelSettings } from '../level/level.ts';
 import type { ResolvedLevel } from '../level/resolved-level.ts';
@@ -100,6 +101,11 @@ export async function openOne(names: string[], flags: LevelFlags, options: OpenO
   const level = await loadLevel(spec, { ...settings, isBare, evidence });
   if (level.build?.failure && !options.needsNoWorld) throw new CallError(level.build.failure);
   level.remarks.unshift(...remarks);
+  const { id, reason } = level.guess;
+  if (!flags.game && options.game && id !== options.game)
+    printError(
+      `${level.path} looks like a file of ${GAMES[id].title}, as ${reason}. Without --game ${id}, the rules are ${GAMES[options.game].title}'s.`,
+    );
   printRemarks(level.remarks);
   return level;
 }

@@ -1,4 +1,5 @@
 import { answerLevelQuery, answerQuery } from '../analysis/answers.ts';
+import { traceCaveat, withGuide } from '../analysis/explain/guesses.ts';
 import { openCatalog } from '../files/catalog.ts';
 import { findInFolder } from '../files/file-system.ts';
 import { findHull } from '../files/hull-paths.ts';
@@ -60,9 +61,10 @@ export async function trace(args: string[]): Promise<number> {
   await answerLines(queries, async (value) => {
     const query = value as Query;
     const hull = typeof query?.hull === 'string' ? await loadHull(query.hull) : null;
-    return values.level
+    const answer = values.level
       ? answerLevelQuery(resolved, query, () => hull)
       : answerQuery(resolved.level, query, resolved.game.rules, () => hull);
+    return withGuide(answer, traceCaveat(resolved));
   });
   return 0;
 }

@@ -1,3 +1,4 @@
+import { playerCaveat, withGuide } from '../analysis/explain/guesses.ts';
 import { readWalk } from '../formats/walk-line.ts';
 import { resolveLevel } from '../level/resolved-level.ts';
 import { shortestAll } from '../model/float32.ts';
@@ -6,13 +7,22 @@ import { replay, surroundingsFor } from '../player/replay.ts';
 import { answerLines, expectFiles, readArguments } from './io.ts';
 import { LEVEL_FLAGS, openOne, warnIfIncomplete } from './open.ts';
 
-export const stateLine = ({ origin, velocity, isWalking, isCrouched, waterLevel, isOnLadder }: PlayerState) => ({
+export const stateLine = ({
+  origin,
+  velocity,
+  isWalking,
+  isCrouched,
+  waterLevel,
+  isOnLadder,
+  mantling,
+}: PlayerState) => ({
   origin: shortestAll(origin),
   velocity: shortestAll(velocity),
   onGround: isWalking,
   crouched: isCrouched,
   waterLevel,
   onLadder: isOnLadder,
+  mantling,
 });
 
 export async function walk(args: string[]): Promise<number> {
@@ -22,7 +32,7 @@ export async function walk(args: string[]): Promise<number> {
   if (values.level) warnIfIncomplete(resolved);
   await answerLines(positionals[1], (value) => {
     const line = readWalk(value);
-    return { states: replay(surroundingsFor(resolved, line), line).map(stateLine) };
+    return withGuide({ states: replay(surroundingsFor(resolved, line), line).map(stateLine) }, playerCaveat(resolved));
   });
   return 0;
 }

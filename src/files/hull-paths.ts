@@ -6,10 +6,11 @@ import type { FileSystem } from './file-system.ts';
 /** The collision file of a render model. `find` gives the file that has a game path. */
 export function findHull(find: (gamePath: string) => Entry | undefined, modelName: string): Entry | undefined {
   const stem = stemOf(modelName);
-  return find(`${stem}.cm`) ?? find(`${stem}.bcmodel`) ?? find(`generated/collision/${stem}.bcmodel`);
+  const paths = [`${stem}.cm`, `${stem}.bcmodel`, `generated/collision/${stem}.bcmodel`, `generated/cm/${stem}.cmb`];
+  return paths.reduce<Entry | undefined>((found, path) => found ?? find(path), undefined);
 }
 
-export const isHullPath = (gamePath = ''): boolean => /^(generated\/collision\/)?models\//i.test(gamePath);
+export const isHullPath = (gamePath = ''): boolean => /^(generated\/(collision|cm)\/)?models\//i.test(gamePath);
 
 /** The binary that the BFG edition has made of a text file. It may go on using that after the text has changed. */
 export function binaryCacheOf(system: FileSystem, text: Entry): Entry | undefined {

@@ -14,12 +14,14 @@ export interface BitmapRule {
   folders: string[];
   /** …or what follows an archive's name after that. */
   skipsArchive: boolean;
+  /** The path is cut to this length first. */
+  longest: number;
 }
 
 const LONGEST_NAME = 127;
 
-export function materialOfBitmap(word: string, { folders, skipsArchive }: BitmapRule): string {
-  const [path] = word.slice(1).replaceAll('\\', '/').split('"');
+export function materialOfBitmap(word: string, { folders, skipsArchive, longest }: BitmapRule): string {
+  const path = word.slice(1).replaceAll('\\', '/').split('"')[0].slice(0, longest);
   const folder = folders.map((name) => `/${name}/`).find((name) => path.includes(name));
   if (!folder) return '';
   const name = path.slice(path.indexOf(folder) + folder.length);

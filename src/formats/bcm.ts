@@ -1,12 +1,12 @@
 /** The binary .bcmodel and .bcm files of Doom 3 BFG. */
+
 import { buildModel } from '../model/build-model.ts';
 import type { CollisionFile, CollisionModel, NodeItems } from '../model/collision-model.ts';
 import { MAX_BRUSH_PLANES, MAX_MODELS, MAX_TREE_REFERENCES } from '../model/limits.ts';
 import { List } from '../model/list.ts';
-import { InputError } from './input-error.ts';
+import { ByteReader } from './byte-reader.ts';
 import { materialName } from './names.ts';
 import { clearRows, createRowLists, NameTable, readPreorder, viewRows } from './row-lists.ts';
-import { decodeName } from './text.ts';
 
 const MODEL_MAGIC = 0x424f0064;
 /** The fewest bytes that each thing takes, against which its count is checked. */
@@ -16,24 +16,14 @@ export const isBinaryModel = (bytes: Uint8Array): boolean =>
   bytes.length >= 4 && new DataView(bytes.buffer, bytes.byteOffset).getUint32(0) === MODEL_MAGIC;
 
 export function parseBcm(file: string, bytes: Uint8Array): CollisionFile {
-  return new BcmReader(file, bytes).readFile();
+  return new BcmReader(file, bytes, false).readFile();
 }
 
-class BcmReader {
-  private readonly file: string;
-  private readonly bytes: Uint8Array;
-  private readonly view: DataView;
+class BcmReader extends ByteReader {
   private readonly lists = createRowLists();
   private readonly materials = new NameTable(materialName);
   private readonly contentsTexts = new NameTable();
-  private at = 0;
   private references = 0;
-
-  constructor(file: string, bytes: Uint8Array) {
-    this.file = file;
-    this.bytes = bytes;
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  }
 
   readFile(): CollisionFile {
     let [count, crc, version] = [1, 0, '1.00'];
@@ -159,51 +149,5 @@ class BcmReader {
     };
     readPreorder(lists, readNode, (cause) => this.fail(cause));
     return kinds.map(({ start, items }) => ({ start: Int32Array.from(start), items: items.view() }));
-  }
-
-  /** Moves past some bytes, and returns where they began. */
-  private skip(size: number, what: string): number {
-    if (this.at + size > this.bytes.length) this.fail(`expected ${what}, found the end of the file: it is cut short`);
-    this.at += size;
-    return this.at - size;
-  }
-
-  private int(what: string): number {
-    return this.view.getInt32(this.skip(4, what));
-  }
-
-  private intIn(low: number, high: number, what: string): number {
-    const value = this.int(what);
-    if (value < low || value > high) this.fail(`expected ${what} from ${low} to ${high}, found ${value}`, this.at - 4);
-    return value;
-  }
-
-  private count(what: string, size: number): number {
-    const most = Math.floor((this.bytes.length - this.at) / size);
-    return this.intIn(0, most, `a count of ${what} that the rest of the file can hold,`);
-  }
-
-  private floats(list: List<Float32Array>, count: number, what: string): void {
-    for (let i = 0; i < count; i++) {
-      const value = this.view.getFloat32(this.skip(4, what));
-      if (!Number.isFinite(value)) this.fail(`expected a finite number for ${what}, found ${value}`, this.at - 4);
-      list.push(value);
-    }
-  }
-
-  /** The fourth number is stored as -dist. */
-  private plane(list: List<Float32Array>): void {
-    this.floats(list, 4, 'a plane');
-    list.data[list.length - 1] *= -1;
-  }
-
-  /** A string's length is the one little-endian number in the file. */
-  private string(what: string): string {
-    const size = this.view.getUint32(this.skip(4, what), true);
-    return decodeName(this.bytes.subarray(this.skip(size, what), this.at));
-  }
-
-  private fail(cause: string, at = this.at): never {
-    throw new InputError(this.file, 1, `at byte ${at}, ${cause}`);
   }
 }

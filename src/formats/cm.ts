@@ -1,5 +1,7 @@
 /** Text .cm files of every dialect. Optional parts are recognised by structure, since headers mislead. */
 
+import { parseContents } from '../games/contents.ts';
+import { quakewars } from '../games/quakewars.ts';
 import { buildModel } from '../model/build-model.ts';
 import type { CollisionFile, CollisionModel, ModelRows, NodeItems } from '../model/collision-model.ts';
 import { fileItems, splitRanges } from '../model/filing.ts';
@@ -32,6 +34,7 @@ class CmReader {
   private grammar: CollisionFile['grammar'] = 'doom3';
   private referencesLeft = MAX_TREE_REFERENCES;
   private rowsRead = 0;
+  private contentsEdits: number[][] = [];
 
   constructor(text: Scanner, progress?: Progress) {
     this.text = text;
@@ -48,7 +51,8 @@ class CmReader {
       if (models.length === MAX_MODELS) text.fail(`expected at most the limit of ${MAX_MODELS} models, found more`);
       models.push(this.readModel());
     } while (text.peek() !== END);
-    const { grammar, materials, contentsTexts } = this;
+    const { materials, contentsTexts } = this;
+    const grammar = version === '2.70' ? 'quakewars' : this.grammar;
     const names = { materials: materials.names, contentsTexts: contentsTexts.names, spellings: text.spellings };
     return { version, crc, grammar, models, ...names, remarks: this.remarks };
   }
@@ -56,6 +60,7 @@ class CmReader {
   private readModel(): CollisionModel {
     const { text } = this;
     clearRows(this.lists);
+    this.contentsEdits = [];
     text.expectWord('collisionModel');
     const line = text.line;
     const name = text.string("the model's name");
@@ -71,7 +76,9 @@ class CmReader {
     const rows = viewRows(this.lists);
     const ranges = splitRanges(rows);
     const polygons = this.file(rows, ranges, rows.polygonBounds, rows.polygonLine);
-    return buildModel(name, line, rows, polygons, this.file(rows, ranges, rows.brushBounds, rows.brushLine));
+    const model = buildModel(name, line, rows, polygons, this.file(rows, ranges, rows.brushBounds, rows.brushLine));
+    model.contentsEdits = this.contentsEdits;
+    return model;
   }
 
   private file(rows: ModelRows, ranges: Float32Array, bounds: Float32Array, lines: Int32Array): NodeItems {
@@ -213,7 +220,10 @@ class CmReader {
     }
     if (this.lists.polygonLine.length === 0 && this.hasQuakeWarsFields()) this.grammar = 'quakewars';
     if (this.grammar === 'quakewars') {
-      for (const what of ['the contents to add', 'the contents to remove']) this.readContents(what);
+      const edits = ['add', 'remove'].map((verb) =>
+        parseContents(quakewars, this.readContents(`the contents to ${verb}`)),
+      );
+      if (edits.some(Boolean)) this.contentsEdits.push([this.lists.polygonLine.length, ...edits]);
       text.floats(this.unused, 0, 4, "a polygon's texture axes");
       for (let i = 0; i < 2; i++) text.integer("a polygon's texture offset");
     }

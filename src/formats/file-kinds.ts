@@ -3,6 +3,7 @@
 import type { CollisionFile } from '../model/collision-model.ts';
 import { isBinaryModel, parseBcm } from './bcm.ts';
 import { type Progress, parseCm } from './cm.ts';
+import { isCmb, parseCmb } from './cmb.ts';
 import { InputError } from './input-error.ts';
 import { baseName, extensionOf } from './names.ts';
 import { checkSize, decodeName, plainBytes } from './text.ts';
@@ -21,8 +22,8 @@ interface KindFacts {
 }
 
 const KINDS = {
-  collision: { name: /\.(cm|bcm|bcmodel)$/i, folders: ['maps', 'models'], canOpen: true },
-  map: { name: /\.(map|pfb)$/i, folders: ['maps'], canOpen: true },
+  collision: { name: /\.(cm|cmb|bcm|bcmodel)$/i, folders: ['maps', 'models'], canOpen: true },
+  map: { name: /\.(map|pfb|entities)$/i, folders: ['maps'], canOpen: true },
   proc: { name: /\.proc$/i, folders: ['maps'] },
   mesh: { name: /\.(ase|lwo|obj)$/i, folders: ['models'], canOpen: true },
   materials: { name: /\.mtr$/i, folders: ['materials'], declares: 'material' },
@@ -64,22 +65,22 @@ export function startsAsHull(bytes: Uint8Array): boolean {
 }
 
 export const isHullName = (name: string, crc: number): boolean =>
-  !/^world(map|spawn)$/i.test(name) && (crc === 0 || /[./\\]/.test(name));
+  !/^world(map\d*|spawn)$/i.test(name) && (crc === 0 || /[./\\]/.test(name));
 
 const headOf = (bytes: Uint8Array): string => decodeName(plainBytes(bytes.subarray(0, 4096)));
 
 /** For a file whose name says nothing, such as crate.cm.txt. The first few kilobytes are enough. */
 export function kindByContent(bytes: Uint8Array): FileKind | undefined {
   const head = headOf(bytes);
-  if (isBinaryModel(bytes) || /^\s*CM\s*"/m.test(head)) return 'collision';
+  if (isBinaryModel(bytes) || isCmb(bytes) || /^\s*CM\s*"/m.test(head)) return 'collision';
   return head.startsWith('PK\x03\x04') ? 'archive' : undefined;
 }
 
 const BESIDE = 'Open the .cm of the same name, which lies beside it';
 const STRANGERS: { extension?: RegExp; start?: RegExp; what: string }[] = [
   {
-    extension: /^cmb$/,
-    what: "a Quake Wars binary collision file (.cmb), whose layout is not known. Open the text .cm that the game's compiler writes",
+    extension: /^cmc$/,
+    what: 'a Quake 4 collision file as a stream of tokens (.cmc). Open the text .cm that it was made from',
   },
   { extension: /^b?proc[bc]?$/, start: /^(mapProcFile|PROC\s)/, what: `a map's render geometry (.proc). ${BESIDE}` },
   { extension: /^b?aas/, start: /^DewmAAS/, what: `a map's navigation data for monsters (.aas). ${BESIDE}` },
@@ -124,6 +125,7 @@ export function parseCollisionFile(path: string, bytes: Uint8Array, progress?: P
   checkSize(path, bytes.length);
   if (bytes.length === 0) throw new InputError(path, 1, 'expected a collision model, found an empty file');
   if (strangerByContent(bytes)) throw strangerError(path, bytes);
+  if (isCmb(bytes) || (extensionOf(path) === 'cmb' && kindByContent(bytes) === undefined)) return parseCmb(path, bytes);
   const isNamedBinary = extensionOf(path).startsWith('bcm') && kindByContent(bytes) === undefined;
   return isBinaryModel(bytes) || isNamedBinary ? parseBcm(path, bytes) : parseCm(path, bytes, progress);
 }

@@ -5,7 +5,7 @@ import { bitsOf } from '../model/float32.ts';
 import { MAX_BRUSH_PLANES, MAX_PATCH_POINTS } from '../model/limits.ts';
 import type { Remark } from '../model/remark.ts';
 import { clamp } from '../model/vector.ts';
-import { minus32, planeAlong } from '../model/vector32.ts';
+import { minus32, planeAlong, type Roots, TABLE_ROOTS } from '../model/vector32.ts';
 import { misreading, vectorKey } from './keys.ts';
 import { NO_STEPS, PrimitiveLists, type Primitives } from './primitives.ts';
 import { CLOSE_BRACE, CLOSE_PAREN, END, OPEN_BRACE, OPEN_PAREN, QUOTE, Scanner } from './scanner.ts';
@@ -41,14 +41,17 @@ export interface MapFile {
   primitives: Primitives;
   /** The first primitive that this engine cannot read. */
   foreign: { line: number; what: string } | null;
+  /** Some brush sides are given by three points, so their planes depend on the game's square roots. */
+  hasPointSides?: boolean;
   oddKeys: OddKey[];
   spellings: Spellings;
   remarks: Remark[];
 }
 
-export function parseMap(file: string, bytes: Uint8Array): MapFile {
+/** The roots matter only for a map that `hasPointSides`. */
+export function parseMap(file: string, bytes: Uint8Array, roots = TABLE_ROOTS): MapFile {
   checkSize(file, bytes.length);
-  return new MapReader(new Scanner(file, bytes)).readFile();
+  return new MapReader(new Scanner(file, bytes), roots).readFile();
 }
 
 /** Takes one character a byte. The engine's bytes are signed. */
@@ -76,7 +79,11 @@ class MapReader {
   /** What is taken off the points of the entity being read. */
   private origin: Vec3 = [0, 0, 0];
 
-  constructor(text: Scanner) {
+  private readonly roots: Roots;
+  private hasPointSides = false;
+
+  constructor(text: Scanner, roots: Roots) {
+    this.roots = roots;
     this.text = text;
   }
 
@@ -90,10 +97,21 @@ class MapReader {
       (sum, { keys, primitives }) => (primitives % 2 === 1 ? sum ^ this.hashOf(keys.get('model') ?? '') : sum),
       0,
     );
-    const { version, foreign, oddKeys, remarks } = this;
+    const { version, hasPointSides, foreign, oddKeys, remarks } = this;
     const [crc, quake4Crc] = [this.crc, this.crc ^ modelTerms].map((sum) => (foreign ? null : sum >>> 0));
     const primitives = this.lists.finish();
-    return { crc, quake4Crc, version, entities, primitives, foreign, oddKeys, remarks, spellings: text.spellings };
+    return {
+      crc,
+      quake4Crc,
+      version,
+      hasPointSides,
+      entities,
+      primitives,
+      foreign,
+      oddKeys,
+      remarks,
+      spellings: text.spellings,
+    };
   }
 
   private readEntity(number: number): MapEntity {
@@ -195,7 +213,8 @@ class MapReader {
     const { text, numbers } = this;
     for (let at = 0; at < 9; at += 3) text.vector(numbers, at, 3, 'a point of a brush side');
     const [p, q, r] = [0, 3, 6].map((at) => minus32(vec3At(numbers, at), this.origin));
-    const { plane, isVoid } = planeAlong(minus32(p, q), minus32(r, q), q);
+    const { plane, isVoid } = planeAlong(minus32(p, q), minus32(r, q), q, this.roots);
+    this.hasPointSides = true;
     if (!plane.every(Number.isFinite)) text.fail('expected points that give a finite plane, found larger ones');
     if (isVoid && this.remarks.length < MOST_REMARKS) {
       const message = 'expected three points that span a plane, found three on one line. The brush is broken.';

@@ -19,7 +19,8 @@ export interface MaterialDeclaration {
   mapsCurrentRender: boolean;
 }
 
-const LIT_STAGES = ['diffusemap', 'bumpmap', 'specularmap'];
+/** Only The Dark Mod has the last, and the other games do not load a material with it. */
+const LIT_STAGES = ['diffusemap', 'bumpmap', 'specularmap', 'parallaxmap'];
 /** Keywords followed by a name, which could be mistaken for a keyword: `description water`. */
 const TAKES_A_NAME = [...LIT_STAGES, 'qer_editorimage', 'description', 'guisurf', 'sort', 'deform', 'materialtype'];
 const ONE_SIDED_STAGE = /^(texgen|screen2?|glasswarp|mirrorrendermap|xrayrendermap)$/;

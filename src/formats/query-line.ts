@@ -75,6 +75,8 @@ export interface ContactAnswer {
 interface Incomplete {
   /** Against the whole level: the entities near the way whose shape is in a file that is not at hand. */
   nearAbsent?: string[];
+  /** For a game whose own queries are not known: that this is Doom 3's answer, and how it may differ. */
+  guide?: string;
 }
 
 export interface TranslationAnswer extends Partial<ContactAnswer>, Incomplete {

@@ -1,3 +1,4 @@
+import { TABLE_ROOTS } from '../model/vector32.ts';
 import { DOOM3_ENTITIES } from './entities.ts';
 import { addingKeywords, type Game, stockTable } from './game.ts';
 
@@ -51,22 +52,31 @@ export const doom3: Game = {
   stock: stockTable(DOOM3_STOCK),
   telltale: /^textures\/(base_(wall|floor|trim|light|door)|mcity|enpro|alphalabs|hell|recycle_\w+)\//,
   player: {
-    style: 'doom3',
-    ...{ halfWidth: 16, standing: 74, crouched: 38, eye: 68, crouchedEye: 32, sides: 0 },
+    movement: 'doom3',
+    ...{ halfWidth: 16, standing: 74, crouched: 38, eye: 68, crouchedEye: 32, sides: 0, isTurned: false },
     ...{ walkSpeed: 140, runSpeed: 220, crouchSpeed: 80, noclipSpeed: 200 },
-    ...{ step: 16, jumpHeight: 48, gravity: 1066, groundAcceleration: 10, airAcceleration: 1 },
+    ...{ mostContacts: 10, step: 16, jumpHeight: 48, gravity: 1066, groundAcceleration: 10, airAcceleration: 1 },
     harms: [30, 45, 65],
   },
+  caveats: { traces: '', player: '' },
   multiplayer: { harms: [30, 50, 75] },
   limits: { leastHullVertices: 0, hullVertices: 32, hullEdges: 32, hullPolygons: 16, models: 2048, polygonEdges: 64 },
-  rules: { edgeContactFollowsEdgeNormal: false, pointContentsSearchInnerNodes: false },
+  rules: {
+    roots: TABLE_ROOTS,
+    mostSides: 10,
+    edgeRatioGuard: 2 ** -23,
+    solvesByPlainFormula: false,
+    edgeContactFollowsEdgeNormal: false,
+    pointContentsSearchInnerNodes: false,
+  },
   build: {
     weldsAcrossCells: true,
-    hasTrueRoots: false,
+    roots: TABLE_ROOTS,
     hasAccurateFaces: false,
     countsLastSide: false,
     patchesShapeTree: false,
-    dropsFlatTriangles: false,
+    mostMergedEdges: Infinity,
+    buildsMeshesAsDrawn: false,
     foldsGroups: false,
     sealsByFirstSide: false,
     shiftsMovedGroups: false,
@@ -74,6 +84,7 @@ export const doom3: Game = {
   files: {
     bitmapFolders: ['base'],
     bitmapsMayBeInArchives: true,
+    longestBitmapPath: Infinity,
     deepFolders: [],
     readsOwnFolderFirst: false,
     cmVersion: '1.00',

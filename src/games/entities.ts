@@ -1,4 +1,4 @@
-/** The entity classes of the four games. */
+/** The entity classes of each game. */
 import { type ClassGuess, DEFAULT_CLASS, type EntityClass, type EntityRules, named, off, on } from './entity-class.ts';
 
 const [SOLID, OPAQUE, WATER, BODY, CORPSE, RENDER_MODEL, TRIGGER, FLASHLIGHT] = [1, 2, 4, 256, 1024, 2048, 4096, 32768];
@@ -130,6 +130,14 @@ export const PREY_ENTITIES: EntityRules = {
   playerNames: ['', ''],
 };
 
+export const QUAKEWARS_ENTITIES: EntityRules = {
+  ...DOOM3_ENTITIES,
+  guesses: [[/^liquid_/, 'tdmLiquid'], ...GUESSES],
+  skillKeys: [],
+  playerNames: ['', ''],
+  modelKey: 'cm_model',
+};
+
 const swinging: EntityClass = { ...mover, pose: 'swing' };
 
 export const DARKMOD_ENTITIES: EntityRules = {
@@ -165,5 +173,6 @@ export const DARKMOD_ENTITIES: EntityRules = {
   playerNames: ['atdm:player_thief', 'atdm:player_thief'],
   convertsAsDrawn: true,
   isLenient: false,
+  findsLastModel: true,
   contentsKey: 'clipmodel_contents',
 };

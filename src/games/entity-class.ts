@@ -44,7 +44,11 @@ export interface EntityRules {
   convertsAsDrawn: boolean;
   /** `\` in a model's name counts as `/`, and a moveable may be a box. */
   isLenient: boolean;
+  /** Of several models of one name the last is found, and the world's name gives the world. */
+  findsLastModel?: boolean;
   contentsKey?: string;
+  /** A key that names an entity's collision model before `model` does. */
+  modelKey?: string;
 }
 
 export const on = (key: string, contents: OwnContents) => ({ when: [{ key, is: 'on' } as Condition], contents });

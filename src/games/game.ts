@@ -1,13 +1,21 @@
+import type { Roots } from '../model/vector32.ts';
 import type { EntityRules } from './entity-class.ts';
 
-export const GAME_IDS = ['doom3', 'quake4', 'prey', 'darkmod'] as const;
+export const GAME_IDS = ['doom3', 'quake4', 'prey', 'darkmod', 'quakewars'] as const;
 export type GameId = (typeof GAME_IDS)[number];
 
 export const MASK_NAMES = ['player', 'monster', 'moveable', 'shot', 'all'] as const;
 export type MaskName = (typeof MASK_NAMES)[number];
 
-/** The two places where the engines' queries differ. */
+/** Where the engines' queries differ. */
 export interface TraceRules {
+  roots: Roots;
+  /** Of a prism. */
+  mostSides: number;
+  /** An edge contact's point is the edge's start if the two heights that place it are no further apart than this. */
+  edgeRatioGuard: number;
+  /** A turn's second root comes from the schoolbook formula too. */
+  solvesByPlainFormula: boolean;
   /** An edge contact's normal follows the model edge's own normal, and not the side that the shape came from. */
   edgeContactFollowsEdgeNormal: boolean;
   /** A point's contents are sought in every node on the way down, and not in the leaf alone. */
@@ -18,20 +26,22 @@ export interface TraceRules {
 export interface BuildRules {
   /** Close vertices are welded even when they lie in different cells of the hash. */
   weldsAcrossCells: boolean;
-  /** 1 / sqrt is exact, and not the table's. */
-  hasTrueRoots: boolean;
-  /** Brush faces are cut in float64, and a second time from close by. */
+  roots: Roots;
+  /** Windings are measured in float64, and a brush's faces are cut a second time from close by. */
   hasAccurateFaces: boolean;
   /** A brush's last side counts for its contents and bounds. */
   countsLastSide: boolean;
   /** Patches are added first, and the tree is always grown. */
   patchesShapeTree: boolean;
-  dropsFlatTriangles: boolean;
+  /** Two polygons are not merged into one of more edges than this. */
+  mostMergedEdges: number;
+  /** A mesh's triangles are taken in the renderer's order, and get their planes in float64. */
+  buildsMeshesAsDrawn: boolean;
   /** The primitives of each func_group go into the world, shifted by its origin. */
   foldsGroups: boolean;
   /** For sealing, a brush's first side has to be opaque too. */
   sealsByFirstSide: boolean;
-  /** For sealing, a func_group that `moveFuncGroups` has moved is shifted by its origin. */
+  /** A func_group that `moveFuncGroups` has moved is shifted by its origin. */
   shiftsMovedGroups: boolean;
 }
 
@@ -40,6 +50,8 @@ export interface FileRules {
   /** The folders that a bitmap's path in an .ase is cut at, before the mod's own. */
   bitmapFolders: string[];
   bitmapsMayBeInArchives: boolean;
+  /** A bitmap's path is cut to this length before anything is sought in it. */
+  longestBitmapPath: number;
   /** The folders of declarations whose sub-folders are read too. */
   deepFolders: string[];
   /** The mission's declaration files are read before the game's, whatever their names. */
@@ -49,8 +61,8 @@ export interface FileRules {
 }
 
 export interface PlayerRules {
-  /** Whose moves these are. Only Doom 3's are known to the bit. */
-  style: 'doom3' | 'darkmod' | 'quake4' | 'quake4 multiplayer';
+  /** Whose moves these are: see player/tick.ts. */
+  movement: 'doom3' | 'darkmod' | 'quake4' | 'quake4 multiplayer';
   halfWidth: number;
   standing: number;
   crouched: number;
@@ -58,10 +70,14 @@ export interface PlayerRules {
   crouchedEye: number;
   /** The sides of the prism, or 0 for a box. */
   sides: number;
+  /** The prism has its faces along the axes. */
+  isTurned: boolean;
   walkSpeed: number;
   runSpeed: number;
   crouchSpeed: number;
   noclipSpeed: number;
+  /** The contacts that a ground check takes. */
+  mostContacts: number;
   step: number;
   jumpHeight: number;
   gravity: number;
@@ -76,6 +92,8 @@ export interface Keyword {
   adds?: string;
   clearsSolid?: boolean;
   coverage?: 'opaque' | 'translucent';
+  /** It makes the material two-sided, or keeps a mesh's parts apart. */
+  makes?: ('two-sided' | 'apart')[];
 }
 
 export interface Game {
@@ -92,6 +110,8 @@ export interface Game {
   /** Names of materials, models and classes that hardly occur in another game's files. */
   telltale: RegExp;
   player: PlayerRules;
+  /** Says what of its answers is not the game's own. Empty where they are. */
+  caveats: { traces: string; player: string };
   /** What is otherwise in multiplayer. */
   multiplayer: Partial<PlayerRules>;
   limits: {

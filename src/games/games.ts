@@ -3,8 +3,9 @@ import { doom3 } from './doom3.ts';
 import type { Game, GameId } from './game.ts';
 import { prey } from './prey.ts';
 import { quake4 } from './quake4.ts';
+import { quakewars } from './quakewars.ts';
 
-export const GAMES: Record<GameId, Game> = { doom3, quake4, prey, darkmod };
+export const GAMES: Record<GameId, Game> = { doom3, quake4, prey, darkmod, quakewars };
 
 export const isGameId = (text: string): text is GameId => Object.hasOwn(GAMES, text);
 

@@ -50,6 +50,7 @@ export const prey: Game = {
   telltale:
     /^textures\/(tech_(wall|trim|floor)|organic_\w+|dreamworld|roadhouse)\/|^textures\/common\/(aproto_|trigger(once|pain|relay|timer)|(collision|clip|full_clip|player_clip)_(stone|flesh|metal|wood|wallwalk))/,
   player: doom3.player,
+  caveats: { traces: '', player: "Not exact: the player of Prey is Doom 3's, without Prey's own moves." },
   multiplayer: doom3.multiplayer,
   limits: doom3.limits,
   rules: doom3.rules,

@@ -42,11 +42,12 @@ export const quake4: Game = {
   }),
   telltale:
     /^textures\/(common_(walls|floors|trims|misc|lights)|mptextures|terminal|medlabs|command_ship)\/|\/q4base\//,
-  player: { ...doom3.player, style: 'quake4', walkSpeed: 80, runSpeed: 160 },
+  player: { ...doom3.player, movement: 'quake4', walkSpeed: 80, runSpeed: 160, noclipSpeed: 270 },
+  caveats: doom3.caveats,
   multiplayer: {
-    ...doom3.multiplayer,
-    style: 'quake4 multiplayer',
-    ...{ standing: 77, crouched: 49, walkSpeed: 160, runSpeed: 320, crouchSpeed: 160 },
+    harms: [40, 60, Infinity],
+    movement: 'quake4 multiplayer',
+    ...{ standing: 77, crouched: 49, sides: 8, isTurned: true, walkSpeed: 160, runSpeed: 320, crouchSpeed: 160 },
     ...{ gravity: 800, groundAcceleration: 15, airAcceleration: 1.18 },
   },
   limits: doom3.limits,

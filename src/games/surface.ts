@@ -1,5 +1,5 @@
 /** All that a material means to collision and to the player. */
-import { bitNamed, OPAQUE, SOLID, TRIGGER } from './contents.ts';
+import { bitNamed, OPAQUE, SOLID, stockContents, TRIGGER } from './contents.ts';
 import type { Game } from './game.ts';
 
 export interface Surface {
@@ -43,14 +43,16 @@ export function declaredSurface(
   game: Game,
   { words, stagesAreTranslucent, needsOwnBackSides }: MaterialWords,
 ): Surface {
-  let [contents, isTranslucent, isTwoSided] = [SOLID, stagesAreTranslucent, false];
+  let [contents, isTranslucent, isTwoSided, isApart] = [SOLID, stagesAreTranslucent, false, false];
   for (const word of words) {
-    if (/^(twosided|twosided_decal_macro|deform (sprite|tube|flare))$/.test(word)) isTwoSided = true;
+    if (/^(twosided|deform (sprite|tube|flare))$/.test(word)) isTwoSided = true;
     if (word === 'backsided') isTwoSided = false;
     if (!Object.hasOwn(game.keywords, word)) continue;
-    const { adds = '', clearsSolid, coverage } = game.keywords[word];
+    const { adds = '', clearsSolid, coverage, makes } = game.keywords[word];
     contents |= bitNamed(game, adds);
     if (clearsSolid) contents &= ~SOLID;
+    if (makes?.includes('two-sided')) isTwoSided = true;
+    if (makes?.includes('apart')) isApart = true;
     if (coverage) isTranslucent = coverage === 'translucent';
   }
   const has = (pattern: RegExp) => words.some((word) => pattern.test(word));
@@ -59,8 +61,8 @@ export function declaredSurface(
     isTwoSided,
     isCollision: words.includes('collision'),
     isDoubled: isTwoSided && needsOwnBackSides,
-    isDeformed: has(/^deform /),
-    isApart: has(/^(deform .*|guisurf|mirror|discrete|decal_macro|sort subview)$/),
+    isDeformed: has(game.build.buildsMeshesAsDrawn ? /^deform (?!turbulent)/ : /^deform /),
+    isApart: isApart || has(/^(deform .*|guisurf|mirror|discrete|decal_macro|sort subview)$/),
     isLadder: words.includes('ladder'),
     isSlick: words.includes('slick'),
     isCushion: words.includes('nodamage'),
@@ -79,7 +81,7 @@ export function stockFlags(game: Game, material: string): Partial<Surface> {
   const [, name = ''] = /^textures\/common\/(.*)/.exec(material) ?? [];
   return {
     isCollision: /^((tdm_)?collision|moveableclipmodel$|shadowcollision$)/.test(name),
-    isLadder: name === 'ladder',
+    isLadder: name.startsWith('ladder') && stockContents(game, material) !== undefined,
     isSlick: name.endsWith('slick') && game.stock.has(material),
     isCushion: name.startsWith('cushion'),
   };

@@ -6,7 +6,7 @@ import type { EntityKeys } from '../formats/keys.ts';
 import type { MapEntity, MapFile } from '../formats/map.ts';
 import type { MaterialTable } from '../formats/material-table.ts';
 import type { MaterialDeclaration } from '../formats/mtr.ts';
-import { samePath, stemOf } from '../formats/names.ts';
+import { extensionOf, samePath, stemOf } from '../formats/names.ts';
 import type { EntityClass, OwnContents, Skill } from '../games/entity-class.ts';
 import type { Game, GameId } from '../games/game.ts';
 import { GAMES, type GameGuess } from '../games/games.ts';
@@ -211,6 +211,10 @@ export const versionFault = ({ version, grammar }: CollisionFile, { title, files
     ? `its version is "${version}", and ${title} reads only "${files.cmVersion}"`
     : undefined;
 
+/** Quake Wars has no .map beside a level, but a file with its entities alone. */
+export const hasOnlyEntities = ({ map }: Pick<Level, 'map'>): boolean =>
+  map !== null && extensionOf(map.path) === 'entities';
+
 export type MapVerdict = 'matches' | 'out of date' | 'cannot tell';
 
 /** A map whose sum is 0 makes the game take any .cm. */
@@ -254,7 +258,7 @@ export const targetsOf = ({ keys }: MapEntity): string[] =>
 export const playerStarts = (level: Level): LevelEntity[] =>
   level.entities.filter(
     (entity) =>
-      /^info_player_(start|deathmatch)$/i.test(classOf(entity)) &&
+      /^info_(player_(start|deathmatch)|team_(gdf|strogg)_spawn)$/i.test(classOf(entity)) &&
       !entity.isLeftOut &&
       (entity.rule || !entity.definition),
   );

@@ -1,6 +1,8 @@
 /** A level as the game has it: the models that take part, under one game's rules. */
 
 import type { Game } from '../games/game.ts';
+import { type Bounds, boundsOf } from '../model/bounds.ts';
+import { vec3At } from '../model/collision-model.ts';
 import { createWorld, type World } from '../trace/world.ts';
 import { posed } from './entities/placements.ts';
 import { gameOf, type Level, type Placement } from './level.ts';
@@ -43,10 +45,24 @@ export function switched(level: Level, { moved = [], on = [], off = [] }: Switch
 /** With `alone`, only that placement takes part, whatever its own contents. */
 export function resolveWith(level: Level, game: Game, materials: MaterialContents[], alone?: Placement): ResolvedLevel {
   const entities = level.placements
-    .filter((placement) => placement.entity && placement.contents !== 0 && !isStandIn(level, placement))
+    .filter(
+      (placement) =>
+        placement.index > 0 && placement.isPlaced && placement.contents !== 0 && !isStandIn(level, placement),
+    )
     .sort((a, b) => (a.entity?.number ?? 0) - (b.entity?.number ?? 0));
   return { level, game, materials, world: alone ? createWorld(alone, []) : createWorld(level.placements[0], entities) };
 }
+
+export const isInPieces = ({ placements }: Level): boolean =>
+  placements.some(({ index, isPlaced, entity }) => index > 0 && isPlaced && !entity);
+
+/** The box around the world, in all of its pieces. */
+export const boundsOfWorld = ({ placements }: Level): Bounds =>
+  boundsOf(
+    placements.flatMap(({ isPlaced, entity, model }) =>
+      isPlaced && !entity ? [vec3At(model.bounds, 0), vec3At(model.bounds, 3)] : [],
+    ),
+  );
 
 /** The level as it loads, with nothing switched. */
 export function resolveLevel(level: Level, overrides?: ReadonlyMap<string, number>): ResolvedLevel {

@@ -8,6 +8,7 @@ import type { CollisionFile } from '../model/collision-model.ts';
 import { Digest } from '../model/digest.ts';
 import { eachAtOnce } from '../model/each-at-once.ts';
 import { MAX_MODELS } from '../model/limits.ts';
+import { TABLE_ROOTS } from '../model/vector32.ts';
 import { type BuildWorkers, builder, type ModelBuilder } from './model-builder.ts';
 import { ModelStore } from './model-store.ts';
 
@@ -109,7 +110,7 @@ export async function buildModels(build: MapBuild, modelBuilder: ModelBuilder): 
     const progress = (part: number) => build.progress?.((done + part * task.primitives) / total);
     const file = await modelBuilder.take(task.key, () => jobOf(build, [task]), progress);
     if (store) store.adopt(file, origin);
-    else store = new ModelStore(file, origin);
+    else store = new ModelStore(file, origin, TABLE_ROOTS);
     done += task.primitives;
   }
   return { ...(store as ModelStore).file, crc: map.crc ?? 0, spellings: map.spellings };

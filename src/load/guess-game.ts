@@ -14,9 +14,10 @@ const MOST_SAMPLED = 24;
 const MOST_SAMPLED_BYTES = 8 * 2 ** 20;
 const QUAKE4_GRAMMAR: GameGuess = { id: 'quake4', reason: 'the file is in its grammar' };
 
-/** Only Quake 4 has a grammar of its own; the other three differ in nothing but their names. */
+/** Only Quake 4 and Quake Wars have a grammar of their own; the other three differ in nothing but their names. */
 export function guessFromFiles(file: CollisionFile | null, map: MapFile | null, names: string[] = []): GameGuess {
   if (file?.grammar === 'quake4') return QUAKE4_GRAMMAR;
+  if (file?.grammar === 'quakewars') return { id: 'quakewars', reason: 'the file is in its format' };
   if (file?.grammar === 'bfg') return { id: 'doom3', reason: 'only the BFG edition writes binary files' };
   const ofFile = file ? [...file.materials, ...file.models.map(({ name }) => name)] : (map?.primitives.materials ?? []);
   const ofEntities = map?.entities.flatMap(({ keys }) => [keys.get('classname') ?? '', keys.get('model') ?? '']) ?? [];

@@ -78,7 +78,8 @@ function mapFinder(catalog: Catalog, openable: Entry[]): (compiled: Entry) => En
   return (compiled) => {
     // One .cm and one .map that come by themselves are a pair, whatever their names.
     if (collisions.length === 1 && collisions[0] === compiled && maps.length === 1) return maps[0];
-    const beside = fileSystemFor(catalog, compiled).companion(compiled, '.map');
+    const system = fileSystemFor(catalog, compiled);
+    const beside = system.companion(compiled, '.entities') ?? system.companion(compiled, '.map');
     if (beside || catalog.gamePathOf(compiled)) return beside;
     // In a heap of files that is no game folder, a .map may lie in another folder than its .cm.
     return byName

@@ -7,6 +7,7 @@ import { DEFAULT_SETTINGS, gameOf, isHull, type Level, type LevelEntity, type Le
 import { distinctRemarks, type Remark } from '../model/remark.ts';
 import { buildAhead, buildFromMap, buildFromMesh, isOutdated, type Load } from './geometry.ts';
 import { guessForFolder, guessFromFiles, namesIn } from './guess-game.ts';
+import { whyMultiplayer } from './guess-mode.ts';
 import { LevelFiles } from './level-files.ts';
 import type { LevelSpec } from './list-levels.ts';
 import { LoadCache } from './load-cache.ts';
@@ -22,6 +23,8 @@ export interface LoadSettings extends Partial<LevelSettings> {
   isBare?: boolean;
   /** A .map is built in order to be written as a .cm, and not to be queried. */
   isForWriting?: boolean;
+  /** A map that looks like one for multiplayer is loaded so, whatever `isMultiplayer` says. */
+  guessesMode?: boolean;
   /** What another version of the level tells of materials that nothing declares. */
   evidence?: Evidence;
 }
@@ -44,7 +47,7 @@ export async function loadLevel(
   wanted: LoadSettings = {},
   context: LoadContext = {},
 ): Promise<Level> {
-  const { isBare, isForWriting = false, evidence, ...given } = wanted;
+  const { isBare, isForWriting = false, evidence, guessesMode, ...given } = wanted;
   const { cache = new LoadCache(), buildWorkers, signal, onEvent } = context;
   const settings = { ...DEFAULT_SETTINGS, ...given };
   const spec = {
@@ -62,13 +65,25 @@ export async function loadLevel(
 
   const names = spec.main.kind === 'mesh' ? namesIn(await files.bytesOf(spec.main)) : [];
   const guess =
-    (await guessForFolder(files, spec.main)) ?? guessFromFiles(compiled?.file ?? null, parsedMap ?? null, names);
+    (compiled?.file.grammar === 'quakewars' ? undefined : await guessForFolder(files, spec.main)) ??
+    guessFromFiles(compiled?.file ?? null, parsedMap ?? null, names);
   const game = gameOf({ settings, guess });
+  const reason = whyMultiplayer(game, spec.main, parsedMap);
+  if (reason && guessesMode) settings.isMultiplayer = true;
+  if (reason && !settings.isMultiplayer && !isForWriting) {
+    const message = `this looks like a multiplayer map, as ${reason}, but it is loaded with the slower player of single player. Choose Multiplayer in the page, or add --multiplayer.`;
+    files.remarks.add({ file: spec.main.path, line: 1, message });
+  }
   const materials = new MaterialLibrary(await files.declarations('materials', game), game, settings);
   if (compiled) materials.learn(compiled.evidence);
   if (evidence && spec.main.kind !== 'collision') materials.learn(evidence);
   const load: Load = { spec, files, modelBuilder: new ModelBuilder(materials, cache, buildWorkers), progress };
-  const map = spec.map && parsedMap ? materials.describeMap(parsedMap, spec.map.path) : null;
+  const { roots } = game.build;
+  const gamesMap =
+    spec.map && parsedMap?.hasPointSides && roots.isTrue
+      ? await files.recall(spec.map, 'map with true roots', (path, bytes) => parseMap(path, bytes, roots))
+      : parsedMap;
+  const map = spec.map && gamesMap ? materials.describeMap(gamesMap, spec.map.path) : null;
 
   // A map that is being edited is shown from its .cm only for as long as the two agree.
   let { main } = spec;
@@ -80,10 +95,14 @@ export async function loadLevel(
     main.kind === 'collision' && compiled
       ? { file: compiled.file, build: null }
       : await (map ? buildFromMap(load, map, isForWriting) : buildFromMesh(load));
-  const store = new ModelStore(file, {
-    source: main.kind === 'mesh' ? 'mesh' : isOneHull ? 'cm' : 'map',
-    path: main.path,
-  });
+  const store = new ModelStore(
+    file,
+    {
+      source: main.kind === 'mesh' ? 'mesh' : isOneHull ? 'cm' : 'map',
+      path: main.path,
+    },
+    game.rules.roots,
+  );
   const hash = await files.recall(main, 'hash', (_, bytes) => hashOf(bytes));
 
   async function levelWith(populated: Populated, binary: Level['cache']): Promise<Level> {

@@ -9,7 +9,8 @@ import { groupBy } from '../model/group-by.ts';
 import type { ModelStore } from './model-store.ts';
 
 /** The name under which the compiler files an entity's model. */
-const modelNameOf = ({ keys }: MapEntity): string => canonicalPath(keys.get('model') || keys.get('name') || '');
+const modelNameOf = ({ keys }: MapEntity): string =>
+  canonicalPath(keys.get('cm_model') || keys.get('model') || keys.get('name') || '');
 
 /** An entity's number among the placements, and the model of the file that it goes by, if any. */
 export interface Claim {

@@ -69,8 +69,11 @@ export class PropFinder {
     this.modelBuilder = modelBuilder;
     this.game = modelBuilder.materials.game;
     this.skins = skins;
-    // The first of equal names wins, and the world's gives nothing.
-    for (let i = store.ownModels - 1; i >= 0; i--) this.known.set(this.keyOf(store.file.models[i].name), i || null);
+    // In Doom 3 the first of equal names wins, and the world's gives nothing. In The Dark Mod the last wins.
+    const own = [...store.file.models.slice(0, store.ownModels).entries()];
+    const { findsLastModel } = this.game.entities;
+    for (const [i, { name }] of findsLastModel ? own : own.reverse())
+      this.known.set(this.keyOf(name), i > 0 || findsLastModel ? i : null);
   }
 
   /** The prop's own collision file, whatever it holds. */

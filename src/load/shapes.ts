@@ -44,7 +44,7 @@ export class ShapeFinder {
       const size = numberKey(keys, 'triggersize');
       return { shape: { model: this.box([-size, -size, -size, size, size, size], new Map()) } };
     }
-    const [clipName, name] = [keys.get('clipmodel'), keys.get('model')];
+    const [clipName, name] = [keys.get('clipmodel'), this.modelOf(keys)];
     const clip = clipName ? await this.props.find(clipName) : null;
     if (typeof clip === 'number') return { shape: { model: clip, name: clipName } };
     // Only the drawn model has a stand-in.
@@ -61,7 +61,7 @@ export class ShapeFinder {
 
   /** What `shapeOf` will first ask the props for. */
   wantedBy(rule: EntityClass, keys: EntityKeys): Wanted | undefined {
-    const [clipName, name] = [keys.get('clipmodel'), keys.get('model')];
+    const [clipName, name] = [keys.get('clipmodel'), this.modelOf(keys)];
     if (rule.shape === 'articulated' || (rule.shape === 'item' && keys.has('triggersize'))) return undefined;
     if (clipName) return { name: clipName };
     if (!name) return undefined;
@@ -75,6 +75,10 @@ export class ShapeFinder {
       () => ({ ...boxModel('stand-in', STAND_IN), materials: ['_default'], contentsTexts: [''] }),
       { source: 'missing', path: '' },
     );
+  }
+
+  private modelOf(keys: EntityKeys): string | undefined {
+    return keys.get(this.game.entities.modelKey ?? 'model') || keys.get('model');
   }
 
   private named(found: Found, name = ''): Shaped {
@@ -93,7 +97,7 @@ export class ShapeFinder {
   private async hullOf(rule: EntityClass, keys: EntityKeys, ownModel?: number): Promise<Shaped> {
     const box = this.game.entities.isLenient && keys.has('mins') && boxOf(keys);
     if (box) return { shape: { model: this.box(box, keys) } };
-    const name = keys.get('clipmodel') || keys.get('model');
+    const name = keys.get('clipmodel') || this.modelOf(keys);
     if (!name) return { shape: null, because: 'it names no model' };
     const found = (keys.get('clipmodel') ? undefined : ownModel) ?? (await this.props.find(name));
     // A moveable cannot do without a hull, so one that is not found is in a .cm that is not at hand.
@@ -104,14 +108,20 @@ export class ShapeFinder {
     const asked = integerKey(keys, 'clipshrink');
     const shrink = rule.shape === 'item hull' ? Number(asked !== 0) : asked;
     const origin = { ...this.store.origins[found], hullOf: found };
-    return { shape: { model: this.once(`hull ${found} ${shrink}`, () => hullModel(model, shrink), origin), name } };
+    return {
+      shape: {
+        model: this.once(`hull ${found} ${shrink}`, () => hullModel(model, shrink, this.game.rules.roots), origin),
+        name,
+      },
+    };
   }
 
   private box(box: number[], keys: EntityKeys): number {
     const [cylinder, cone] = [integerKey(keys, 'cylinder'), integerKey(keys, 'cone')];
     const source = cylinder > 0 ? 'cylinder' : cone > 0 ? 'cone' : 'box';
+    const prism = { sides: cylinder > 0 ? cylinder : cone, rules: this.game.rules };
     const make = () =>
-      source === 'cone' ? coneModel(source, box, cone) : boxModel(source, box, cylinder > 0 ? cylinder : undefined);
+      source === 'cone' ? coneModel(source, box, prism) : boxModel(source, box, cylinder > 0 ? prism : undefined);
     return this.once(`${box} ${cylinder} ${cone}`, make, { source, path: '' });
   }
 

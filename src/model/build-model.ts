@@ -2,8 +2,9 @@ import { clearBoxes, unite } from './bounds.ts';
 import type { CollisionModel, ModelRows, NodeItems } from './collision-model.ts';
 import { computeEdgeNormals } from './edge-normals.ts';
 import { Vec } from './float32.ts';
-import { bytesFor, countsOf, unpackModel } from './layout.ts';
+import { bytesFor, copyOfModel, countsOf, unpackModel } from './layout.ts';
 import { Line } from './pluecker.ts';
+import { type Roots, TABLE_ROOTS } from './vector32.ts';
 
 /** Copies a model's rows into one buffer, and derives all that queries need. */
 export function buildModel(
@@ -14,7 +15,14 @@ export function buildModel(
   brushes: NodeItems,
 ): CollisionModel {
   const counts = countsOf(rows, polygons.items, brushes.items);
-  const model = unpackModel({ name, line, sharpEdges: 0, counts, buffer: new ArrayBuffer(bytesFor(counts)) });
+  const model = unpackModel({
+    name,
+    line,
+    sharpEdges: 0,
+    contentsEdits: [],
+    counts,
+    buffer: new ArrayBuffer(bytesFor(counts)),
+  });
   for (const key of Object.keys(rows) as (keyof ModelRows)[]) model[key].set(rows[key]);
   model.nodePolygonStart.set(polygons.start);
   model.nodePolygons.set(polygons.items);
@@ -24,8 +32,16 @@ export function buildModel(
   computeSurfaceBounds(model);
   computeBounds(model);
   computeEdgeLines(model);
-  model.sharpEdges = computeEdgeNormals(model);
+  model.sharpEdges = computeEdgeNormals(model, TABLE_ROOTS);
   return model;
+}
+
+/** A model is built before its game is known. This gives a copy of it the edge normals of a game with other roots. */
+export function withRoots(model: CollisionModel, roots: Roots): CollisionModel {
+  if (roots === TABLE_ROOTS) return model;
+  const copy = copyOfModel(model);
+  copy.sharpEdges = computeEdgeNormals(copy, roots);
+  return copy;
 }
 
 function computeBounds({ bounds, polygonBounds, brushBounds }: CollisionModel): void {

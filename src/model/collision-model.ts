@@ -63,6 +63,8 @@ export interface CollisionModel extends ModelRows {
   nodePolygonBounds: Float32Array;
   edgeNormals: Float32Array;
   edgePluecker: Float32Array;
+  /** Quake Wars' polygons may add contents to their material's, and remove some: the polygon, and those two. */
+  contentsEdits: number[][];
   /** Zero until `applyContents` fills them: they depend on the game and its materials. */
   polygonContents: Int32Array;
   brushContents: Int32Array;
@@ -124,5 +126,7 @@ export const brushesAt = (model: CollisionModel, node: number): Int32Array =>
 /** Gives every polygon the contents of its material, and every brush those of its text. */
 export function applyContents(model: CollisionModel, byMaterial: ArrayLike<number>, byText: ArrayLike<number>): void {
   for (let p = 0; p < polygonCount(model); p++) model.polygonContents[p] = byMaterial[model.polygonMaterial[p]];
+  for (const [p, added, removed] of model.contentsEdits)
+    model.polygonContents[p] = (model.polygonContents[p] | added) & ~removed;
   for (let b = 0; b < brushCount(model); b++) model.brushContents[b] = byText[model.brushText[b]];
 }

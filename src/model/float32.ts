@@ -16,6 +16,8 @@ export const div = (a: number, b: number): number => f32(a / b);
 /** What a number field starts as. It is no integer, so V8 lays the field out for fractions from the start. */
 export const UNSET = Number.NaN;
 
+export const SMALLEST_NORMAL = 2 ** -126;
+
 export class Vec {
   x = UNSET;
   y = UNSET;
@@ -103,8 +105,9 @@ export class Vec {
   }
 
   /** A zero vector stays zero, since the engine's 1/sqrt(0) is finite. */
-  normalise(): this {
-    return this.scale(this, factor.dot(this, this).rsqrt());
+  normalise({ isTrue }: { isTrue: boolean }): this {
+    factor.dot(this, this);
+    return this.scale(this, isTrue ? factor.trueRsqrt() : factor.rsqrt());
   }
 
   equals(v: Vec): boolean {
@@ -155,13 +158,7 @@ export class Scalar {
     return this;
   }
 
-  length(v: Vec): this {
-    const squared = this.dot(v, v).value;
-    this.value = f32(squared * this.rsqrt().value);
-    return this;
-  }
-
-  /** The engine's 1/sqrt: a seed from a table and two Newton steps, up to one ulp off the true value. */
+  /** Doom 3's 1/sqrt: a seed from a table and two Newton steps, up to one ulp off the true value. */
   rsqrt(): this {
     const half = this.value * 0.5;
     asFloat[0] = this.value;
@@ -171,6 +168,11 @@ export class Scalar {
     r *= 1.5 - r * r * half;
     r *= 1.5 - r * r * half;
     this.value = f32(r);
+    return this;
+  }
+
+  trueRsqrt(): this {
+    this.value = f32(1 / f32(Math.sqrt(Math.max(this.value, SMALLEST_NORMAL))));
     return this;
   }
 

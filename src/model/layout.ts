@@ -13,7 +13,7 @@ interface Counts {
   nodeBrushes: number;
 }
 
-export interface PackedModel extends Pick<CollisionModel, 'name' | 'line' | 'sharpEdges'> {
+export interface PackedModel extends Pick<CollisionModel, 'name' | 'line' | 'sharpEdges' | 'contentsEdits'> {
   counts: Counts;
   buffer: ArrayBuffer;
 }
@@ -39,7 +39,7 @@ export const bytesFor = (n: Counts): number =>
   4 * (11 * n.brushes + 4 * n.brushPlanes + n.nodeBrushes);
 
 /** The model's arrays are views of the buffer. */
-export function unpackModel({ name, line, sharpEdges, counts: n, buffer }: PackedModel): CollisionModel {
+export function unpackModel({ name, line, sharpEdges, contentsEdits, counts: n, buffer }: PackedModel): CollisionModel {
   let used = 0;
   const take = (count: number): number => {
     used += 4 * count;
@@ -51,6 +51,7 @@ export function unpackModel({ name, line, sharpEdges, counts: n, buffer }: Packe
     name,
     line,
     sharpEdges,
+    contentsEdits,
     bounds: floats(6),
     surfaceBounds: floats(6),
     vertices: floats(3 * n.vertices),
@@ -95,6 +96,7 @@ export const packModel = (model: CollisionModel): PackedModel => ({
   name: model.name,
   line: model.line,
   sharpEdges: model.sharpEdges,
+  contentsEdits: model.contentsEdits,
   counts: countsOf(model, model.nodePolygons, model.nodeBrushes),
   buffer: bufferOf(model),
 });

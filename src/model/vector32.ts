@@ -1,25 +1,38 @@
 /** The engine's float32 arithmetic on plain vectors, for all that is not the trace's inner loop. */
+
 import type { Vec3 } from './collision-model.ts';
-import { f32, Scalar } from './float32.ts';
+import { f32, Scalar, SMALLEST_NORMAL } from './float32.ts';
 
 type Numbers = ArrayLike<number>;
 
 /** The points p with n . p + d = 0, as a .map has them. A .cm stores dist, which is -d. */
 export type PlaneEquation = [nx: number, ny: number, nz: number, d: number];
 
-export type InverseRoot = (x: number) => number;
+/** How an engine takes square roots. Both kinds are finite at 0, so that a zero vector normalises to zero. */
+export interface Roots {
+  isTrue: boolean;
+  inverse(x: number): number;
+  root(x: number): number;
+}
 
 const scalar = new Scalar();
 
-export const rsqrt: InverseRoot = (x) => {
+function tableInverse(x: number): number {
   scalar.value = x;
   return scalar.rsqrt().value;
+}
+
+/** Doom 3's, from a table. */
+export const TABLE_ROOTS: Roots = { isTrue: false, inverse: tableInverse, root: (x) => f32(x * tableInverse(x)) };
+
+/** The Dark Mod's. */
+export const TRUE_ROOTS: Roots = {
+  isTrue: true,
+  inverse: (x) => f32(1 / f32(Math.sqrt(Math.max(x, SMALLEST_NORMAL)))),
+  root: (x) => f32(Math.sqrt(Math.max(x, 0))),
 };
 
-/** The Dark Mod's. It stays finite at 0, so that a zero vector normalises to zero there too. */
-export const trueRsqrt: InverseRoot = (x) => f32(1 / f32(Math.sqrt(Math.max(x, 2 ** -126))));
-
-export const root32 = (x: number, inverseRoot = rsqrt): number => f32(x * inverseRoot(x));
+export const root32 = (x: number, roots = TABLE_ROOTS): number => roots.root(x);
 
 export const plus32 = (a: Numbers, b: Numbers): Vec3 => [f32(a[0] + b[0]), f32(a[1] + b[1]), f32(a[2] + b[2])];
 export const minus32 = (a: Numbers, b: Numbers): Vec3 => [f32(a[0] - b[0]), f32(a[1] - b[1]), f32(a[2] - b[2])];
@@ -41,8 +54,8 @@ export const cross32 = (a: Numbers, b: Numbers): Vec3 => [
   f32(f32(a[0] * b[1]) - f32(a[1] * b[0])),
 ];
 
-export const norm32 = (a: Numbers, inverseRoot = rsqrt): number => root32(dot32(a, a), inverseRoot);
-export const unit32 = (a: Numbers, inverseRoot = rsqrt): Vec3 => times32(a, inverseRoot(dot32(a, a)));
+export const norm32 = (a: Numbers, roots = TABLE_ROOTS): number => root32(dot32(a, a), roots);
+export const unit32 = (a: Numbers, roots = TABLE_ROOTS): Vec3 => times32(a, roots.inverse(dot32(a, a)));
 
 /** Applies an orientation: the images of x, y and z as three rows. */
 export const turn32 = (axis: Numbers, v: Numbers): Vec3 => [
@@ -67,9 +80,9 @@ export function squared({ 0: x, 1: y, 2: z }: Vec3 | PlaneEquation): Vec3 {
 }
 
 /** The plane along u and v through a point. If they span none it is void, and the engine's normal points down. */
-export function planeAlong(u: Numbers, v: Numbers, point: Numbers, inverseRoot = rsqrt) {
+export function planeAlong(u: Numbers, v: Numbers, point: Numbers, roots = TABLE_ROOTS) {
   const across = cross32(u, v);
-  const n = squared(unit32(across, inverseRoot));
+  const n = squared(unit32(across, roots));
   const plane: PlaneEquation = [n[0], n[1], n[2], -dot32(n, point)];
   return { plane, isVoid: dot32(across, across) === 0 };
 }

@@ -1,10 +1,10 @@
 /** A route played tick by tick, with every state kept. */
 import { type HeldInput, type Input, STILL, type Walk } from '../formats/walk-line.ts';
 import type { ResolvedLevel } from '../level/resolved-level.ts';
-import { copyOf, type PlayerState, playerAt } from './player-state.ts';
+import { copyOf, type PlayerState } from './player-state.ts';
 import { surroundingsFor } from './replay.ts';
 import type { Asked, Surroundings } from './surroundings.ts';
-import { hold, tick } from './tick.ts';
+import { hold, playerAt, tick } from './tick.ts';
 
 export interface Frame {
   /** After the tick. */
@@ -18,8 +18,7 @@ export interface Frame {
 
 export type Motion = 'ground' | 'air' | 'water' | 'ladder' | 'stuck';
 
-export const isInSolid = ({ footing }: PlayerState): boolean =>
-  footing.normal !== null && footing.contacts.length === 0;
+export const isInSolid = ({ footing, mantling }: PlayerState): boolean => footing.isStuck && !mantling;
 
 export function motionOf(player: PlayerState): Motion {
   if (isInSolid(player)) return 'stuck';
@@ -35,7 +34,7 @@ export function record(resolved: ResolvedLevel, route: Walk[]): Frame[] {
     const key = JSON.stringify([walk.shape, walk.moved, walk.entities]);
     const world = known.get(key) ?? surroundingsFor(resolved, walk);
     known.set(key, world);
-    const player = playerAt(walk.start);
+    const player = playerAt(world, walk.start);
     frames.push({ player: copyOf(player), input: walk.moves[0] ?? STILL, world, before: null, via: walk.via });
     for (const input of walk.moves) {
       hold(player, world, input, input.ticks, () => {
@@ -51,7 +50,7 @@ export function record(resolved: ResolvedLevel, route: Walk[]): Frame[] {
 export function queriesOf({ before, world, input }: Frame): Asked[] {
   const log: Asked[] = [];
   world.log = log;
-  if (before) tick({ ...before }, world, input);
+  if (before) tick(copyOf(before), world, input);
   world.log = null;
   return log;
 }

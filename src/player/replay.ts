@@ -7,9 +7,9 @@ import { IDENTITY } from '../model/angles.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { createWorld } from '../trace/world.ts';
 import { PRISM_SIDES, playerRules } from './player-rules.ts';
-import { copyOf, type PlayerState, playerAt } from './player-state.ts';
+import { copyOf, type PlayerState } from './player-state.ts';
 import { Surroundings } from './surroundings.ts';
-import { hold } from './tick.ts';
+import { hold, playerAt } from './tick.ts';
 
 /** The stage with a walk's own entities, or with its doors and lifts moved. Throws a RangeError for one that it lacks. */
 function resolvedFor(
@@ -46,7 +46,7 @@ export function surroundingsFor(
 
 /** The player after each move. */
 export function replay(world: Surroundings, { start, moves }: Walk): PlayerState[] {
-  const player = playerAt(start);
+  const player = playerAt(world, start);
   return moves.map((move) => {
     hold(player, world, move, move.ticks);
     return copyOf(player);

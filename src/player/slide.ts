@@ -3,6 +3,7 @@
 import { WALKABLE_Z } from '../games/game.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { div, f32, mul, sub } from '../model/float32.ts';
+import type { Roots } from '../model/vector32.ts';
 import { along32, cross32, dot32, minus32, plus32, times32, unit32 } from '../model/vector32.ts';
 import { fallPerTick, type PlayerState, raised, TICK_SECONDS } from './player-state.ts';
 import { NO_DROP, type PlayerTrace, type Surroundings } from './surroundings.ts';
@@ -14,7 +15,29 @@ export interface SlideOptions {
   isOnFoot?: boolean;
 }
 
-const OVERCLIP = f32(1.001);
+/** Where a slide goes on after a step, with the time that is left and the move that is to be slid along. */
+export interface Step {
+  end: Vec3;
+  seconds: number;
+  move: PlayerTrace;
+}
+
+/** The parts of a slide in which the games differ. */
+export interface SlideStyle<P extends PlayerState> {
+  roots: Roots;
+  /** Whether the shape is the low one. */
+  isLow(player: P): boolean;
+  /** Null if a step is no better than the move that was stopped. */
+  step(player: P, world: Surroundings, stopped: PlayerTrace, seconds: number): Step | null;
+  /** On foot, a move that an entity stops is made again, as the game tries to push even a fixed one. */
+  pushes: boolean;
+  /** Makes a velocity run along a plane. */
+  clip(velocity: Vec3, normal: Vec3): Vec3;
+  /** The velocity after a plane is met that was met before, as `known`. */
+  meetAgain(velocity: Vec3, normal: Vec3, known: Vec3): Vec3;
+}
+
+export const OVERCLIP = f32(1.001);
 const SAME_PLANE = f32(0.999);
 const PARTING_SPEED = f32(0.1);
 const MOST_ROUNDS = 4;
@@ -27,47 +50,56 @@ export function clipped(vector: Vec3, normal: Vec3): Vec3 {
 }
 
 /** Makes the velocity, and the one that the tick will end with, run along every plane met. Null if three stop it dead. */
-function alongPlanes(velocity: Vec3, final: Vec3, planes: Vec3[]): Vec3[] | null {
+function alongPlanes(
+  velocity: Vec3,
+  final: Vec3,
+  planes: Vec3[],
+  { clip, roots }: Omit<SlideStyle<never>, 'step' | 'isLow'>,
+): Vec3[] | null {
   const first = planes.findIndex((plane) => dot32(velocity, plane) < PARTING_SPEED);
   if (first < 0) return [velocity, final];
-  let both = [clipped(velocity, planes[first]), clipped(final, planes[first])];
+  let both = [clip(velocity, planes[first]), clip(final, planes[first])];
   for (let second = 0; second < planes.length; second++) {
     if (second === first || dot32(both[0], planes[second]) >= PARTING_SPEED) continue;
-    both = both.map((v) => clipped(v, planes[second]));
+    both = both.map((v) => clip(v, planes[second]));
     if (dot32(both[0], planes[first]) >= 0) continue;
-    const crease = unit32(cross32(planes[first], planes[second]));
+    const crease = unit32(cross32(planes[first], planes[second]), roots);
     both = [velocity, final].map((v) => times32(crease, dot32(crease, v)));
     if (planes.some((third, i) => i !== first && i !== second && dot32(both[0], third) < PARTING_SPEED)) return null;
   }
   return both;
 }
 
-/** Up, forward and down. Null if that is no better than the move that was stopped. */
-function stepOver(
-  player: PlayerState,
+/** The time that is left after a move. */
+export const timeAfter = (seconds: number, { fraction }: PlayerTrace): number => sub(seconds, mul(seconds, fraction));
+
+/** Whether the player may step: on the ground, on a ladder, or within a step of a floor. */
+export const isNearGround = (
+  { isGrounded, isOnLadder, origin }: PlayerState,
   world: Surroundings,
-  stopped: PlayerTrace,
-  seconds: number,
-): { across: PlayerTrace; end: Vec3 } | null {
-  const { origin, velocity, isCrouched } = player;
-  const { step, style } = world.rules;
-  if (style.startsWith('quake4') && stopped.normal[2] >= WALKABLE_Z) return null;
-  const isNearGround =
-    player.isGrounded ||
-    player.isOnLadder ||
-    world.move('ground near?', origin, raised(origin, -step), isCrouched).normal[2] > WALKABLE_Z;
-  if (!isNearGround) return null;
-  const top = world.move('step up', origin, raised(origin, step), isCrouched).end;
-  const across = world.move('step across', top, along32(top, velocity, seconds), isCrouched);
-  const gains = !across.hit || across.fraction > stopped.fraction;
-  if (!gains && !world.log) return null;
-  const down = world.move('step down', across.end, raised(across.end, -step), isCrouched);
-  const isFloor = !down.hit || down.normal[2] > WALKABLE_Z;
-  return isFloor && gains ? { across, end: down.end } : null;
+  isLow: boolean,
+): boolean =>
+  isGrounded ||
+  isOnLadder ||
+  world.move('ground near?', origin, raised(origin, -world.rules.step), isLow).normal[2] > WALKABLE_Z;
+
+/** Into the floor's plane, at the speed that it had. */
+export function alongFloor(velocity: Vec3, normal: Vec3, roots: Roots): Vec3 {
+  const tilted = clipped(velocity, normal);
+  const [before, after] = [dot32(velocity, velocity), dot32(tilted, tilted)];
+  return dot32(velocity, tilted) > 0 && after > 1 && before > 1
+    ? times32(tilted, roots.root(div(before, after)))
+    : tilted;
 }
 
-export function slide(player: PlayerState, world: Surroundings, { falls, steps, isOnFoot }: SlideOptions): void {
-  const { isCrouched, isGrounded, groundNormal } = player;
+export function slide<P extends PlayerState>(
+  player: P,
+  world: Surroundings,
+  style: SlideStyle<P>,
+  { falls, steps, isOnFoot }: SlideOptions,
+): void {
+  const { isGrounded, groundNormal } = player;
+  const isLow = style.isLow(player);
   // The move uses the mean of the velocities before and after gravity; the one after is kept.
   let final = player.velocity;
   if (falls) {
@@ -75,36 +107,38 @@ export function slide(player: PlayerState, world: Surroundings, { falls, steps, 
     player.velocity = times32(plus32(player.velocity, final), 0.5);
     if (isGrounded) player.velocity = clipped(player.velocity, groundNormal);
   }
-  const planes = isGrounded ? [groundNormal, unit32(player.velocity)] : [unit32(player.velocity)];
+  const heading = unit32(player.velocity, style.roots);
+  const planes = isGrounded ? [groundNormal, heading] : [heading];
   let seconds = TICK_SECONDS;
-  const advance = (sweep: PlayerTrace, end = sweep.end) => {
-    player.origin = end;
-    seconds = sub(seconds, mul(seconds, sweep.fraction));
+  const advance = (sweep: PlayerTrace) => {
+    player.origin = sweep.end;
+    seconds = timeAfter(seconds, sweep);
     return sweep;
   };
-
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const target = along32(player.origin, player.velocity, seconds);
-    let move = advance(world.move('move', player.origin, target, isCrouched));
+    let move = advance(world.move('move', player.origin, target, isLow));
     if (!move.hit) break;
-    const step = steps ? stepOver(player, world, move, seconds) : null;
-    if (step) move = advance(step.across, step.end);
+    const step = steps ? style.step(player, world, move, seconds) : null;
+    if (step) {
+      player.origin = step.end;
+      ({ seconds, move } = step);
+    }
     if (!move.hit) break;
     if (move.normal[2] < WALKABLE_Z) player.blocked ??= move;
-    // The game tries to push even a fixed entity, which repeats the move.
-    if (isOnFoot && move.hit.body !== world.resolved.world.ground) {
+    if (isOnFoot && style.pushes && move.hit.body !== world.resolved.world.ground) {
       const rest = minus32(target, player.origin);
       if (rest.every((x) => x === 0)) break;
-      move = advance(world.move('push', player.origin, plus32(player.origin, rest), isCrouched));
+      move = advance(world.move('push', player.origin, plus32(player.origin, rest), isLow));
       if (!move.hit) break;
     }
     const { normal } = move;
-    if (planes.length < MOST_PLANES && planes.some((plane) => dot32(normal, plane) > SAME_PLANE)) {
-      const isQuake4 = world.rules.style.startsWith('quake4');
-      player.velocity = plus32(isQuake4 ? clipped(player.velocity, normal) : player.velocity, normal);
+    const known = planes.length < MOST_PLANES && planes.find((plane) => dot32(normal, plane) > SAME_PLANE);
+    if (known) {
+      player.velocity = style.meetAgain(player.velocity, normal, known);
       continue;
     }
-    const both = planes.push(normal) <= MOST_PLANES && alongPlanes(player.velocity, final, planes);
+    const both = planes.push(normal) <= MOST_PLANES && alongPlanes(player.velocity, final, planes, style);
     if (!both) {
       player.velocity = [0, 0, 0];
       return;
@@ -112,8 +146,8 @@ export function slide(player: PlayerState, world: Surroundings, { falls, steps, 
     [player.velocity, final] = both;
   }
 
-  if (isOnFoot && !world.restsOnLevelFloor(player.origin, isCrouched, world.rules.step)) {
-    const down = world.move('keep to the floor', player.origin, raised(player.origin, -world.rules.step), isCrouched);
+  if (isOnFoot && !world.restsOnLevelFloor(player.origin, isLow, world.rules.step)) {
+    const down = world.move('keep to the floor', player.origin, raised(player.origin, -world.rules.step), isLow);
     if (down.fraction > NO_DROP && down.fraction < 1) player.origin = down.end;
   }
   if (falls) player.velocity = final;

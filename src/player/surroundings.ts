@@ -41,15 +41,16 @@ export interface PlayerTrace {
 /** What is under the feet at one place. */
 export interface Footing {
   contacts: Hit[];
-  /** Null in the air. Stuck in solid, it is straight up. */
+  /** Null with no contacts. */
   normal: Vec3 | null;
   isTouching: boolean;
   isSlick: boolean;
+  /** There are no contacts, and the shape is in solid. */
+  isStuck: boolean;
 }
 
 export const UP: Vec3 = [0, 0, 1];
 const NOWHERE: Vec3 = [0, 0, 0];
-const MOST_CONTACTS = 10;
 /** The player is not put down to a floor that is nearer than this share of a step. */
 export const NO_DROP = f32(1e-4);
 
@@ -70,7 +71,7 @@ export class Surroundings {
     this.resolved = resolved;
     this.rules = rules;
     this.mask = mask;
-    this.shapes = [playerShape(rules, false), playerShape(rules, true)];
+    this.shapes = [false, true].map((isCrouched) => this.shapeWithin(0, isCrouched));
     this.query = {
       start: new Float32Array(3),
       end: new Float32Array(3),
@@ -93,16 +94,35 @@ export class Surroundings {
   }
 
   /** A move of no length is a position test. */
-  move(purpose: string, start: Vec3, target: Vec3, isCrouched: boolean): PlayerTrace {
+  move(purpose: string, start: Vec3, target: Vec3, isCrouched: boolean, mask = this.mask): PlayerTrace {
     this.log?.push({
       purpose,
       query: 'move',
       start,
       end: target,
       shape: isCrouched ? 'crouched' : 'standing',
-      mask: this.mask,
+      mask,
     });
-    return this.sweep(start, target, this.shapes[Number(isCrouched)], this.mask, isCrouched);
+    return this.sweep(start, target, this.shapes[Number(isCrouched)], mask, isCrouched);
+  }
+
+  pointTrace(purpose: string, start: Vec3, end: Vec3, mask: number): PlayerTrace {
+    this.log?.push({ purpose, query: 'move', start, end, shape: 'point', mask });
+    return this.sweep(start, end, null, mask);
+  }
+
+  /** The player's shape, with some slack on every side. */
+  shapeWithin(slack: number, isCrouched: boolean): Shape | null {
+    return playerShape(this.rules, this.resolved.game, isCrouched, slack);
+  }
+
+  /** The first find with every bit decides, so water or a clip can hide the solid. */
+  isInSolid(start: Vec3, isCrouched: boolean, isLogged = true): boolean {
+    const shape = isCrouched ? 'crouched' : 'standing';
+    if (isLogged) this.log?.push({ purpose: 'in solid?', query: 'contents', start, end: start, shape, mask: -1 });
+    return (
+      (worldContents(this.resolved.world, this.ask(start, start, this.shapes[Number(isCrouched)], -1)) & SOLID) !== 0
+    );
   }
 
   /** With another shape and mask than the player's own. */
@@ -124,13 +144,13 @@ export class Surroundings {
     return worldContents(this.resolved.world, this.ask(point, point, null, -1));
   }
 
-  /** A tick begins by asking what the last one ended with. */
-  footingAt(at: Vec3, isCrouched: boolean): Footing {
+  /** A tick begins by asking what the last one ended with. Without `asksForSolid`, only we ask that, and not the game. */
+  footingAt(at: Vec3, isCrouched: boolean, asksForSolid = true): Footing {
     const { last } = this;
     const isKnown =
       last?.isCrouched === isCrouched && last.at[0] === at[0] && last.at[1] === at[1] && last.at[2] === at[2];
     if (isKnown && !this.log) return last.footing;
-    const footing = this.findFooting(at, isCrouched);
+    const footing = this.findFooting(at, isCrouched, asksForSolid);
     this.last = { at, isCrouched, footing };
     return footing;
   }
@@ -174,24 +194,28 @@ export class Surroundings {
     return this.resolved.materials[body.model.polygonMaterial[contact.polygon]] ?? PLAIN_SURFACE;
   }
 
-  private findFooting(start: Vec3, isCrouched: boolean): Footing {
+  private findFooting(start: Vec3, isCrouched: boolean, asksForSolid: boolean): Footing {
     const { world } = this.resolved;
     const [end, shape] = [plus32(start, [0, 0, -CLIP_GAP]), this.shapes[Number(isCrouched)]];
     const stance = isCrouched ? 'crouched' : 'standing';
     this.log?.push({ purpose: 'ground', query: 'contacts', start, end, shape: stance, mask: this.mask });
-    const contacts = worldContacts(world, this.ask(start, end, shape, this.mask), MOST_CONTACTS);
+    const contacts = worldContacts(world, this.ask(start, end, shape, this.mask), this.rules.mostContacts);
     if (contacts.length > 0) {
       let [sum, isTouching] = [NOWHERE, false];
       for (const { contact } of contacts) {
         sum = plus32(sum, contact.plane);
         isTouching ||= contact.plane[2] > 0;
       }
-      return { contacts, normal: unit32(sum), isTouching, isSlick: this.surfaceOf(contacts[0]).isSlick };
+      return {
+        contacts,
+        normal: unit32(sum, this.query.rules.roots),
+        isStuck: false,
+        isTouching,
+        isSlick: this.surfaceOf(contacts[0]).isSlick,
+      };
     }
-    // The first find with every bit decides, so water or a clip can hide the solid.
-    this.log?.push({ purpose: 'in solid?', query: 'contents', start, end: start, shape: stance, mask: -1 });
-    const isStuck = worldContents(world, this.ask(start, start, shape, -1)) & SOLID;
-    return { contacts, normal: isStuck ? UP : null, isTouching: false, isSlick: false };
+    const isStuck = this.isInSolid(start, isCrouched, asksForSolid);
+    return { contacts, normal: null, isTouching: false, isSlick: false, isStuck };
   }
 
   private ask(start: Vec3, end: Vec3, shape: Shape | null, mask: number): Move {

@@ -6,6 +6,7 @@ import type { Vec3 } from '../model/collision-model.ts';
 import { along, dot, times } from '../model/vector.ts';
 import { raised } from '../player/player-state.ts';
 import type { PlayerTrace } from '../player/surroundings.ts';
+import { movementOf } from '../player/tick.ts';
 import type { Flood } from './flood.ts';
 import { HoleFinder } from './holes.ts';
 import { climb, dropOff, jumpOff, mantle, swimOut } from './leaps.ts';
@@ -36,12 +37,12 @@ export class Explorer {
   private readonly heights: number[];
 
   constructor(flood: Flood, passages: Passages, isAgile: boolean) {
-    const { jumpHeight, style } = flood.world.rules;
+    const { jumpHeight } = flood.world.rules;
     this.flood = flood;
     this.passages = passages;
     this.holes = new HoleFinder(flood);
     this.isAgile = isAgile;
-    this.heights = style === 'darkmod' ? [28, 56, 88, 112, 136] : [jumpHeight, 0.55 * jumpHeight];
+    this.heights = movementOf(flood.world).mantles ? [28, 56, 88, 112, 136] : [jumpHeight, 0.55 * jumpHeight];
   }
 
   explore(from: Place): void {
@@ -142,7 +143,7 @@ export class Explorer {
       return !known || known === from;
     });
     if (unknown.length === 0) return;
-    if (world.rules.style === 'darkmod') mantle(flood, from, yaw);
+    if (movementOf(world).mantles) mantle(flood, from, yaw);
     jumpOff(flood, from, yaw, false);
   }
 

@@ -1,8 +1,9 @@
 /** The bookkeeping of a sweep: what is still to be tried, easiest way first, and what each try has come to. */
 import type { Vec3 } from '../model/collision-model.ts';
-import { copyOf, type PlayerState, playerAt } from '../player/player-state.ts';
+import { copyOf, type PlayerState } from '../player/player-state.ts';
 import type { Surroundings } from '../player/surroundings.ts';
-import { createShape, type Shape } from '../trace/shape.ts';
+import { playerAt } from '../player/tick.ts';
+import type { Shape } from '../trace/shape.ts';
 import { type Course, Leg } from './leg.ts';
 import { type Arrival, CROUCHED, cellOf, DEAD, JUMPED, type Place, Places, WAYS } from './places.ts';
 
@@ -39,12 +40,8 @@ export class Flood {
   private readonly cores: (Shape | null)[];
 
   constructor(course: Course) {
-    const { halfWidth, standing, crouched, sides } = course.world.rules;
-    const half = halfWidth - SLACK;
     this.course = course;
-    this.cores = [standing, crouched].map((height) =>
-      createShape([-half, -half, SLACK, half, half, height - SLACK], sides || undefined),
-    );
+    this.cores = [false, true].map((isCrouched) => course.world.shapeWithin(SLACK, isCrouched));
   }
 
   get world(): Surroundings {
@@ -78,7 +75,7 @@ export class Flood {
   }
 
   begin({ origin, crouching }: Place): Leg {
-    return new Leg(this.course, crouching ? copyOf(crouching) : playerAt(origin));
+    return new Leg(this.course, crouching ? copyOf(crouching) : playerAt(this.world, origin));
   }
 
   isClear(origin: Vec3, isCrouched: boolean, world = this.world): boolean {

@@ -1,12 +1,14 @@
 /** One try of the sweep: real ticks of the player, kept as inputs so that they can be played again. */
+
 import { FULL, type HeldInput, type Input, STILL } from '../formats/walk-line.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { DEGREE } from '../model/vector.ts';
-import { copyOf, type PlayerState } from '../player/player-state.ts';
+import { TABLE_ROOTS } from '../model/vector32.ts';
+import { copyOf, harmOf, type PlayerState } from '../player/player-state.ts';
 import { isInSolid } from '../player/recording.ts';
-import { type View, viewOf } from '../player/steering.ts';
+import { type View, viewFinder } from '../player/steering.ts';
 import type { Surroundings } from '../player/surroundings.ts';
-import { harmOf, tick } from '../player/tick.ts';
+import { tick } from '../player/tick.ts';
 import type { Zone, Zones } from './zones.ts';
 
 export interface HeldKeys {
@@ -33,6 +35,7 @@ const WEDGE_TICKS = 40;
 const LONGEST_SLIDE = 120;
 const WEDGE_REACH = 2;
 
+const viewOf = viewFinder(TABLE_ROOTS);
 const known = new Map<number, HeldKeys>();
 
 /** The keys for a whole number of degrees. The same keys are the same object. */
@@ -103,10 +106,10 @@ export class Leg {
   }
 
   /** Returns whether the leg goes on. */
-  step({ input, view }: HeldKeys): boolean {
+  step({ input }: HeldKeys): boolean {
     const { player, course, moves } = this;
     if (this.ending) return false;
-    tick(player, course.world, input, view);
+    tick(player, course.world, input);
     course.clock.ticks++;
     this.moves =
       moves?.input === input

@@ -7,8 +7,9 @@ import { posed } from '../level/entities/placements.ts';
 import type { Placement } from '../level/level.ts';
 import { overlaps, padded } from '../model/bounds.ts';
 import { distance, minus, plus } from '../model/vector.ts';
-import { copyOf, playerAt, raised } from '../player/player-state.ts';
+import { copyOf, raised } from '../player/player-state.ts';
 import { Surroundings } from '../player/surroundings.ts';
+import { playerAt } from '../player/tick.ts';
 import { createWorld } from '../trace/world.ts';
 import type { Beginning, Flood } from './flood.ts';
 import { type Course, type HeldKeys, keys, Leg, LONGEST_FLIGHT } from './leg.ts';
@@ -93,7 +94,7 @@ export class Passages {
       const isOn = (leg: Leg, body: Placement) => leg.player.footing.contacts.some((contact) => contact.body === body);
       const isAboard = isOn(flood.begin(from).hold(keys(0, 0), 1), here);
       for (const yaw of YAWS) {
-        const leg = new Leg(lift.course, playerAt(isAboard ? plus(from.origin, travel) : from.origin));
+        const leg = new Leg(lift.course, playerAt(flood.world, isAboard ? plus(from.origin, travel) : from.origin));
         if (!flood.isClear(leg.player.origin, false, lift.course.world)) break;
         const isDone = () =>
           leg.player.isWalking &&
@@ -116,7 +117,7 @@ export class Passages {
     const ends =
       carrier.kind === 'thrower'
         ? this.throws(carrier, leg)
-        : [new Leg(flood.course, playerAt(raised(carrier.target ?? player.origin, 1)))];
+        : [new Leg(flood.course, playerAt(flood.world, raised(carrier.target ?? player.origin, 1)))];
     this.hops++;
     for (const beyond of ends) {
       if (beyond.carrier) this.carry(from, beyond, { via: carrier.name });
@@ -152,7 +153,7 @@ export class Passages {
   private emerge(from: Place | null, { player, isDead }: Leg, via: string, approach?: Beginning['approach']): void {
     const { flood } = this;
     if (!flood.isClear(player.origin, false)) return;
-    const leg = Object.assign(new Leg(flood.course, playerAt(player.origin)), { isDead });
+    const leg = Object.assign(new Leg(flood.course, playerAt(flood.world, player.origin)), { isDead });
     flood.finish(from, leg, { start: player.origin, via, approach });
   }
 

@@ -5,12 +5,14 @@ import { SOLID } from '../games/contents.ts';
 import { surveyOf } from '../level/inside/inside.ts';
 import { playerStarts } from '../level/level.ts';
 import type { ResolvedLevel } from '../level/resolved-level.ts';
+import { boundsOfWorld } from '../level/resolved-level.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { distance } from '../model/vector.ts';
 import { playerRules } from '../player/player-rules.ts';
-import { playerAt, raised, START_LIFT } from '../player/player-state.ts';
+import { raised, START_LIFT } from '../player/player-state.ts';
 import { startingSpots } from '../player/standing.ts';
 import { Surroundings } from '../player/surroundings.ts';
+import { playerAt } from '../player/tick.ts';
 import { Explorer } from './explorer.ts';
 import { Flood, type Mishap } from './flood.ts';
 import { Leg } from './leg.ts';
@@ -62,11 +64,11 @@ export class LevelSweep {
     this.limits = { ...SWEEP_LIMITS, ...limits };
     const player = playerRules(game, level);
     const rules = this.isMonster
-      ? { ...player, ...(player.style === 'darkmod' ? DARKMOD_MONSTER : MONSTER), style: 'doom3' as const }
+      ? { ...player, ...(game.id === 'darkmod' ? DARKMOD_MONSTER : MONSTER), movement: 'doom3' as const }
       : player;
     const world = new Surroundings(resolved, rules, game.masks[who]);
     const zones = new Zones(this.isMonster ? [] : zonesOf(level), rules);
-    const flood = new Flood({ world, zones, bottom: resolved.world.ground.model.bounds[2], clock: { ticks: 0 } });
+    const flood = new Flood({ world, zones, bottom: boundsOfWorld(level)[2], clock: { ticks: 0 } });
     const explorer = new Explorer(flood, new Passages(flood, shut), !this.isMonster);
     this.flood = flood;
     this.traps = new TrapFinder(flood);
@@ -155,9 +157,9 @@ export class LevelSweep {
       : [[0, 0]];
     const isSeen = (at: Vec3) => !flood.world.sweep(raised(feet, CELL), raised(at, CELL), null, SOLID).hit;
     const start = tries
-      .map(([x, y]) => playerAt([feet[0] + x, feet[1] + y, feet[2]]).origin)
+      .map(([x, y]) => playerAt(flood.world, [feet[0] + x, feet[1] + y, feet[2]]).origin)
       .find((at) => flood.isClear(at, false) && (!this.isMonster || isSeen(at)));
-    const leg = start && new Leg(flood.course, playerAt(start));
+    const leg = start && new Leg(flood.course, playerAt(flood.world, start));
     if (leg) flood.finish(null, leg, { start });
     if (!leg || leg.ending === 'solid') this.failedStarts.push(feet);
   }

@@ -6,6 +6,7 @@ import { BoxIndex } from '../model/box-index.ts';
 import { groupBy } from '../model/group-by.ts';
 import { distance } from '../model/vector.ts';
 import { copyOf } from '../player/player-state.ts';
+import { movementOf } from '../player/tick.ts';
 import type { Flood, Mishap } from './flood.ts';
 import { jumpOff, mantle, swimOut } from './leaps.ts';
 import { keys, Leg } from './leg.ts';
@@ -133,7 +134,7 @@ export class TrapFinder {
           .fly(keys(yaw), false, 60)
           .hold(keys(yaw), 1);
       flood.finish(from, hopping);
-      if (flood.world.rules.style === 'darkmod') mantle(flood, from, yaw);
+      if (movementOf(flood.world).mantles) mantle(flood, from, yaw);
       if (flood.world.mayHaveWater && yaw % 45 === 0) swimOut(flood, from, yaw);
     }
   }

@@ -3,6 +3,7 @@
 import { SOLID } from '../games/contents.ts';
 import { framingPoints } from '../level/inside/framing.ts';
 import { isHull, type Level } from '../level/level.ts';
+import { boundsOfWorld, isInPieces } from '../level/resolved-level.ts';
 import { boundsOf, boxCorners, padded } from '../model/bounds.ts';
 import { type CollisionModel, cornersOf, normalOf, type Vec3 } from '../model/collision-model.ts';
 import { anglesToAxis, areaVector, dot, norm } from '../model/vector.ts';
@@ -39,6 +40,7 @@ function bestSide(model: CollisionModel, polygons: number[]): { yaw: number; pit
 
 /** Call it once the level's contents are resolved. */
 export function planFirstView(level: Level): FirstView {
+  if (isInPieces(level)) return viewOver(boxCorners(boundsOfWorld(level)));
   const [model] = level.models;
   const all = [...model.polygonLine.keys()];
   const solid = all.filter((polygon) => model.polygonContents[polygon] & SOLID);

@@ -11,7 +11,6 @@ import { EDGE_WORDS, lowestBit, type Shape } from './shape.ts';
 import { HIT, INTERNAL_EDGE, LATER, NOT_REACHED, type Outcome } from './trace-log.ts';
 import { finishHit, touchPolygon, work } from './work.ts';
 
-const POINT_GUARD = f32(1.192092896e-7);
 const GAP = new Scalar();
 GAP.value = CLIP_GAP;
 
@@ -86,7 +85,7 @@ function sweepEdgeWord(
       const contact = touchPolygon(model, polygon, 'edge', shapeEdge).atFeature(edge.source.signedEdge);
       contact.place(
         contactPlane(edge, work.vertices[s].start, work.vertices[e].start, rules),
-        contactPoint(edge, work.vertices[s].start),
+        contactPoint(edge, work.vertices[s].start, rules),
       );
       finishHit();
     }
@@ -136,7 +135,7 @@ function timeToLine(shapeLine: Line, line: Line): boolean {
 
 /** The plane through the model edge, along both edges, that faces the shape. */
 function contactPlane(edge: Candidate, s: Vec, e: Vec, rules: TraceRules): Plane {
-  plane.normal.cross(u.sub(edge.b, edge.a), v.sub(e, s)).normalise();
+  plane.normal.cross(u.sub(edge.b, edge.a), v.sub(e, s)).normalise(rules.roots);
   plane.through(edge.a);
   // Doom 3 asks which side the shape starts on. That is unstable, and is how players stick on slanted edges.
   if (rules.edgeContactFollowsEdgeNormal && !edge.normal.isZero()) scalar.dot(plane.normal, edge.normal);
@@ -145,10 +144,10 @@ function contactPlane(edge: Candidate, s: Vec, e: Vec, rules: TraceRules): Plane
 }
 
 /** Where the model edge passes through the plane that the shape edge sweeps out. */
-function contactPoint({ a, b }: Candidate, s: Vec): Vec {
+function contactPoint({ a, b }: Candidate, s: Vec, rules: TraceRules): Vec {
   swept.through(s);
   const fromA = scalar.height(swept, a).value;
   const between = f32(fromA - scalar.height(swept, b).value);
-  scalar.value = Math.abs(between) <= POINT_GUARD ? 0 : f32(fromA / between);
+  scalar.value = Math.abs(between) <= rules.edgeRatioGuard ? 0 : f32(fromA / between);
   return u.advance(a, u.sub(b, a), scalar);
 }

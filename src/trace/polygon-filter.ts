@@ -1,5 +1,7 @@
 /** The engine's quick rejections. They are part of the answer: at grazing angles they drop true hits. */
+
 import { f32, Plane, Scalar, Vec } from '../model/float32.ts';
+import type { Roots } from '../model/vector32.ts';
 import { Box } from './box.ts';
 import { BOX_MARGIN } from './model-space.ts';
 import { lowestBit } from './shape.ts';
@@ -25,21 +27,21 @@ export const facesAway = (plane: Plane): boolean => scalar.dot(plane.normal, wor
 /** For shapes only. */
 export const sweptBoxReaches = (plane: Plane): boolean => work.sweptBox.isNear(plane, PLANE_SLACK);
 
-export function isInCorridor(boxes: Float32Array, index: number): boolean {
-  if (!work.hasCorridor) buildCorridor();
+export function isInCorridor(boxes: Float32Array, index: number, roots: Roots): boolean {
+  if (!work.hasCorridor) buildCorridor(roots);
   bounds.load(boxes, index);
   return bounds.isNear(upright.plane, upright.width) && bounds.isNear(across.plane, across.width);
 }
 
 /** Two planes at right angles. Many moves come near no polygon, and never need them. */
-function buildCorridor(): void {
-  const { x, y } = heading.copy(work.dir).normalise();
+function buildCorridor(roots: Roots): void {
+  const { x, y } = heading.copy(work.dir).normalise(roots);
   const { normal } = upright.plane;
   const isVertical = f32(f32(x * x) + f32(y * y)) === 0;
   normal.x = isVertical ? 1 : -y;
   normal.y = isVertical ? 0 : x;
   normal.z = 0;
-  if (!isVertical) normal.normalise();
+  if (!isVertical) normal.normalise(roots);
   across.plane.normal.cross(normal, heading);
   fitWall(upright);
   fitWall(across);

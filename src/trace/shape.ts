@@ -1,4 +1,7 @@
+import type { TraceRules } from '../games/game.ts';
 import { add, div, f32, mul, sub, Vec } from '../model/float32.ts';
+import { sinCos } from '../model/trigonometry.ts';
+import { clamp } from '../model/vector.ts';
 
 /** A box, prism or hull, relative to the query position. Features carry the engine's numbers: edges count from 1. */
 export interface Shape {
@@ -20,7 +23,16 @@ export interface Shape {
   vertexEdgeBits: Int32Array;
 }
 
-export const MAX_SIDES = 10;
+/** A shape that is round in a box. */
+export interface Prism {
+  sides: number;
+  rules: TraceRules;
+  /** It is turned by half a side, so that its faces and not its corners lie along the axes. */
+  isTurned?: boolean;
+}
+
+/** In any game. */
+export const MAX_SIDES = 16;
 /** The Dark Mod's hulls are the largest shapes. Their vertices or faces fill one 32-bit word, and their edges two. */
 export const MAX_SHAPE = { vertices: 32, edges: 63, faces: 32 };
 export const EDGE_WORDS = 2;
@@ -38,14 +50,14 @@ const BOX_NORMALS = [0, 0, -1, 0, 0, 1, 0, -1, 0, 1, 0, 0, 0, 1, 0, -1, 0, 0];
 const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 
 /**
- * The box with the given min and max corners or, with `sides`, the prism inside it. A box with no size is a point
+ * The box with the given min and max corners or, with `prism`, the prism inside it. A box with no size is a point
  * at the query position, whatever its offset, and gives null.
  */
-export function createShape(box: ArrayLike<number>, sides?: number): Shape | null {
+export function createShape(box: ArrayLike<number>, prism?: Prism): Shape | null {
   const b = Float32Array.from(box);
   if (range(3).every((k) => b[k + 3] <= b[k])) return null;
   const centre = Float32Array.from(range(3), (k) => mul(add(b[k], b[k + 3]), 0.5));
-  if (sides !== undefined) return createPrism(b, centre, Math.min(MAX_SIDES, Math.max(3, sides)));
+  if (prism) return createPrism(b, centre, prism);
   const ring = (z: number) => [b[0], b[1], z, b[3], b[1], z, b[3], b[4], z, b[0], b[4], z];
   return betweenRings(
     b,
@@ -57,20 +69,27 @@ export function createShape(box: ArrayLike<number>, sides?: number): Shape | nul
 }
 
 /** The corners of a prism at one height. */
-export function prismRing(box: ArrayLike<number>, centre: Float32Array, n: number, z: number): number[] {
+export function prismRing(
+  box: ArrayLike<number>,
+  centre: Float32Array,
+  n: number,
+  z: number,
+  isTurned = false,
+): number[] {
   return range(n).flatMap((i) => {
-    const angle = div(mul(f32(2 * Math.PI), i), n);
-    const [x, y] = [Math.cos(angle), Math.sin(angle)].map((part, k) =>
-      add(mul(f32(part), sub(box[k + 3], centre[k])), centre[k]),
-    );
+    const angle = add(div(mul(f32(2 * Math.PI), i), n), isTurned ? div(f32(Math.PI), n) : 0);
+    const [x, y] = sinCos(angle)
+      .reverse()
+      .map((part, k) => add(mul(part, sub(box[k + 3], centre[k])), centre[k]));
     return [x, y, z];
   });
 }
 
-function createPrism(box: Float32Array, centre: Float32Array, n: number): Shape {
+function createPrism(box: Float32Array, centre: Float32Array, { sides, rules, isTurned }: Prism): Shape {
+  const n = clamp(sides, 3, rules.mostSides);
   const halfHeight = sub(box[5], centre[2]);
   const vertices = Float32Array.from(
-    [-1, 1].flatMap((side) => prismRing(box, centre, n, centre[2] + side * halfHeight)),
+    [-1, 1].flatMap((side) => prismRing(box, centre, n, centre[2] + side * halfHeight, isTurned)),
   );
   const faces = range(n).map((i) => [i + 1, 2 * n + ((i + 1) % n) + 1, -(n + i + 1), -(2 * n + i + 1)]);
   faces.push(
@@ -83,7 +102,7 @@ function createPrism(box: Float32Array, centre: Float32Array, n: number): Shape 
     const [along, up] = [(i + 1) % n, n + i].map((other) => new Vec().sub(vertex(other), vertex(i)));
     new Vec()
       .cross(along, up)
-      .normalise()
+      .normalise(rules.roots)
       .store(normals, 3 * i);
   }
   normals.set([0, 0, -1, 0, 0, 1], 3 * n);

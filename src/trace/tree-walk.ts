@@ -109,12 +109,13 @@ function testPolygon(model: CollisionModel, move: Move, resting: Shape | null, p
   const isExplained = work.log !== null;
   if (isExplained && !work.sweptBox.overlaps(model.polygonBounds, polygon)) return OUT_OF_BOUNDS;
   // The corridor is the dearest of the rejections, so it comes last, unless an explanation is to name the engine's first.
-  if (isExplained && resting === null && !isInCorridor(model.polygonBounds, polygon)) return OFF_THE_PATH;
+  if (isExplained && resting === null && !isInCorridor(model.polygonBounds, polygon, move.rules.roots))
+    return OFF_THE_PATH;
   if ((model.polygonContents[polygon] & work.mask) === 0) return NOT_IN_MASK;
   plane.load(model.polygonPlanes, polygon);
   if (resting !== null) return overlapPolygon(model, polygon, plane, resting);
   if (facesAway(plane)) return FACING_AWAY;
-  if (!isExplained && !isInCorridor(model.polygonBounds, polygon)) return OFF_THE_PATH;
+  if (!isExplained && !isInCorridor(model.polygonBounds, polygon, move.rules.roots)) return OFF_THE_PATH;
   if (move.shape) return sweepShapeAgainstPolygon(model, polygon, plane, move.shape, move.rules);
   return sweepPointAgainstPolygon(model, polygon, plane);
 }

@@ -4,9 +4,9 @@ import { writeCm } from '../../src/formats/cm-text.ts';
 import { FULL } from '../../src/formats/walk-line.ts';
 import { playerStarts } from '../../src/level/level.ts';
 import { resolveLevel } from '../../src/level/resolved-level.ts';
-import { playerAt, raised, START_LIFT } from '../../src/player/player-state.ts';
+import { raised, START_LIFT } from '../../src/player/player-state.ts';
 import { surroundingsFor } from '../../src/player/replay.ts';
-import { hold } from '../../src/player/tick.ts';
+import { hold, playerAt } from '../../src/player/tick.ts';
 import { LevelSweep } from '../../src/reach/sweep.ts';
 import { aloneInWorld } from '../../src/trace/world.ts';
 import { sourceOf } from '../support/files.js';
@@ -38,7 +38,7 @@ function walker(resolved, places) {
   const world = surroundingsFor(resolved, {});
   return () => {
     for (const [start, moves] of walks) {
-      const player = playerAt(start);
+      const player = playerAt(world, start);
       for (const input of moves) hold(player, world, input, WALKS.ticks);
     }
   };

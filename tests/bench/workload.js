@@ -34,7 +34,7 @@ export function makeQueries(model, kind) {
 /** Returns a function that runs all the queries and counts the hits. */
 export function ourTraces(model, kind, queries) {
   const body = { model, origin: new Float32Array(3), axis: null };
-  const shape = kind === 'box' ? playerShape(doom3.player, false) : null;
+  const shape = kind === 'box' ? playerShape(doom3.player, doom3, false) : null;
   const move = {
     start: new Float32Array(3),
     end: new Float32Array(3),

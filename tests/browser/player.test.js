@@ -1,10 +1,11 @@
 /** The recorder, the sweep and the turning probe in the page, and the ways of reaching them. */
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { run } from '../support/command.js';
-import { fixturePath, fixtureText } from '../support/files.js';
+import { dataPath, fixturePath, fixtureText } from '../support/files.js';
 import { removeStrayClip } from '../support/levels.js';
-import { box, mapOf, start, walls } from '../support/maps.js';
-import { useViewer } from '../support/page.js';
+import { box, entity, mapOf, room, start, walls } from '../support/maps.js';
+import { MIDDLE, useViewer } from '../support/page.js';
 import { scratchFolder } from '../support/scratch.js';
 import { editedFixture } from '../support/write-cm.js';
 
@@ -138,4 +139,28 @@ test('a near wall is not one colour, and on a phone a shared probe is in view', 
   expect(
     await page.evaluate(() => [document.elementFromPoint(150, 200).id, document.getElementById('toolbar').scrollWidth]),
   ).toEqual(['view', 390]);
+});
+
+test('in The Dark Mod, holding jump mantles; a Quake 4 arena opens as multiplayer; and a .cmb is a guide', async () => {
+  const viewer = await open('#v=3&fixture=ledges&cam=112,-425,68.25,-90,0', { waitFor: 'ledges.cm' });
+  await viewer.shows('status', undefined, /The Dark Mod/);
+  await viewer.page.locator('#view').press('o');
+  await viewer.shows('region', 'Walk', /on foot/);
+  await viewer.page.keyboard.down('Space');
+  await viewer.shows('region', 'Walk', /mantling/);
+  await viewer.page.keyboard.up('Space');
+  await viewer.page.keyboard.press('Escape');
+
+  const arena = mapOf(
+    [...room(), box([0, 0, 0, 8, 8, 8], 'textures/mptextures/a')],
+    entity('info_player_deathmatch', { origin: '-64 0 0' }),
+  );
+  await viewer.drop(['arena.map', arena]);
+  await viewer.shows('status', undefined, /Quake 4 \(guessed\), multiplayer/);
+  await viewer.drop(['cistern.cmb', readFileSync(dataPath('binary/cistern.cmb'))]);
+  await viewer.opened('cistern.cmb');
+  await viewer.shows('status', undefined, /Quake Wars \(guessed\) ·/);
+  await viewer.page.mouse.click(...MIDDLE);
+  await viewer.shows('region', 'Probe', /Stopped by.*This is a guide/);
+  expect((await viewer.picture()).drawn).toBeGreaterThan(0.3);
 });

@@ -33,7 +33,7 @@ export async function folderOf(files, facts = {}) {
 }
 
 export function moveOf({ game }, start, end, { standing = false, ...rest } = {}) {
-  const shape = standing ? playerShape(game.player, false) : null;
+  const shape = standing ? playerShape(game.player, game, false) : null;
   return {
     start: Float32Array.from(start),
     end: Float32Array.from(end),

@@ -10,6 +10,7 @@ import { WOUND_WRONG } from '../../trace/trace-log.ts';
 import { isTooLong } from '../../trace/translation.ts';
 import { traceWorld } from '../../trace/world.ts';
 import { hitText } from './explain.ts';
+import { traceCaveat } from './guesses.ts';
 import { absentNear } from './hits.ts';
 import { isPositionTest, type ProbeResult } from './probe.ts';
 import { brushText, listed } from './wording.ts';
@@ -22,6 +23,7 @@ export function quirksOf(resolved: ResolvedLevel, result: ProbeResult): string[]
   );
   const incomplete = `This answer may be incomplete: it passes near ${names}, which the game collides with and which ${absent.length > 1 ? 'are' : 'is'} not among the files.`;
   return [
+    ...[traceCaveat(resolved)].filter(Boolean),
     ...(touchesCut(resolved.level, result) ? [TOUCHES_CUT] : []),
     ...(absent.length > 0 ? [incomplete] : []),
     ...engineQuirks(resolved, result),

@@ -5,10 +5,9 @@ import type { Element } from '../../level/level.ts';
 import { type PrimitiveRef, primitiveText } from '../../level/map-source/primitives.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { along, clamp, DEGREE, minus, unit } from '../../model/vector.ts';
-import { type PlayerState, raised } from '../../player/player-state.ts';
+import { harmOf, type PlayerState, raised } from '../../player/player-state.ts';
 import { isInSolid } from '../../player/recording.ts';
 import type { Hit, PlayerTrace, Surroundings } from '../../player/surroundings.ts';
-import { harmOf } from '../../player/tick.ts';
 import { hitText } from './explain.ts';
 import { elementOf, primitiveOfHit } from './hits.ts';
 
@@ -71,6 +70,9 @@ export function stopOf(player: PlayerState, world: Surroundings): Stop | null {
   }
   const { origin, isCrouched, blocked, footing } = player;
   if (isInSolid(player)) return stop('stuck in solid', world.move('', origin, origin, isCrouched).hit);
+  const ledge = player.refusedLedge;
+  if (ledge && (ledge.hit || blocked))
+    return stop(`it cannot be mantled, as ${ledge.because}`, ledge.hit ?? blocked?.hit ?? null);
   if (blocked) return stop(obstacle(player, world, blocked), blocked.hit);
   return footing.normal && footing.normal[2] < WALKABLE_Z && footing.isTouching
     ? stop(steepness(footing.normal), footing.contacts[0])

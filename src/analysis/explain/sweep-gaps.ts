@@ -1,5 +1,7 @@
 /** What a sweep assumes, and why it may have missed something. */
+
 import type { LevelSweep } from '../../reach/sweep.ts';
+import { playerCaveat } from './guesses.ts';
 import { absentEntities } from './hits.ts';
 import { counted, countText, listed, placeText } from './wording.ts';
 
@@ -30,7 +32,7 @@ export function sweepGaps({
     absent > 0 && `${counted(absent, 'prop')} that would block ${absent === 1 ? 'is' : 'are'} not among the files.`,
     guessed > 0 &&
       `${counted(guessed, 'entity')} ${guessed === 1 ? 'has no definition, so its' : 'have no definition, so their'} behaviour is a guess. Add the game's folder to be sure.`,
-    game.id !== 'doom3' && `The player of ${game.title} is not exact.`,
+    playerCaveat({ level, game }),
   ].flatMap((gap) => gap || []);
 }
 

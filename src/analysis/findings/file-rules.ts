@@ -3,7 +3,7 @@
 import { vectorKey } from '../../formats/keys.ts';
 import { materialName } from '../../formats/names.ts';
 import { brushContents, WATER } from '../../games/contents.ts';
-import { type Level, type MapVerdict, mapVerdict } from '../../level/level.ts';
+import { hasOnlyEntities, type Level, type MapVerdict, mapVerdict } from '../../level/level.ts';
 import { type MapBrush, matchBrushes } from '../../level/map-source/match-brushes.ts';
 import { primitiveText } from '../../level/map-source/primitives.ts';
 import { cornersOfBrush } from '../../level/map-source/trenchbroom.ts';
@@ -18,13 +18,15 @@ const refOf = ({ entity, primitive, brush }: MapBrush) => ({ entity: entity.numb
 const ownModelsOf = (level: Level) => ({ ...level, models: level.models.slice(0, level.ownModels) });
 
 const brushMatch = once(({ level, game }: Subject) =>
-  level.map && !level.build?.failure ? matchBrushes(level.map, ownModelsOf(level), game) : null,
+  level.map && !level.build?.failure && !hasOnlyEntities(level)
+    ? matchBrushes(level.map, ownModelsOf(level), game)
+    : null,
 );
 
 /** How a .cm agrees with its .map, by the CRC and then by the brushes. Undefined where there is no such pair. */
 function agreementOf(subject: Subject): MapVerdict | 'other brushes' | undefined {
   const { level } = subject;
-  if (!level.map || level.build) return undefined;
+  if (!level.map || level.build || hasOnlyEntities(level)) return undefined;
   const [verdict, match] = [mapVerdict(level), brushMatch(subject)];
   return verdict !== 'out of date' && match && match.onlyInFile.length + match.onlyInMap.length > 0
     ? 'other brushes'

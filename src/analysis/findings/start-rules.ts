@@ -6,7 +6,6 @@ import { playerRules } from '../../player/player-rules.ts';
 import { START_LIFT } from '../../player/player-state.ts';
 import { Surroundings } from '../../player/surroundings.ts';
 import { CLIP_GAP, LONGEST_SHAPE_MOVE } from '../../trace/query.ts';
-import { createShape } from '../../trace/shape.ts';
 import { absentEntities } from '../explain/hits.ts';
 import { aboutEntities, once, type Rule, type Subject } from './rule.ts';
 
@@ -20,10 +19,8 @@ const troublesOf = once((resolved: Subject) => {
   const { level, game } = resolved;
   if (level.build?.failure || playerStarts(level).length === 0) return [];
   const world = new Surroundings(resolved, playerRules(game, level));
-  const { halfWidth, standing, sides } = world.rules;
   // Flush with a wall is not in it.
-  const half = halfWidth - CLIP_GAP;
-  const shape = createShape([-half, -half, CLIP_GAP, half, half, standing - CLIP_GAP], sides || undefined);
+  const shape = world.shapeWithin(CLIP_GAP, false);
   const sweep = (from: Vec3, to: Vec3) => world.sweep(from, to, shape, world.mask).hit;
 
   function troubleOf({ origin }: LevelEntity): 'solid' | 'void' | undefined {

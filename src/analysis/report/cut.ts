@@ -178,7 +178,8 @@ export function cutLevel(level: Level, wanted: Bounds, hidden: ArrayLike<number>
   );
   for (const { number, origin } of level.entities)
     if (number === 0 || overlaps([...origin, ...origin], 0, reach)) near.add(number);
-  const isPlaced = ({ index, entity }: Placement) => index === 0 || (entity !== null && near.has(entity.number));
+  const isWorld = ({ isPlaced, entity }: Placement) => isPlaced && !entity;
+  const isPlaced = (placement: Placement) => isWorld(placement) || near.has(placement.entity?.number ?? -1);
   const used = new Set(level.placements.filter(isPlaced).map(({ modelIndex }) => modelIndex));
   for (const { number, shape } of level.entities) if (shape && near.has(number)) used.add(shape.model);
   for (const model of used) used.add(level.modelOrigins[model].hullOf ?? model);
@@ -186,7 +187,9 @@ export function cutLevel(level: Level, wanted: Bounds, hidden: ArrayLike<number>
   const isKept = ({ number }: MapEntity) => near.has(number) || Boolean(primitives?.owners.has(number));
 
   const empty = emptyModel();
-  const models = level.models.map((model, i) => (i === 0 ? cutWorld(model, reach) : used.has(i) ? model : empty));
+  const models = level.models.map((model, i) =>
+    i < level.ownModels && isWorld(level.placements[i]) ? cutWorld(model, reach) : used.has(i) ? model : empty,
+  );
   const entities = level.entities.map((entity) => (isKept(entity) ? entity : emptiedEntity(entity)));
   const modelOrigins = level.modelOrigins.map((origin, i) =>
     used.has(i) ? origin : { source: origin.source, path: '' },

@@ -34,6 +34,7 @@ const MODEL = v.object({
   bounds: floats,
   edgeNormals: anyFloats,
   sharpEdges: count,
+  contentsEdits: v.optional(v.array(v.pipe(v.array(whole), v.length(3))), []),
   polygons: v.object({ start: ints, items: ints }),
   brushes: v.object({ start: ints, items: ints }),
   rows: v.object({

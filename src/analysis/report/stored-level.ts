@@ -21,6 +21,7 @@ export const storedModel = (model: CollisionModel): StoredModel => ({
   bounds: model.bounds,
   edgeNormals: model.edgeNormals,
   sharpEdges: model.sharpEdges,
+  contentsEdits: model.contentsEdits,
   polygons: { start: model.nodePolygonStart, items: model.nodePolygons },
   brushes: { start: model.nodeBrushStart, items: model.nodeBrushes },
   rows: Object.fromEntries(ROW_NAMES.map((name) => [name, model[name]])) as StoredModel['rows'],
@@ -32,6 +33,7 @@ export function restoredModel({ name, line, rows, polygons, brushes, ...derived 
   model.bounds.set(derived.bounds);
   model.edgeNormals.set(derived.edgeNormals);
   model.sharpEdges = derived.sharpEdges;
+  model.contentsEdits = derived.contentsEdits;
   return model;
 }
 

@@ -1,7 +1,7 @@
 /** Boxes, prisms, cones and hulls as the models that others collide with. Each is one leaf, with no internal edge. */
 
 import { boundsAt, boundsOf, isEmpty } from '../../model/bounds.ts';
-import { buildModel } from '../../model/build-model.ts';
+import { buildModel, withRoots } from '../../model/build-model.ts';
 import {
   type CollisionFile,
   type CollisionModel,
@@ -15,9 +15,11 @@ import {
 import { sub } from '../../model/float32.ts';
 import { polygonsInTour } from '../../model/tree.ts';
 import { clamp } from '../../model/vector.ts';
+import type { Roots } from '../../model/vector32.ts';
 import { cross32, dot32, minus32, unit32 } from '../../model/vector32.ts';
 import { hullShape } from '../../trace/hull.ts';
 import { CLIP_GAP } from '../../trace/query.ts';
+import type { Prism } from '../../trace/shape.ts';
 import { createShape, prismRing, type Shape } from '../../trace/shape.ts';
 import { SHAPE_MATERIAL } from '../material-contents.ts';
 
@@ -119,14 +121,14 @@ function solidOf(
   return { ...shape, name, polygons, isConvex: true };
 }
 
-/** With `sides`, the prism in the box. */
-export function boxModel(name: string, box: number[], sides?: number): CollisionFile {
-  const shape = isEmpty(box) ? null : createShape(box, sides);
+/** With `prism`, the prism in the box. */
+export function boxModel(name: string, box: number[], prism?: Prism): CollisionFile {
+  const shape = isEmpty(box) ? null : createShape(box, prism);
   return toFile(shape ? solidOf(name, shape) : emptySolid(name, box));
 }
 
 /** The prism's lower ring, joined to an apex at the top. */
-export function coneModel(name: string, box: number[], sides: number): CollisionFile {
+export function coneModel(name: string, box: number[], { sides, rules }: Prism): CollisionFile {
   const centre = isEmpty(box) ? null : createShape(box)?.centre;
   if (!centre) return boxModel(name, box);
   const n = clamp(sides, 3, MOST_CONE_SIDES);
@@ -141,7 +143,7 @@ export function coneModel(name: string, box: number[], sides: number): Collision
   const faces = [...ring.map((i) => [i + 1, n + ((i + 1) % n) + 1, -(n + i + 1)]), ring.map((i) => i - n)];
   const from = (i: number, to: number) => minus32(vec3At(vertices, 3 * to), vec3At(vertices, 3 * i));
   const normals = Float32Array.from([
-    ...ring.flatMap((i) => unit32(cross32(from(i, (i + 1) % n), from(i, n)))),
+    ...ring.flatMap((i) => unit32(cross32(from(i, (i + 1) % n), from(i, n)), rules.roots)),
     0,
     0,
     -1,
@@ -150,7 +152,7 @@ export function coneModel(name: string, box: number[], sides: number): Collision
 }
 
 /** Polygons keep their numbers, planes and bounds. With `shrink`, so do the edge normals and all bounds. */
-export function hullModel(model: CollisionModel, shrink: number): CollisionFile {
+export function hullModel(model: CollisionModel, shrink: number, roots: Roots): CollisionFile {
   const shape = hullShape(model, shrink);
   if (!shape) return toFile(emptySolid(model.name, model.bounds));
   const polygons = Array.from({ length: polygonCount(model) }, (_, i) => ({
@@ -159,9 +161,9 @@ export function hullModel(model: CollisionModel, shrink: number): CollisionFile 
     bounds: boundsAt(model.polygonBounds, i),
   }));
   const file = toFile({ ...shape, name: model.name, polygons, order: polygonsInTour(model) });
-  const [hull] = file.models;
-  if (shrink !== 0) hull.edgeNormals.set(hullModel(model, 0).models[0].edgeNormals);
+  const hull = withRoots(file.models[0], roots);
+  if (shrink !== 0) hull.edgeNormals.set(hullModel(model, 0, roots).models[0].edgeNormals);
   for (const lines of ['vertexLine', 'edgeLine', 'polygonLine'] as const) hull[lines].set(model[lines]);
   hull.line = model.line;
-  return file;
+  return { ...file, models: [hull] };
 }

@@ -1,10 +1,12 @@
 /** Which space of a level is inside, and what follows from that for looking at it and for starting in it. */
 
 import { SOLID } from '../../games/contents.ts';
+import { boxCorners } from '../../model/bounds.ts';
 import { cornersOf, edgesOf, normalOf, type Vec3 } from '../../model/collision-model.ts';
 import { groupBy } from '../../model/group-by.ts';
 import { along, areaVector, centreOf, norm } from '../../model/vector.ts';
 import { isHull, type Level, playerStarts } from '../level.ts';
+import { boundsOfWorld, isInPieces } from '../resolved-level.ts';
 import { type Floor, floorsAmong, rankedFloors, spreadOver, storeyHeights } from './floors.ts';
 import { bulkOf, framingPoints } from './framing.ts';
 import type { Inside, Region } from './inside-map.ts';
@@ -174,6 +176,11 @@ export function surveyOf(level: Level, signal?: AbortSignal): Survey | null {
   const [model] = level.models;
   const all = [...model.polygonLine.keys()].filter((polygon) => !level.cut || edgesOf(model, polygon).length > 0);
   const solid = all.filter((polygon) => model.polygonContents[polygon] & SOLID);
+  if (isInPieces(level)) {
+    const survey = openSurvey(level, solid);
+    survey.inside.regions = [{ points: boxCorners(boundsOfWorld(level)), storeys: [] }];
+    return survey;
+  }
   if (level.cut) {
     const hidden = new Set(level.cut.hidden);
     const survey = openSurvey(

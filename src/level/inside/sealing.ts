@@ -9,7 +9,7 @@ import type { Game } from '../../games/game.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { Digest } from '../../model/digest.ts';
 import { along } from '../../model/vector.ts';
-import { gameOf, type Level, type LevelMap } from '../level.ts';
+import { gameOf, hasOnlyEntities, type Level, type LevelMap } from '../level.ts';
 import { type Enclosure, enclose } from './enclosure.ts';
 import type { Plane } from './outline.ts';
 import { type Partition, partitionOf, VOID } from './partition.ts';
@@ -69,13 +69,7 @@ export const seals = ({ sides }: SealingBrush): boolean => sides.every((side) =>
 
 function worldBrushes(map: LevelMap, game: Game): SealingBrush[] {
   const [world] = planModels(map, game.build);
-  return (world?.entity.number === 0 ? world.ingredients : []).flatMap((ingredient) => {
-    const { entity } = ingredient;
-    const isShifted = game.build.shiftsMovedGroups && entity.number > 0;
-    return (
-      brushOf(map, game, isShifted ? { ...ingredient, shift: vectorKey(entity.keys, 'origin') } : ingredient) ?? []
-    );
-  });
+  return (world?.entity.number === 0 ? world.ingredients : []).flatMap((one) => brushOf(map, game, one) ?? []);
 }
 
 function floods(map: LevelMap, game: Game, entity: MapEntity): boolean {
@@ -152,7 +146,7 @@ const known = new WeakMap<LevelMap, Sealing | Undecided>();
 /** Null for a level that no compiler of ours would flood: one with no .map, a prefab, or a map in a port's own form. */
 export function sealingOf(level: Level, signal?: AbortSignal): Sealing | Undecided | null {
   const { map } = level;
-  if (!map || map.foreign || isPrefab(map.path)) return null;
+  if (!map || map.foreign || isPrefab(map.path) || hasOnlyEntities(level)) return null;
   try {
     if (!known.has(map)) known.set(map, judge(map, gameOf(level), signal));
   } catch (error) {

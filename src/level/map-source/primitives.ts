@@ -9,7 +9,7 @@ import { boundsOf, overlaps, padded } from '../../model/bounds.ts';
 import { planesOfBrush } from '../../model/brush-faces.ts';
 import { brushCount, cornersOf, type ModelRows, normalOf, type Vec3 } from '../../model/collision-model.ts';
 import { along, centreOf, cross, dot, minus, norm, unit } from '../../model/vector.ts';
-import { type PlaneEquation, rsqrt } from '../../model/vector32.ts';
+import { type PlaneEquation, TABLE_ROOTS } from '../../model/vector32.ts';
 import type { Element, Level, LevelMap } from '../level.ts';
 import { ingredientsOfModel } from './ingredients.ts';
 import { areSame, areSameInOrder, type Planes } from './match-brushes.ts';
@@ -64,7 +64,7 @@ function isAbout({ start, rows, grid }: Primitives, index: number, point: Vec3):
 
 function sidesOfPatch(patch: Patch): Side[] {
   try {
-    return patchFaces(patch, rsqrt).map(({ winding, plane }) => ({
+    return patchFaces(patch, TABLE_ROOTS).map(({ winding, plane }) => ({
       plane,
       limits: winding.map((corner, i): PlaneEquation => {
         const outward = unit(cross(minus(winding[(i + 1) % winding.length], corner), plane));

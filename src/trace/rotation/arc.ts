@@ -1,9 +1,11 @@
 /** The geometry of turning about a line, in the engine's arithmetic. */
+
 import type { Bounds } from '../../model/bounds.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { add, f32, mul, sub } from '../../model/float32.ts';
 import { sinCos } from '../../model/trigonometry.ts';
-import { along32, cross32, dot32, minus32, plus32, root32, times32, turn32, unit32 } from '../../model/vector32.ts';
+import type { Roots } from '../../model/vector32.ts';
+import { along32, cross32, dot32, minus32, plus32, times32, turn32, unit32 } from '../../model/vector32.ts';
 
 export const HALF_RADIANS_PER_DEGREE = f32(0.00872664619);
 /** Nearer to the line than this, a point is taken not to move. */
@@ -14,12 +16,13 @@ export interface Pivot {
   origin: Vec3;
   direction: Vec3;
   across: [Vec3, Vec3];
+  roots: Roots;
 }
 
-export function createPivot(origin: Vec3, direction: Vec3): Pivot {
+export function createPivot(origin: Vec3, direction: Vec3, roots: Roots): Pivot {
   const [x, y] = direction;
-  const level: Vec3 = add(mul(x, x), mul(y, y)) === 0 ? [1, 0, 0] : unit32([-y, x, 0]);
-  return { origin, direction, across: [level, cross32(level, direction)] };
+  const level: Vec3 = add(mul(x, x), mul(y, y)) === 0 ? [1, 0, 0] : unit32([-y, x, 0], roots);
+  return { origin, direction, across: [level, cross32(level, direction)], roots };
 }
 
 /** A positive angle is clockwise, seen from the tip of the direction. */
@@ -78,7 +81,7 @@ export function arcBox(pivot: Pivot, point: Vec3, end: Vec3): Bounds {
   for (const [k, along] of pivot.direction.entries()) {
     [box[k], box[k + 3]] = [Math.min(point[k], end[k]), Math.max(point[k], end[k])];
     if (Math.sign(first[k]) * Math.sign(last[k]) >= 0) continue;
-    const bulge = root32(mul(dot32(arm, arm), sub(1, mul(along, along))));
+    const bulge = pivot.roots.root(mul(dot32(arm, arm), sub(1, mul(along, along))));
     if (sub(0.5 * add(point[k], end[k]), centre[k]) > 0) box[k + 3] = add(centre[k], bulge);
     else box[k] = sub(centre[k], bulge);
   }

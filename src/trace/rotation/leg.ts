@@ -1,10 +1,11 @@
 /** One leg of a rotation, of less than half a turn, set up in model space. */
+import type { TraceRules } from '../../games/game.ts';
 import { type Bounds, boundsOf } from '../../model/bounds.ts';
 import { type Vec3, vec3At } from '../../model/collision-model.ts';
 import { add, mul, Plane, Scalar, sub, Vec } from '../../model/float32.ts';
 import { Line, sideIsNegative } from '../../model/pluecker.ts';
 import { tan } from '../../model/trigonometry.ts';
-import { dot32, minus32, norm32, root32, times32 } from '../../model/vector32.ts';
+import { dot32, minus32, norm32, times32 } from '../../model/vector32.ts';
 import { Box } from '../box.ts';
 import { enterModelSpace } from '../model-space.ts';
 import type { Body, Move, Turn } from '../query.ts';
@@ -30,6 +31,7 @@ export interface Leg {
   pivot: Pivot;
   /** 1 or -1. */
   sense: number;
+  rules: TraceRules;
   degrees: number;
   /** The tangent of half the angle that is still free. Each hit lowers it. */
   limit: number;
@@ -67,10 +69,14 @@ export function spanIsNear(box: ArrayLike<number>, { normal, dist }: Omit<Facet,
 function pivotOf(body: Body, move: Move, turn: Turn): { pivot: Pivot; sag: number } {
   const [start, given] = [move.start, turn.origin].map((point) => minus32(point, body.origin));
   const origin = minus32(given, times32(turn.vec, sub(dot32(turn.vec, given), dot32(turn.vec, start))));
-  const radius = norm32(minus32(start, origin));
+  const { roots } = move.rules;
+  const radius = norm32(minus32(start, origin), roots);
   const inner = sub(mul(radius, radius), (CHORD / 2) ** 2);
   const local = (v: ArrayLike<number>) => tupleOf(body.axis ? vecOf(v).unorient(body.axis) : vecOf(v));
-  return { pivot: createPivot(local(origin), local(turn.vec)), sag: inner > 0 ? sub(radius, root32(inner)) : radius };
+  return {
+    pivot: createPivot(local(origin), local(turn.vec), roots),
+    sag: inner > 0 ? sub(radius, roots.root(inner)) : radius,
+  };
 }
 
 export function setUpLeg(body: Body, move: Move, turn: Turn, from: number, to: number): Leg {
@@ -118,6 +124,7 @@ export function setUpLeg(body: Body, move: Move, turn: Turn, from: number, to: n
   const degrees = sub(to, from);
   return {
     pivot,
+    rules: move.rules,
     sense: degrees < 0 ? -1 : 1,
     degrees,
     limit: tan(mul(HALF_RADIANS_PER_DEGREE, Math.abs(degrees))),

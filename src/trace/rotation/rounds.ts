@@ -72,10 +72,11 @@ function pointAgainstFace(
     sub(mul(m[0], p[1]), mul(m[1], p[0])),
     add(mul(m[0], p[0]), mul(m[1], p[1])),
   ];
+  const turning = { sense, rules: leg.rules };
   let t = 0;
   // The gap also takes in points that are behind the face, however far.
-  if (heightOver(pushed, point) > GAP_TOLERANCE) t = crossing(apart, sense, 0, limit) ?? limit;
-  else if (!(sense * apart[1] <= 0)) t = meetingAfterPeak(apart, apart, sense, limit);
+  if (heightOver(pushed, point) > GAP_TOLERANCE) t = crossing(apart, turning, 0, limit) ?? limit;
+  else if (!(sense * apart[1] <= 0)) t = meetingAfterPeak(apart, apart, turning, limit);
   if (!(t < limit)) return null;
   const at = swing(pivot, point, t, sense);
   const tangent = rayFrom(at, heading(at));
@@ -97,14 +98,8 @@ function turnVerticesAgainstPolygon(leg: Leg, target: Target): void {
 }
 
 /** When the shape edge from s to e meets a model edge, pushed out by the gap. */
-function edgeTime(
-  { pivot, sense, limit }: Leg,
-  shapeLine: Line,
-  s: Vec3,
-  e: Vec3,
-  model: CollisionModel,
-  signed: number,
-): number {
+function edgeTime(leg: Leg, shapeLine: Line, s: Vec3, e: Vec3, model: CollisionModel, signed: number): number {
+  const { pivot, sense, limit } = leg;
   const number = Math.abs(signed);
   const shifted = (edge: number, by: number) =>
     [edgeTail(model, edge), edgeHead(model, edge)].map((vertex) =>
@@ -126,10 +121,10 @@ function edgeTime(
     sideOf(shapeLine, new Line().load(model.edgePluecker, number)),
     -sideOf(shapeLine, lineThrough(first, second)),
   );
-  if (!isInGap) return crossing(apartWith(CLIP_GAP), sense, 0, limit) ?? limit;
+  if (!isInGap) return crossing(apartWith(CLIP_GAP), leg, 0, limit) ?? limit;
   const apart = apartWith(0);
   const isClosing = apart[0] + apart[2] > 0 ? sense * apart[1] <= 0 : sense * apart[1] >= 0;
-  return isClosing ? 0 : meetingAfterPeak(apart, apartWith(WIDE_GAP), sense, limit);
+  return isClosing ? 0 : meetingAfterPeak(apart, apartWith(WIDE_GAP), leg, limit);
 }
 
 /** Where two edges touch once the first has turned by t, if they do so between their ends. */
@@ -145,7 +140,7 @@ function edgeContact({ pivot, sense }: Leg, t: number, shapeEnds: Vec3[], [a, b]
   if (fromS === fromE) return null;
   const point = along32(s, minus32(e, s), div(fromS, sub(fromS, fromE)));
   if (radiusSquared(pivot, point) < DEAD_RADIUS_SQUARED) return null;
-  const normal = unit32(cross32(minus32(e, s), minus32(b, a)));
+  const normal = unit32(cross32(minus32(e, s), minus32(b, a)), pivot.roots);
   const dist = dot32(normal, a);
   // The side is judged from where the leg began, so the normal can point into the model.
   const sign = heightOver({ normal, dist }, shapeEnds[0]) < 0 ? -1 : 1;

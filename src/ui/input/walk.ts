@@ -7,12 +7,12 @@ import { type Level, playerStarts } from '../../level/level.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { shortestPoint } from '../../model/float32.ts';
 import { along, anglesToAxis, DEGREE, minus, norm, plus, turn } from '../../model/vector.ts';
-import { type PlayerState, playerAt, START_LIFT, TICK_SECONDS } from '../../player/player-state.ts';
+import { type PlayerState, START_LIFT, TICK_SECONDS } from '../../player/player-state.ts';
 import { appendTick, motionOf } from '../../player/recording.ts';
 import { surroundingsFor } from '../../player/replay.ts';
 import { startingSpots } from '../../player/standing.ts';
 import type { PlayerTrace, Surroundings } from '../../player/surroundings.ts';
-import { tick } from '../../player/tick.ts';
+import { movementOf, playerAt, tick } from '../../player/tick.ts';
 import { type CameraPose, look, shift } from '../../render/camera.ts';
 import { frameRoute } from '../scene/framing.ts';
 import type { Scene } from '../scene/scene.ts';
@@ -174,7 +174,8 @@ export class Walker {
     const { canvas } = this.scene.viewport;
     const resolved = app.resolved();
     if (!resolved) return;
-    const [player, world] = [playerAt(feet), surroundingsFor(resolved, {})];
+    const world = surroundingsFor(resolved, {});
+    const player = playerAt(world, feet);
     const eye = eyeOf(player, world);
     const walk = { start: shortestPoint(player.origin), moves: [] };
     const take: Take = {
@@ -236,8 +237,8 @@ export class Walker {
       pitch: tenths(pitch),
       run: isShiftHeld(),
       ...(isNoclip && { noclip: true }),
-      ...(world.rules.style === 'darkmod' && isHeld('KeyZ') && { creep: true }),
-      ...(world.rules.style === 'darkmod' && isHeld('KeyE') && { mantle: true }),
+      ...(movementOf(world).mantles && isHeld('KeyZ') && { creep: true }),
+      ...(movementOf(world).mantles && isHeld('KeyE') && { mantle: true }),
     };
   }
 

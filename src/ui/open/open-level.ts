@@ -10,9 +10,9 @@ import { type Remark, remarkText } from '../../model/remark.ts';
 import { type FileSet, isOrContains } from '../sources/file-set.ts';
 import type { App } from '../state/app.ts';
 import type { Loaded } from '../state/session.ts';
-import { originOf, type ViewState, viewForNewLevel } from '../state/view-state.ts';
+import { NO_ORIGIN, originOf, type ViewState, viewForNewLevel } from '../state/view-state.ts';
 import type { Loader } from './loader.ts';
-import { isWantedBy, originOfFiles, remarksOnLink } from './origin.ts';
+import { isWantedBy, originKey, originOfFiles, remarksOnLink } from './origin.ts';
 import { settingsOf } from './settings.ts';
 import { showLevel, showNewVersion, showPreview } from './showing.ts';
 
@@ -77,15 +77,19 @@ export async function openLevel(app: App, loader: Loader, opening: Opening, allB
   const isNewVersion =
     !link && old !== undefined && isVersionOf(old.path, path) && (isRemote || app.view.fixture === null);
   const source = link ?? app.view;
-  const view = link ?? (isNewVersion ? app.view : viewForNewLevel(app.view));
+  const asked = link ?? (isNewVersion ? app.view : viewForNewLevel(app.view));
+  // The address that the command opens names no level, and so has no say in this.
+  const guessesMode = link ? originKey(link) === originKey(NO_ORIGIN) : !isNewVersion;
   const opened = await loader.open(
     {
-      ...settingsOf({ ...view, fixture: isRemote ? source.fixture : null }),
+      ...settingsOf({ ...asked, fixture: isRemote ? source.fixture : null }),
+      guessesMode,
       evidence: isNewVersion ? evidenceOf(old) : undefined,
     },
-    old && isVersionOf(old.path, path) ? undefined : (world) => showPreview(app, world, view),
+    old && isVersionOf(old.path, path) ? undefined : (world) => showPreview(app, world, asked),
   );
   const { level } = opened;
+  const view = { ...asked, isMultiplayer: level.settings.isMultiplayer };
   const loaded: Loaded = { ...opened, choices, milliseconds: loader.milliseconds };
   const notes = notesOn(level.remarks, isNewVersion ? old.remarks : []);
   if (isDrop && !level.map)
@@ -103,7 +107,9 @@ export async function openLevel(app: App, loader: Loader, opening: Opening, allB
       ? { ...originOf(source), ...(!link && level.path !== old?.path && { entry: level.path }) }
       : await loader.wait(originOfFiles(level, used, loaded.copies));
   // Where a fixture has become the user's own level, the view has to say what the fixture implied.
-  const implied = origin.fixture === null && source.fixture !== null && isRemote && { guesses: level.settings.guesses };
+  const implied = origin.fixture === null &&
+    source.fixture !== null &&
+    isRemote && { guesses: level.settings.guesses, game: level.settings.game };
   // More files may bring the sender's answer, but an edit or another level is the user's own affair.
   const keepsSent = link || (isNewVersion && level.hash === old.hash);
   app.update({ notes, ...(!keepsSent && { sent: null }) });
@@ -111,7 +117,7 @@ export async function openLevel(app: App, loader: Loader, opening: Opening, allB
   if (isNewVersion) showNewVersion(app, loaded, { ...origin, ...implied });
   else if (link) {
     const isOther = link.hash !== null && link.hash !== level.hash;
-    showLevel(app, loaded, { ...link, ...origin, ...(isOther && { selection: null, node: null }) });
+    showLevel(app, loaded, { ...view, ...origin, ...(isOther && { selection: null, node: null }) });
   } else {
     const isOffered = ({ path: choice, kind, isGiven }: Loaded['choices'][number]) =>
       isGiven && kind !== 'mesh' && files.fresh.some((one) => isOrContains(one, choice));

@@ -4,7 +4,8 @@ import { FIXTURES } from '../sources/fixtures.ts';
 import type { ViewState } from '../state/view-state.ts';
 
 export function settingsOf({ game, skill, isMultiplayer, guesses, usesProc, fixture }: ViewState): LevelSettings {
-  return { game, skill, isMultiplayer, usesProc, guesses: guesses && !FIXTURES.get(fixture ?? '')?.isWhole };
+  const example = FIXTURES.get(fixture ?? '');
+  return { game: game ?? example?.game ?? null, skill, isMultiplayer, usesProc, guesses: guesses && !example?.isWhole };
 }
 
 export const hasSettingsOf = (level: Level, view: ViewState): boolean =>

@@ -21,7 +21,7 @@ const GESTURES: Record<string, Record<string, string>> = {
   },
   Walking: {
     'W A S D, mouse': 'Move and look; Shift runs',
-    'Space, C': 'Jump, crouch',
+    'Space, C': 'Jump, crouch; in The Dark Mod, hold Space to mantle',
     'E, Z': 'In The Dark Mod: mantle, creep',
     Paste: "Go to a getviewpos line, or to what one of the engine's warnings names",
   },

@@ -4,6 +4,7 @@ import { baseName } from '../../formats/names.ts';
 import { SKILLS } from '../../games/entity-class.ts';
 import { GAME_IDS } from '../../games/game.ts';
 import { GAMES } from '../../games/games.ts';
+import { hasOnlyEntities } from '../../level/level.ts';
 import { COLOUR_MODES } from '../../render/palette.ts';
 import { copyFindings, saveBuild, saveGltf } from '../export/export.ts';
 import { copyAnswer, savePng } from '../export/forum.ts';
@@ -62,7 +63,7 @@ const LINK_TITLES = {
 
 export function shareMenu(app: App, scene: Scene, controller: LevelController, commands: Commands): Menu {
   const save = (does: string, run: () => unknown) => command(does, run, 'share export');
-  const canBuild = app.level?.map && !app.level.map.foreign && !controller.files.report;
+  const canBuild = app.level?.map && !app.level.map.foreign && !hasOnlyEntities(app.level) && !controller.files.report;
   return {
     'Send it to someone': [save('Save a report…', () => app.update({ dialog: 'report' }))],
     [LINK_TITLES[linkOf(app).reach]]: [

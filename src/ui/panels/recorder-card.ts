@@ -1,5 +1,6 @@
 /** What happens at the current tick of a recording, and the traces that it makes. */
 
+import { playerCaveat } from '../../analysis/explain/guesses.ts';
 import { TOUCHES_CUT } from '../../analysis/explain/quirks.ts';
 import { landingSentence, stopOf, stopSentence } from '../../analysis/explain/stops.ts';
 import { vectorText } from '../../analysis/explain/wording.ts';
@@ -14,13 +15,7 @@ import { rounded } from '../state/link.ts';
 import { memo } from '../state/signals.ts';
 import { type Card, cardElement, cardHeader, copyButton, fold, whereBox } from './card.ts';
 
-/** Empty where the player is the engine's own, to the bit. */
-export function exactnessNote({ game, player }: App): string {
-  if (game.id === 'doom3') return '';
-  const basis =
-    player().style === 'doom3' ? "is Doom 3's, without this game's own moves" : 'follows the published figures';
-  return `Not exact: the player of ${game.title} ${basis}, and no recording checks it.`;
-}
+export const exactnessNote = ({ level, game }: App): string => (level ? playerCaveat({ level, game }) : '');
 
 function handToProbe(app: App, { world }: Frame, { query, start, end, shape, mask }: Asked): void {
   const { rules, resolved } = world;

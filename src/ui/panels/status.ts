@@ -1,6 +1,6 @@
 import { buildText, counted, listed } from '../../analysis/explain/wording.ts';
 import { baseName } from '../../formats/names.ts';
-import { mapVerdict } from '../../level/level.ts';
+import { hasOnlyEntities, mapVerdict } from '../../level/level.ts';
 import { brushCount, polygonCount } from '../../model/collision-model.ts';
 import { h } from '../dom.ts';
 import { isOpenFixture } from '../sources/fixtures.ts';
@@ -15,14 +15,16 @@ function statusText(app: App): string {
   const total = (count: typeof polygonCount) => own.reduce((sum, model) => sum + count(model), 0);
   return [
     baseName(level.path),
-    `${app.game.title}${level.settings.game ? '' : ' (guessed)'}`,
+    `${app.game.title}${level.settings.game ? '' : ' (guessed)'}${level.settings.isMultiplayer ? ', multiplayer' : ''}`,
     loaded.report && (level.cut ? 'a report of a part of the level' : 'a report'),
     ...(level.cut
       ? []
       : [counted(own.length, 'model'), counted(total(polygonCount), 'polygon'), counted(total(brushCount), 'brush')]),
     app.session.survey?.sealing &&
       (isOpenFixture(app.view.fixture) ? 'open to the void on purpose' : app.session.survey.sealing.text),
-    level.build ? buildText(level.build) : level.map && `${baseName(level.map.path)}: ${mapVerdict(level)}`,
+    level.build
+      ? buildText(level.build)
+      : level.map && baseName(level.map.path) + (hasOnlyEntities(level) ? '' : `: ${mapVerdict(level)}`),
     level.searchOrder.some(({ why }) => why === 'found beside') &&
       `game files found in ${listed([...new Set(level.searchOrder.filter(({ why }) => why === 'found beside').map(({ label }) => label.replace(/\/[^/]*\.pk4$/i, '')))])}`,
     `loaded in ${Math.round(milliseconds)} ms`,

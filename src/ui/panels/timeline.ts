@@ -1,8 +1,7 @@
 /** The bar that plays a recording. Marks under it show where the player is held back, and where a landing does harm. */
 import { Pause, Play, StepBack, StepForward, Video, X } from 'lucide';
-import { TICK_SECONDS } from '../../player/player-state.ts';
+import { harmOf, TICK_SECONDS } from '../../player/player-state.ts';
 import type { Frame } from '../../player/recording.ts';
-import { harmOf } from '../../player/tick.ts';
 import { COLOURS, css } from '../../render/palette.ts';
 import { fill, h } from '../dom.ts';
 import { seek, toggleFirstPerson, togglePlay } from '../input/playback.ts';

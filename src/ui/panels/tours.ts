@@ -1,4 +1,4 @@
-/** The four examples. Each is a link like any other, with a caption and something to try next. */
+/** The examples. Each is a link like any other, with a caption and something to try next. */
 
 import { button, fill, h } from '../dom.ts';
 import { togglePlay } from '../input/playback.ts';
@@ -31,6 +31,12 @@ export const TOURS = [
     caption: 'A link replays a walk exactly, tick by tick.',
     next: 'Pause it, and click one of the traces of that tick.',
     link: '#v=3&fixture=cistern&cam=330,-130,250,232,36&walk=48,-330,5:F127Y-90T70F-127T70F127Y0T72Y-90T58',
+  },
+  {
+    title: 'Can the thief mantle this?',
+    caption: "The Dark Mod's player runs at a ledge, and holds jump.",
+    next: 'Press P and hold Space at a higher ledge. If it fails, the card says why.',
+    link: '#v=3&fixture=ledges&cam=250,-230,190,232,24&walk=112,-330,5:F127Y-90T60U127T110U0F0T20',
   },
 ];
 

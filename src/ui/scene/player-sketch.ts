@@ -2,8 +2,7 @@
 import { stopOf } from '../../analysis/explain/stops.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { along, anglesToAxis, minus, plus } from '../../model/vector.ts';
-import { playerShape } from '../../player/player-rules.ts';
-import { harmOf } from '../../player/tick.ts';
+import { harmOf } from '../../player/player-state.ts';
 import { drawElement } from '../../render/highlight-layer.ts';
 import { COLOURS } from '../../render/palette.ts';
 import { drawShape } from '../../render/probe-layer.ts';
@@ -40,7 +39,7 @@ export function drawPlayer(pen: Pen, app: App): void {
   const { player, world, input } = frame;
   const element = stopOf(player, world)?.element;
   if (element) drawElement(pen, world.resolved.level, element, COLOURS.hit, 0.22);
-  const shape = playerShape(world.rules, player.isCrouched);
+  const shape = world.shapeWithin(0, player.isCrouched);
   if (!shape || app.isThroughEyes) return;
   const eye = plus(feet, [0, 0, player.isCrouched ? world.rules.crouchedEye : world.rules.eye]);
   drawShape(pen, shape, null, feet, COLOURS.probe, 0.14);

@@ -49,7 +49,7 @@ const MARKER = [-8, -8, 0, 8, 8, 16];
 
 function drawMarkers(pen: Pen, app: App, scene: Scene): void {
   const { level } = app;
-  const shape = playerShape(app.player(), false);
+  const shape = playerShape(app.player(), app.game, false);
   if (level?.cut) pen.box({ origin: [0, 0, 0], axis: null }, level.cut.box, COLOURS.hit, 0);
   if (!level || !shape || app.view.soloModel !== null) return;
   const isShown = ({ origin }: LevelEntity) => scene.isInSection(origin);

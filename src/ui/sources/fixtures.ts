@@ -1,10 +1,14 @@
 /** The models that ship with the viewer, by the name that links know them by. */
 
+import type { GameId } from '../../games/game.ts';
+
 interface Fixture {
   about: string;
   files: string[];
   /** Its files are all that its game has, so nothing need be guessed. */
   isWhole?: boolean;
+  /** Its game, where its files do not tell. */
+  game?: GameId;
 }
 
 const YARD =
@@ -17,6 +21,7 @@ export const FIXTURES = new Map<string, Fixture>([
     { about: 'props, doors and entity rules', files: YARD.split(' ').map((path) => `yard/${path}`), isWhole: true },
   ],
   ['baths', { about: 'water, ladders and a slick floor', files: ['baths.cm', 'baths.map', 'cistern.mtr'] }],
+  ['ledges', { about: 'mantling in The Dark Mod', files: ['ledges.cm', 'ledges.map', 'cistern.mtr'], game: 'darkmod' }],
   ['pitfalls', { about: 'faults for the sweep to find', files: ['pitfalls.map', 'cistern.mtr'] }],
   ['crate', { about: 'a good hull', files: ['crate.cm'] }],
   ['open_crate', { about: 'a corner not welded', files: ['open_crate.cm'] }],
@@ -24,7 +29,7 @@ export const FIXTURES = new Map<string, Fixture>([
   ['ramp_q4', { about: 'Quake 4 grammar', files: ['ramp_q4.cm'] }],
 ]);
 
-export const isOpenFixture = (name: string | null): boolean => name === 'yard' || name === 'baths';
+export const isOpenFixture = (name: string | null): boolean => ['yard', 'baths', 'ledges'].includes(name ?? '');
 export const OPEN_FIXTURE = 'This example is open to the void on purpose, and was never meant to be sealed.';
 
 export const DEFAULT_FIXTURE = 'cistern';

@@ -205,11 +205,14 @@ export class App {
     const { shape, box, sides } = this.view;
     const { mover } = this;
     const resolved = mover && this.resolved();
-    if (shape === 'standing' || shape === 'crouched') return playerShape(this.player(), shape === 'crouched');
+    if (shape === 'standing' || shape === 'crouched')
+      return playerShape(this.player(), this.game, shape === 'crouched');
     if (shape === 'entity')
       return resolved && mover && !whyNotSweepable(resolved, mover) ? shapeOfPlacement(resolved, mover) : null;
     if (shape === 'hull') return this.session.hull;
-    return shape === 'point' ? null : createShape(box, shape === 'prism' ? sides : undefined);
+    return shape === 'point'
+      ? null
+      : createShape(box, shape === 'prism' ? { sides, rules: this.game.rules } : undefined);
   });
 
   /** The frames of the recorded walks on the level as it now is, or why they cannot be played. */

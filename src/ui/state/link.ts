@@ -175,7 +175,7 @@ const KEYS: { [K in Field]: [key: string, codec: Codec<ViewState[K]>] } = {
   query: ['query', oneOf(QUERIES)],
   shape: ['shape', oneOf(SHAPES)],
   box: ['box', numbers(6)],
-  sides: ['sides', single<number>(String, (value) => (/^([3-9]|10)$/.test(value) ? Number(value) : undefined))],
+  sides: ['sides', single<number>(String, (value) => (/^([3-9]|1[0-6])$/.test(value) ? Number(value) : undefined))],
   angles: ['angles', vector],
   mask: ['mask', single(String, (value) => MASK_NAMES.find((name) => name === value) ?? readBits(value))],
   hull: ['hull', text],

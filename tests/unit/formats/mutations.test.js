@@ -75,6 +75,7 @@ test.each([
   ['crate.cm', bytesOf(fixtureText('crate.cm')), useLevel],
   ['quake4.cm', bytesOf(fixtureText('ramp_q4.cm')), useLevel],
   ['quakewars.cm', bytesOf(writeCm(plainFixture('crate.cm'), '2.70')), useLevel],
+  ['crate.cmb', readFileSync(dataPath('binary/crate_overrides.cmb')), useLevel],
   ['ramp.bcm', writeBcm(ramp), useLevel],
   ['ramp.bcmodel', writeBcm(ramp, true), useLevel],
   [

@@ -1,10 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { hitText } from '../../../src/analysis/explain/explain.ts';
 import { STILL } from '../../../src/formats/walk-line.ts';
-import { playerAt } from '../../../src/player/player-state.ts';
 import { isInSolid } from '../../../src/player/recording.ts';
 import { surroundingsFor } from '../../../src/player/replay.ts';
-import { tick } from '../../../src/player/tick.ts';
+import { playerAt, tick } from '../../../src/player/tick.ts';
 import { CISTERN, levelOf } from '../../support/levels.js';
 import { seededRandom } from '../../support/random.js';
 
@@ -16,7 +15,7 @@ describe('the player on the cistern', async () => {
 
   /** A player that has settled on the floor. */
   function standAt(x, y, z = 1) {
-    const player = playerAt([x, y, z]);
+    const player = playerAt(world, [x, y, z]);
     hold(player, 20, {});
     return player;
   }

@@ -44,7 +44,11 @@ describe('the fast path', () => {
     // Whole numbers make ties and exact zeros, which is where an estimate would go wrong.
     const offset = (size, isWhole) =>
       isWhole ? 8 * Math.round(((random() - 0.5) * size) / 8) * Number(random() < 0.7) : (random() - 0.5) * size;
-    const shapes = [null, createShape([-16, -16, 0, 16, 16, 74]), createShape([-8, -8, -8, 8, 8, 8], 7)];
+    const shapes = [
+      null,
+      createShape([-16, -16, 0, 16, 16, 74]),
+      createShape([-8, -8, -8, 8, 8, 8], { sides: 7, rules: resolved.game.rules }),
+    ];
     const differing = [];
     let hits = 0;
     for (let i = 0; i < 6000; i++) {
