@@ -60,12 +60,15 @@ const node: ViteUserConfig = {
   publicDir: false,
   define: { PACKAGE_VERSION: JSON.stringify(version) },
   // The little of three that fits a convex hull goes in, so that the package need not depend on it.
-  ssr: { noExternal: ['three', 'valibot'] },
+  ssr: { noExternal: ['three', 'valibot', 'comlink'] },
   build: {
     ssr: true,
     target: 'node20',
     outDir: 'dist/lib',
-    rolldownOptions: { input: { cli: 'src/cli/main.ts', library: 'src/library.ts' }, output },
+    rolldownOptions: {
+      input: { cli: 'src/cli/main.ts', 'scout-thread': 'src/cli/scout-thread.ts', library: 'src/library.ts' },
+      output,
+    },
   },
 };
 

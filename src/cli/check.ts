@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { guessesOf } from '../analysis/explain/guesses.ts';
 import { sealingSummary } from '../analysis/explain/sealing-summary.ts';
+import { coverageOf } from '../analysis/explain/sweep-coverage.ts';
 import { buildText, counted } from '../analysis/explain/wording.ts';
 import { type Finding, gravestFirst, SEVERITIES } from '../analysis/findings/finding.ts';
 import { findingsOf, sweepFindings, unreadableFinding } from '../analysis/findings/rules.ts';
@@ -18,8 +19,8 @@ import { pathBeside } from './gather.ts';
 import { expectFiles, print, printError, printJson, readArguments } from './io.ts';
 import { catalogOf, LEVEL_FLAGS, printRemarks, settingsOf } from './open.ts';
 import { printFindings } from './print-findings.ts';
-import { sweepLevel } from './reach.ts';
 import { refuseInputs, saveFile } from './save.ts';
+import { SWEEP_FLAGS, Sweeper } from './sweeper.ts';
 
 /** A .cm that is named alone is checked alone. If the .map beside it has moved on, the user should still hear of it. */
 async function remarksOnMapBeside(level: Level): Promise<Remark[]> {
@@ -50,6 +51,7 @@ function savePointFile(file: string, findings: Finding[], mayOverwrite: boolean)
 export async function check(args: string[]): Promise<number> {
   const { values, positionals } = readArguments(args, {
     ...LEVEL_FLAGS,
+    ...SWEEP_FLAGS,
     json: { type: 'boolean' },
     moveable: { type: 'boolean' },
     reach: { type: 'boolean' },
@@ -57,6 +59,7 @@ export async function check(args: string[]): Promise<number> {
     force: { type: 'boolean' },
   });
   expectFiles(positionals, 1, Infinity, 'check FILE…');
+  const sweeper = new Sweeper(values, values.reach);
   const settings = await settingsOf(values);
   const { catalog, remarks: ofListing } = await catalogOf(positionals, values, { takesMap: values.reach });
   const { levels, remarks: ofSkipped } = levelsToCheck(await selectLevels(catalog, { entry: values.entry }));
@@ -81,6 +84,7 @@ export async function check(args: string[]): Promise<number> {
 
   const cache = new LoadCache();
   for (const spec of levels) {
+    if (sweeper.isInterrupted) break;
     cache.forgetLevel();
     const level = await loadLevel(spec, settings, { cache }).catch((error) => {
       if (!(error instanceof InputError)) throw error;
@@ -90,8 +94,9 @@ export async function check(args: string[]): Promise<number> {
     if (!level) continue;
     const resolved = resolveLevel(level);
     const { game } = resolved;
-    const swept = values.reach && !isHull(level) && !level.build?.failure ? sweepFindings(sweepLevel(resolved)) : [];
-    const found = gravestFirst([...findingsOf(resolved, values.moveable), ...swept]);
+    const sweep = values.reach && !isHull(level) && !level.build?.failure ? await sweeper.sweep(level) : null;
+    const coverage = sweep && coverageOf(sweep);
+    const found = gravestFirst([...findingsOf(resolved, values.moveable), ...(sweep ? sweepFindings(sweep) : [])]);
     findings.push(...found);
     const map =
       level.map && !level.build && !hasOnlyEntities(level) ? { map: level.map.path, verdict: mapVerdict(level) } : null;
@@ -102,6 +107,7 @@ export async function check(args: string[]): Promise<number> {
       game: game.id,
       ...map,
       ...built,
+      ...(coverage && { coverage: { near: coverage.near, of: coverage.of } }),
       ...(sealing && { sealing: sealing.verdict, guessedToSeal: sealing.guessed }),
     });
     if (level.map && sealing?.verdict === 'unknown') tell([{ file: level.map.path, line: 1, message: sealing.text }]);
@@ -109,7 +115,7 @@ export async function check(args: string[]): Promise<number> {
     guesses.push(...guessesOf(level));
     if (values.json) continue;
     print(
-      `${level.path} (${game.title})${map ? `, against ${map.map}: ${map.verdict}` : ''}${level.build ? `, ${buildText(level.build)}` : ''}${sealing ? `; ${sealing.text}` : ''}`,
+      `${level.path} (${game.title})${map ? `, against ${map.map}: ${map.verdict}` : ''}${level.build ? `, ${buildText(level.build)}` : ''}${sealing ? `; ${sealing.text}` : ''}${coverage?.text ? `; the sweep ${coverage.text}` : ''}`,
     );
     printFindings(found);
   }

@@ -45,6 +45,12 @@ export function oneOf<T extends string>(names: readonly T[], flag: string, value
   throw new CallError(`cm-viewer: expected one of ${names.join(', ')} for ${flag}, found "${value}".`);
 }
 
+export function limitOf(flag: string, text: string | undefined, most: number): number {
+  if (text === undefined) return most;
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= most) return Number(text);
+  throw new CallError(`cm-viewer: expected a number from 1 to ${most} for ${flag}, found "${text}".`);
+}
+
 export function pointOf(flag: string, text: string): Vec3 {
   const point = text
     .trim()

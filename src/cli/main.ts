@@ -31,9 +31,11 @@ Usage:
   cm-viewer check FILE… [--moveable] [--reach] [--point-file OUT.lin] [--force] [--json]
       List what is wrong. Name a .cm and its .map together. With --moveable, a hull must load as one.
       With --reach, each level is swept too. --point-file saves the way out of a leak, for the editor.
-  cm-viewer reach FILE… [--start X,Y,Z]… [--to X,Y,Z]… [--shut DOOR]… [--monster] [--max-places N] [--json]
+  cm-viewer reach FILE… [--start X,Y,Z]… [--to X,Y,Z]… [--shut DOOR]… [--monster] [--max-places N]
+                  [--workers N] [--json]
       Take the player everywhere that it can get, and list the holes, the traps, and a route to each --to.
       A .cm with no .map is swept from a floor inside it. With --start, a .cm is the bare world unless its .map is named too.
+      A sweep uses every core, unless --workers says how many; check and report take it too. Ctrl+C keeps what was found.
   cm-viewer entities FILE… [--json]
       List each entity's shape, contents and place, and why it does or does not block.
   cm-viewer diff A B [--json]
@@ -55,7 +57,7 @@ Every command takes:
   --no-proc           Build a .map without its .proc.
 All but serving also take --entry NAME for one file of a folder or archive, --mtr FILE and --materials TABLE.tsv.
 
-Files: .cm, .bcm, .bcmodel, .map, .pfb, .proc, .ase, .lwo, .obj, .mtr, .def, .skin, .pk4 and folders.
+Files: .cm, .bcm, .bcmodel, .cmb, .entities, .map, .pfb, .proc, .ase, .lwo, .obj, .mtr, .def, .skin, .pk4 and folders.
 Games: ${GAME_IDS.join(', ')}.
 Exit status: 0; 1 when check finds an error; 2 for a wrong call or an unreadable file.`;
 
@@ -72,7 +74,8 @@ async function main(args: string[]): Promise<number> {
 surviveClosedPipes();
 
 try {
-  process.exitCode = await main(process.argv.slice(2));
+  const status = await main(process.argv.slice(2));
+  process.exitCode ??= status;
 } catch (error) {
   if (error instanceof InputError || error instanceof CallError) printError(error.message);
   else console.error(error);

@@ -1,4 +1,5 @@
-import { SWEEP_ASSUMES, sweepGaps } from '../analysis/explain/sweep-gaps.ts';
+import { coverageOf, frontierOf } from '../analysis/explain/sweep-coverage.ts';
+import { frontierText, SWEEP_ASSUMES, sweepGaps } from '../analysis/explain/sweep-gaps.ts';
 import { counted, vectorText } from '../analysis/explain/wording.ts';
 import { gravestFirst } from '../analysis/findings/finding.ts';
 import { sweepFindings } from '../analysis/findings/rules.ts';
@@ -6,19 +7,12 @@ import { InputError } from '../formats/input-error.ts';
 import { isHull, playerStarts } from '../level/level.ts';
 import { type ResolvedLevel, resolveLevel } from '../level/resolved-level.ts';
 import { shortestAll } from '../model/float32.ts';
-import { WAYS } from '../reach/places.ts';
-import { LevelSweep, SWEEP_LIMITS, type SweepOptions } from '../reach/sweep.ts';
-import { CallError, expectFiles, pointOf, print, printError, printJson, readArguments } from './io.ts';
+import { WAYS } from '../reach/jobs.ts';
+import { SWEEP_LIMITS } from '../reach/sweep.ts';
+import { CallError, expectFiles, limitOf, pointOf, print, printJson, readArguments } from './io.ts';
 import { caveatsOf, LEVEL_FLAGS, openOne } from './open.ts';
 import { printFindings } from './print-findings.ts';
-
-/** Says on standard error what the result lacks. */
-export function sweepLevel(resolved: ResolvedLevel, options?: SweepOptions): LevelSweep {
-  const sweep = new LevelSweep(resolved, options);
-  sweep.advance();
-  for (const gap of sweepGaps(sweep)) printError(`${resolved.level.path}: the sweep is incomplete. ${gap}`);
-  return sweep;
-}
+import { SWEEP_FLAGS, Sweeper } from './sweeper.ts';
 
 function doorNamed({ level }: ResolvedLevel, name: string): number {
   const door = level.placements.find(
@@ -28,16 +22,11 @@ function doorNamed({ level }: ResolvedLevel, name: string): number {
   return door.index;
 }
 
-export function limitOf(flag: string, text: string | undefined, most: number): number {
-  if (text === undefined) return most;
-  if (/^[1-9]\d*$/.test(text) && Number(text) <= most) return Number(text);
-  throw new CallError(`cm-viewer: expected a number from 1 to ${most} for ${flag}, found "${text}".`);
-}
-
 export async function reach(args: string[]): Promise<number> {
   const repeated = { type: 'string', multiple: true } as const;
   const { values, positionals } = readArguments(args, {
     ...LEVEL_FLAGS,
+    ...SWEEP_FLAGS,
     ...{ start: repeated, to: repeated, shut: repeated },
     'max-places': { type: 'string' },
     monster: { type: 'boolean' },
@@ -47,6 +36,7 @@ export async function reach(args: string[]): Promise<number> {
   const starts = (values.start ?? []).map((text) => pointOf('--start', text));
   const goals = (values.to ?? []).map((text) => pointOf('--to', text));
   const limits = { places: limitOf('--max-places', values['max-places'], SWEEP_LIMITS.places) };
+  const sweeper = new Sweeper(values, true);
   const resolved = resolveLevel(
     await openOne(positionals, values, {
       hasEntities: true,
@@ -57,9 +47,15 @@ export async function reach(args: string[]): Promise<number> {
     throw new InputError(resolved.level.path, 1, 'expected a player start, found none. Give one with --start X,Y,Z');
   }
   const shut = (values.shut ?? []).map((name) => doorNamed(resolved, name));
-  const sweep = sweepLevel(resolved, { starts, shut, limits, who: values.monster ? 'monster' : 'player' });
+  const sweep = await sweeper.sweep(resolved.level, {
+    starts,
+    shut,
+    limits,
+    who: values.monster ? 'monster' : 'player',
+  });
   const findings = gravestFirst(sweepFindings(sweep));
   const ways = goals.map((goal) => sweep.wayTo(goal));
+  const { near, of, text: seen } = coverageOf(sweep);
   if (values.json) {
     const places = sweep.places.map(({ origin }) => shortestAll(origin));
     // A monster's walks are not the player's, and could not be played again.
@@ -71,6 +67,8 @@ export async function reach(args: string[]): Promise<number> {
       ways: sweep.places.map(({ way }) => WAYS[way]),
       starts: sweep.starts.map(shortestAll),
       startsChosen: sweep.areStartsChosen,
+      coverage: { near, of },
+      frontier: frontierOf(sweep),
       incomplete: sweepGaps(sweep),
       assumed: SWEEP_ASSUMES,
       ...caveatsOf(resolved.level),
@@ -81,7 +79,7 @@ export async function reach(args: string[]): Promise<number> {
     ([count]) => count,
   );
   print(
-    `${resolved.level.path} (${resolved.game.title}): ${counted(sweep.places.length, 'place')}: ${counts.map((parts) => parts.join(' ')).join(', ')}.`,
+    `${resolved.level.path} (${resolved.game.title}): ${seen && `${seen}, in `}${counted(sweep.places.length, 'place')}${counts.map((parts, i) => `${i ? ',' : ':'} ${parts.join(' ')}`).join('')}.`,
   );
   print(`Assumed: ${SWEEP_ASSUMES}`);
   for (const [i, way] of ways.entries()) {
@@ -90,6 +88,8 @@ export async function reach(args: string[]): Promise<number> {
       `${vectorText(goals[i])}: ${way?.isThere ? `reached ${WAYS[way.place.way]}, in ${counted(way.route.length, 'walk')}.` : `not reached.${nearest}`}`,
     );
   }
+  for (const part of frontierOf(sweep))
+    print(`Not reached: ${frontierText(part)}${part.start ? ` To sweep there, add --start=${part.start}` : ''}`);
   printFindings(findings);
   return 0;
 }

@@ -4,16 +4,15 @@ import { packPlaces, sweepResult } from '../analysis/explain/sweep-result.ts';
 import { findingsOf } from '../analysis/findings/rules.ts';
 import { withReportData } from '../formats/report-html.ts';
 import { gameOf, isHull, type Level } from '../level/level.ts';
-import { resolveContents } from '../level/material-contents.ts';
-import { resolveLevel, resolveWith, switched } from '../level/resolved-level.ts';
+import { resolveLevel } from '../level/resolved-level.ts';
 import { padded } from '../model/bounds.ts';
 import { MAX_NOTE } from '../model/limits.ts';
 import { readLink, writeLink } from '../ui/state/link.ts';
-import { fitToLevel, type ViewState, viewForReport, withOwnSwitches } from '../ui/state/view-state.ts';
-import { CallError, pointOf, print, printError, readArguments, SITE } from './io.ts';
+import { fitToLevel, sweepRequestOf, type ViewState, viewForReport, withOwnSwitches } from '../ui/state/view-state.ts';
+import { CallError, limitOf, pointOf, print, printError, readArguments, SITE } from './io.ts';
 import { LEVEL_FLAGS, type LevelFlags, openOne, warnIfIncomplete } from './open.ts';
-import { limitOf, sweepLevel } from './reach.ts';
 import { refuseInputs, saveFile } from './save.ts';
+import { SWEEP_FLAGS, Sweeper } from './sweeper.ts';
 
 const USUAL_MARGIN = 512;
 
@@ -27,21 +26,16 @@ const flagsWith = (flags: LevelFlags, view: ViewState): LevelFlags => ({
   ...flags,
 });
 
-function sweepFor(
-  level: Level,
-  { overrides, offModels, onModels, movedModels, sweepStarts, shutDoors, sweep }: ViewState,
-) {
-  const game = gameOf(level);
-  const materials = resolveContents(level, game, new Map(overrides));
-  const resolved = resolveWith(switched(level, { off: offModels, on: onModels, moved: movedModels }), game, materials);
-  const swept = sweepLevel(resolved, { who: sweep ?? 'player', starts: sweepStarts, shut: shutDoors });
-  return { ...sweepResult(swept), places: packPlaces(swept.places) };
+async function sweepFor(sweeper: Sweeper, level: Level, view: ViewState) {
+  const sweep = await sweeper.sweep(level, sweepRequestOf(view));
+  return { ...sweepResult(sweep), places: packPlaces(sweep.places) };
 }
 
 export async function report(args: string[]): Promise<number> {
   const text = { type: 'string' } as const;
   const { values, positionals } = readArguments(args, {
     ...LEVEL_FLAGS,
+    ...SWEEP_FLAGS,
     ...{ view: text, note: text, against: text, near: text, within: text },
     output: { type: 'string', short: 'o' },
     reach: { type: 'boolean' },
@@ -60,6 +54,7 @@ export async function report(args: string[]): Promise<number> {
   refuseInputs(output, positionals);
 
   async function dataOf(): Promise<string> {
+    const sweeper = new Sweeper(values, values.reach);
     const { view: given, claim } = readLink(link.slice(link.indexOf('#') + 1));
     const flags = flagsWith(values, given);
     const level = await openOne(positionals, flags, { isWhole: true, likely: given.entry ?? given.files[0] });
@@ -90,7 +85,7 @@ export async function report(args: string[]): Promise<number> {
       ...(isSwept && { sweep: view.sweep ?? 'player' }),
       ...(!link && { tab: baseline ? 'changes' : 'findings' }),
     } as ViewState;
-    const sweep = isSwept ? sweepFor(level, shown) : null;
+    const sweep = isSwept ? await sweepFor(sweeper, level, shown) : null;
     const { writeReport } = await import('../analysis/report/report.ts');
     return writeReport(
       { level, baseline, view: writeLink(viewForReport(shown, baseline), claim), note, findings, sweep },

@@ -27,6 +27,8 @@ export interface Walk {
   moves: HeldInput[];
   /** In a route, the door, lift or teleporter that takes the player to this walk's start. */
   via?: string;
+  /** What makes that possible: the entity that the player sets off, and those that it fires in turn. */
+  causes?: string[];
   /** The names of the doors and lifts that are at their other end. */
   moved?: string[];
   /** The file's other models, in the order placed. */
@@ -41,7 +43,7 @@ const MOST_DEGREES = 1e6;
 
 const SWITCHES = ['noclip', 'creep', 'mantle'] as const;
 const MOVE_KEYS = ['ticks', 'forward', 'right', 'up', 'yaw', 'pitch', 'run', ...SWITCHES];
-const WALK_KEYS = ['start', 'shape', 'moves', 'via', 'moved', 'entities', 'expect', 'id', 'name', 'note'];
+const WALK_KEYS = ['start', 'shape', 'moves', 'via', 'causes', 'moved', 'entities', 'expect', 'id', 'name', 'note'];
 
 export const ticksOf = ({ moves }: Pick<Walk, 'moves'>): number => moves.reduce((sum, { ticks }) => sum + ticks, 0);
 
@@ -87,10 +89,11 @@ const name = (value: unknown, key: string): string =>
 
 /** Throws a RangeError that names the key if it is malformed. */
 export function readWalk(value: unknown): Walk {
-  const { start, shape, moves, via, moved, entities } = fields(value, 'a walk', WALK_KEYS);
+  const { start, shape, moves, via, causes, moved, entities } = fields(value, 'a walk', WALK_KEYS);
   if (shape !== undefined && shape !== 'box' && shape !== 'cylinder') refuse('"box" or "cylinder" for "shape"', shape);
   const walk: Walk = { start: numbers(start, 'start', 3) as Vec3, shape, moves: list(moves, 'moves').map(readMove) };
   if (via !== undefined) walk.via = name(via, 'via');
+  if (causes !== undefined) walk.causes = list(causes, 'causes').map((one) => name(one, 'causes'));
   if (moved !== undefined) walk.moved = list(moved, 'moved').map((one) => name(one, 'moved'));
   if (entities !== undefined) walk.entities = list(entities, 'entities').map(readEntity);
   if (ticksOf(walk) > MAX_WALK_TICKS) refuse(`at most the limit of ${MAX_WALK_TICKS} ticks in a walk`, ticksOf(walk));

@@ -92,6 +92,8 @@ export interface Placement extends PlacedBody {
   isPlaced: boolean;
   /** It is its entity's shape, and not brushes that the game leaves unused. */
   isShape: boolean;
+  /** The user has switched it off, so it does nothing at all. */
+  isOff?: boolean;
   name: string;
 }
 

@@ -38,7 +38,7 @@ export function switched(level: Level, { moved = [], on = [], off = [] }: Switch
     if (pose) placements[index] = posed(placements[index], pose);
   }
   for (const index of on) placements[index] &&= { ...placements[index], contents: forcedContents(placements[index]) };
-  for (const index of off) placements[index] &&= { ...placements[index], contents: 0 };
+  for (const index of off) placements[index] &&= { ...placements[index], contents: 0, isOff: true };
   return { ...level, placements };
 }
 
@@ -64,8 +64,13 @@ export const boundsOfWorld = ({ placements }: Level): Bounds =>
     ),
   );
 
-/** The level as it loads, with nothing switched. */
-export function resolveLevel(level: Level, overrides?: ReadonlyMap<string, number>): ResolvedLevel {
+/** With neither `overrides` of materials' contents nor `switches`, it is the level as it loads. */
+export function resolveLevel(
+  level: Level,
+  overrides?: ReadonlyMap<string, number>,
+  switches: Switches = {},
+): ResolvedLevel {
   const game = gameOf(level);
-  return resolveWith(level, game, resolveContents(level, game, overrides));
+  const materials = resolveContents(level, game, overrides);
+  return resolveWith(switched(level, switches), game, materials);
 }

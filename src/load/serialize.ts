@@ -46,7 +46,7 @@ function* modelChunks(models: CollisionModel[]): Generator<Chunk> {
   yield { models: batch };
 }
 
-function* chunksOf(level: Level, firstModel: number): Generator<Chunk, undefined> {
+export function* chunksOf(level: Level, firstModel = 0): Generator<Chunk, undefined> {
   const { models, entities, placements, map } = level;
 
   yield {

@@ -24,6 +24,12 @@ export class BoxIndex {
   /** The bounds of each node. Node n halves its run of `order` between nodes 2n and 2n + 1. */
   private readonly nodes: Float32Array;
 
+  static ofPoints(points: readonly ArrayLike<number>[]): BoxIndex {
+    const boxes = new Float32Array(6 * points.length);
+    for (let i = 0; i < boxes.length; i++) boxes[i] = points[Math.floor(i / 6)][i % 3];
+    return new BoxIndex(boxes);
+  }
+
   /** Six numbers a box. */
   constructor(boxes: Float32Array) {
     const count = boxes.length / 6;

@@ -14,6 +14,7 @@ export interface Frame {
   /** Null for the frame with which a walk begins, before any tick. */
   before: PlayerState | null;
   via?: string;
+  causes?: string[];
 }
 
 export type Motion = 'ground' | 'air' | 'water' | 'ladder' | 'stuck';
@@ -35,7 +36,14 @@ export function record(resolved: ResolvedLevel, route: Walk[]): Frame[] {
     const world = known.get(key) ?? surroundingsFor(resolved, walk);
     known.set(key, world);
     const player = playerAt(world, walk.start);
-    frames.push({ player: copyOf(player), input: walk.moves[0] ?? STILL, world, before: null, via: walk.via });
+    frames.push({
+      player: copyOf(player),
+      input: walk.moves[0] ?? STILL,
+      world,
+      before: null,
+      via: walk.via,
+      causes: walk.causes,
+    });
     for (const input of walk.moves) {
       hold(player, world, input, input.ticks, () => {
         frames.push({ player: copyOf(player), input, world, before: frames[frames.length - 1].player });

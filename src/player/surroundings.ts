@@ -12,7 +12,7 @@ import { f32 } from '../model/float32.ts';
 import { plus32, unit32 } from '../model/vector32.ts';
 import { CLIP_GAP, type Move } from '../trace/query.ts';
 import type { Shape } from '../trace/shape.ts';
-import { traceWorld, type WorldHit, worldContacts, worldContents } from '../trace/world.ts';
+import { aloneInWorld, traceWorld, type WorldHit, worldContacts, worldContents } from '../trace/world.ts';
 import { playerShape } from './player-rules.ts';
 
 export type Hit = WorldHit<Placement>;
@@ -188,6 +188,11 @@ export class Surroundings {
     if (!level.cut) return false;
     const { halfWidth: half, standing, step } = this.rules;
     return isBeyondCut(level, origin, padded([-half, -half, 0, half, half, standing], step));
+  }
+
+  /** Whether the player's shape is in one entity, whatever its contents. */
+  touches(body: Placement, at: Vec3, isCrouched: boolean): boolean {
+    return worldContents(aloneInWorld(body), this.ask(at, at, this.shapes[Number(isCrouched)], -1)) !== 0;
   }
 
   surfaceOf({ body, contact }: Hit): Surface {

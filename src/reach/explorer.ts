@@ -7,16 +7,18 @@ import { along, dot, times } from '../model/vector.ts';
 import { raised } from '../player/player-state.ts';
 import type { PlayerTrace } from '../player/surroundings.ts';
 import { movementOf } from '../player/tick.ts';
+import { climb, swimAround } from './climbs.ts';
 import type { Flood } from './flood.ts';
-import { HoleFinder } from './holes.ts';
-import { climb, dropOff, jumpOff, mantle, swimOut } from './leaps.ts';
-import { keys } from './leg.ts';
+import { lookForHoles } from './holes.ts';
+import { CELL, CROUCHED, cellOf, JUMPED, type Place, tileOf } from './jobs.ts';
+import { keys, YAWS } from './keys.ts';
+import { dropOff, jumpOff } from './leaps.ts';
 import type { Passages } from './passages.ts';
-import { CELL, CROUCHED, cellOf, JUMPED, type Place } from './places.ts';
+import { catchRopes, leaveRope, type Rope, ropesOf } from './ropes.ts';
 import { isFloor, overObstacle, sweepBy } from './survey.ts';
 
-const DIRECTIONS = [0, 90, 180, 270, 45, 135, 225, 315].map((yaw) => {
-  const { heading } = keys(yaw).view;
+const DIRECTIONS = YAWS.map((yaw) => {
+  const { heading } = keys(yaw);
   return { yaw, heading, stride: [CELL * Math.round(heading[0]), CELL * Math.round(heading[1]), 0] as Vec3 };
 });
 const LONGEST_RUN = 160;
@@ -28,10 +30,14 @@ const SIDESTEPS = [-8, 8, -16, 16];
 
 type Direction = (typeof DIRECTIONS)[number];
 
+const directionOf = (yaw: number): Direction => DIRECTIONS[YAWS.indexOf(yaw)];
+
+const isLowAt = ({ player }: Place): boolean => player?.isCrouched ?? false;
+
 export class Explorer {
   private readonly flood: Flood;
   private readonly passages: Passages;
-  private readonly holes: HoleFinder;
+  private readonly ropes: Rope[];
   /** A monster neither jumps nor crouches, and keeps away from ledges. */
   private readonly isAgile: boolean;
   private readonly heights: number[];
@@ -40,52 +46,100 @@ export class Explorer {
     const { jumpHeight } = flood.world.rules;
     this.flood = flood;
     this.passages = passages;
-    this.holes = new HoleFinder(flood);
+    this.ropes = isAgile && movementOf(flood.world).mantles ? ropesOf(flood.world.resolved.level) : [];
     this.isAgile = isAgile;
-    this.heights = movementOf(flood.world).mantles ? [28, 56, 88, 112, 136] : [jumpHeight, 0.55 * jumpHeight];
+    this.heights = [jumpHeight, 0.55 * jumpHeight];
   }
 
-  explore(from: Place): void {
+  explore(from: Place, isAgain = false): void {
     const { flood, passages } = this;
     const { world } = flood;
-    const isLow = from.crouching !== null;
+    // A trigger may have been armed under the player's feet, or a deadly one switched off beside them.
+    for (const yaw of isAgain && from.kind === 'floor' ? YAWS : [])
+      flood.finish(from, flood.begin(from).hold(keys(yaw), 12));
+    const rope = from.kind === 'rope' && this.ropes.find(({ cell }) => cell === from.cell);
+    if (rope) leaveRope(flood, passages, from, rope);
+    else if (this.isAgile) this.lookAbout(from);
+    if (from.kind !== 'floor') return;
+    const isLow = isLowAt(from);
     const top = sweepBy(world, from.origin, [0, 0, world.rules.step], isLow).end;
     for (const direction of DIRECTIONS) {
       const ahead = sweepBy(world, top, direction.stride, isLow);
       if (ahead.fraction > 0.02) this.stepTo(from, direction, ahead.end, isLow, ahead.hit === null);
       if (ahead.hit) this.getPast(from, direction, ahead);
     }
-    if (this.isAgile) this.holes.lookAround(from);
+    if (this.isAgile) lookForHoles(flood, from);
     if (world.resolved.world.entities.length === 0) return;
     passages.ride(from);
     const under = sweepBy(world, from.origin, [0, 0, -1], isLow).hit?.body;
-    if (under?.entity?.rule?.role === 'door' && passages.givesWay(under)) passages.cross(from, under, 0, 0);
+    if (under && passages.opens(under)) passages.cross(from, under, 0, 0);
+  }
+
+  /** Ropes, ledges and water. */
+  private lookAbout(from: Place): void {
+    const { flood, passages } = this;
+    const { world } = flood;
+    catchRopes(flood, from, this.ropes);
+    if (movementOf(world).mantles) flood.later(JUMPED, from, { does: 'ledges' });
+    const isWet = world.mayHaveWater && world.contentsAt('', raised(from.origin, world.rules.standing / 2)) & WATER;
+    if (from.kind !== 'water' && !isWet) return;
+    swimAround(flood, from, (yaw, { hit, normal }) => {
+      if (hit && passages.opens(hit.body))
+        passages.cross(from, hit.body, yaw, 1, Math.abs(normal[2]) > WALKABLE_Z ? 89 * Math.sign(normal[2]) : 0);
+      else if (hit && normal[2] === 0 && world.surfaceOf(hit).isLadder) this.climb(from, yaw, normal);
+    });
+  }
+
+  /** A hatch over the ladder is met only on the way up, and then the climb is made again without it. */
+  private climb(from: Place, yaw: number, normal: Vec3): void {
+    const { flood, passages } = this;
+    const leg = climb(flood, from, flood.begin(from), yaw, normal, true);
+    const hatch = leg.met;
+    flood.finish(from, leg);
+    if (!hatch || !passages.opens(hatch)) return;
+    const top = climb(flood, from, flood.begin(from, passages.openCourse), yaw, normal, false);
+    passages.emerge(from, top.fork().settle(), passages.beyond(hatch));
+    // The ladder may end at the hatch, or against a wall, and then the way off is to a side.
+    for (const turn of top.player.isWalking ? [] : YAWS)
+      passages.emerge(
+        from,
+        top
+          .fork()
+          .hold(keys(turn, 1, 1, 0, true), 2)
+          .fly(keys(turn, 1, 0, 0, true))
+          .settle(),
+        passages.beyond(hatch),
+      );
+  }
+
+  duck(from: Place, yaw: number, at: Vec3, isWholeStride: boolean): void {
+    this.stepTo(from, directionOf(yaw), at, true, isWholeStride);
   }
 
   /** The box gets as far as `above`, a step over the floor that it left. */
   private stepTo(from: Place, { yaw }: Direction, above: Vec3, isLow: boolean, isWholeStride: boolean): void {
     const { flood } = this;
-    const { places, world } = flood;
-    const level = places.at([above[0], above[1], from.origin[2]]);
+    const { world } = flood;
+    const level = flood.at([above[0], above[1], from.origin[2]]);
     if (level && Math.abs(level.origin[2] - from.origin[2]) < 1) {
-      places.link(from, level, true);
+      flood.link(from, level, true);
       return;
     }
     const down = sweepBy(world, above, [0, 0, from.origin[2] - above[2] - CELL - 2], isLow);
-    const known = isFloor(down) ? places.at(down.end) : undefined;
-    if (known) places.link(from, known, true);
-    else if (isFloor(down) && flood.mayTry(down.end)) this.run(from, yaw, isLow);
+    const known = isFloor(down) ? flood.at(down.end) : undefined;
+    if (known) flood.link(from, known, true);
+    else if (isFloor(down) && flood.mayTry(cellOf(down.end), 'run')) this.run(from, yaw, isLow);
     if (isFloor(down) && from.origin[2] - down.end[2] <= world.rules.step + 0.5) return;
     if (!this.isAgile) return;
     if (!isFloor(down)) dropOff(flood, from, yaw);
-    if (!isLow && (isWholeStride || !down.hit)) flood.later(JUMPED, () => jumpOff(flood, from, yaw, true));
+    if (!isLow && (isWholeStride || !down.hit)) flood.later(JUMPED, from, { does: 'leap', yaw });
   }
 
   private getPast(from: Place, direction: Direction, { hit, normal, end, fraction, start }: PlayerTrace): void {
     const { flood, passages } = this;
     const { world } = flood;
     const { yaw, heading, stride } = direction;
-    const isLow = from.crouching !== null;
+    const isLow = isLowAt(from);
     const isHeadOn = dot(normal, heading) < -0.8;
     const goesFurther = (sweep: PlayerTrace) => sweep.fraction > fraction + 0.2 || !sweep.hit;
     if (hit && passages.givesWay(hit.body) && dot(normal, heading) < -0.5) passages.cross(from, hit.body, yaw);
@@ -101,19 +155,17 @@ export class Explorer {
     if (flat && goesFurther(flat)) this.stepTo(from, direction, flat.end, isLow, !flat.hit);
     if (isHeadOn && yaw % 90 === 0) this.seekGap(from, direction, start, goesFurther);
     if (!this.isAgile) return;
-    if (hit && isHeadOn && world.surfaceOf(hit).isLadder) climb(flood, from, yaw, normal);
-    if (world.mayHaveWater && isHeadOn && world.contentsAt('', raised(from.origin, world.rules.standing / 2)) & WATER)
-      swimOut(flood, from, yaw);
+    if (hit && isHeadOn && world.surfaceOf(hit).isLadder) this.climb(from, yaw, normal);
     for (const under of isLow
       ? []
       : [start, from.origin]
           .map((at) => sweepBy(world, at, stride, true))
           .filter(goesFurther)
           .slice(0, 1)) {
-      flood.later(CROUCHED, () => this.stepTo(from, direction, under.end, true, !under.hit));
+      flood.later(CROUCHED, from, { does: 'duck', yaw, at: under.end, isWholeStride: !under.hit });
     }
     if (!isLow && dot(normal, heading) < -0.3)
-      flood.later(JUMPED, () => this.getOver(from, direction, [end[0], end[1], from.origin[2] + 1]));
+      flood.later(JUMPED, from, { does: 'get over', yaw, at: [end[0], end[1], from.origin[2] + 1] });
   }
 
   /** A doorway that is little wider than the player is found by sliding along the wall. */
@@ -123,27 +175,28 @@ export class Explorer {
     top: Vec3,
     goesFurther: (sweep: PlayerTrace) => boolean,
   ): void {
-    const { world, places } = this.flood;
-    const isLow = from.crouching !== null;
+    const { flood } = this;
+    const { world } = flood;
+    const isLow = isLowAt(from);
     for (const aside of SIDESTEPS) {
       const through = sweepBy(world, along(top, [-heading[1], heading[0], 0], aside), stride, isLow);
-      if (!goesFurther(through) || places.at([through.end[0], through.end[1], from.origin[2]])) continue;
+      if (!goesFurther(through) || flood.at([through.end[0], through.end[1], from.origin[2]])) continue;
       this.run(from, yaw + 20 * Math.sign(aside), isLow);
       return;
     }
   }
 
-  private getOver(from: Place, { yaw, heading }: Direction, at: Vec3): void {
+  getOver(from: Place, yaw: number, at: Vec3): void {
+    const { heading } = keys(yaw);
     const { flood } = this;
-    const { world, places } = flood;
+    const { world } = flood;
     const tops = this.heights.flatMap((height) => overObstacle(world, at, heading, height) ?? []);
     const unknown = tops.filter((top) => {
-      const known = isFloor(top) ? places.at(top.end) : undefined;
-      if (known) places.link(from, known, false);
-      return !known || known === from;
+      const known = isFloor(top) ? flood.at(top.end) : undefined;
+      if (known) flood.link(from, known, false);
+      return !known || known.cell === from.cell;
     });
     if (unknown.length === 0) return;
-    if (movementOf(world).mantles) mantle(flood, from, yaw);
     jumpOff(flood, from, yaw, false);
   }
 
@@ -151,7 +204,7 @@ export class Explorer {
   private run(from: Place, yaw: number, isLow: boolean): void {
     const { flood } = this;
     const held = keys(yaw, 1, isLow ? -1 : 0);
-    const back = times(held.view.heading, -INSET);
+    const back = times(held.heading, -INSET);
     const leg = flood.begin(from);
     const { player } = leg;
     let cell = cellOf(from.origin);
@@ -159,12 +212,14 @@ export class Explorer {
       const stop = along(player.origin, [player.velocity[0], player.velocity[1], 0], BRAKING_SECONDS);
       if (cellOf(stop) === cell || cellOf(stop) !== cellOf(along(stop, back, 1))) continue;
       cell = cellOf(stop);
-      const known = flood.places.at(stop);
+      const known = flood.at(stop);
       if (known) {
-        flood.places.link(from, known, true);
+        flood.link(from, known, true);
         return;
       }
-      if (flood.mayTry(stop)) flood.finish(from, leg.fork());
+      if (flood.mayTry(cell, 'run')) flood.finish(from, leg.fork());
+      // Another job may be at work in the next tile.
+      if (tileOf(stop) !== flood.job.tile && flood.at(stop)) return;
     }
     if (player.isWalking || this.isAgile || leg.ending) flood.finish(from, player.isWalking ? leg : leg.fly(held));
   }

@@ -1,53 +1,43 @@
 /** Looks for the void under the floor. A hole that is little wider than the player is easily run over, and must be aimed at. */
 import { SOLID } from '../games/contents.ts';
 import type { Vec3 } from '../model/collision-model.ts';
-import { along, distance, minus, plus, unit } from '../model/vector.ts';
+import { along, minus, plus, unit } from '../model/vector.ts';
 import { raised } from '../player/player-state.ts';
 import type { Flood } from './flood.ts';
-import { keys, yawOf } from './leg.ts';
-import { CELL, cellOf, type Place } from './places.ts';
+import { CELL, cellOf, type Place } from './jobs.ts';
+import { keys, yawOf } from './keys.ts';
 import { sweepBy } from './survey.ts';
 
 /** No hole that the player fits through lies between the points of this grid. */
 const GRID = 32;
 const NUDGES = [0, 8, -8, 16, -16, 4, -4, 12, -12];
 
-export class HoleFinder {
-  private readonly flood: Flood;
-  private readonly tried = new Set<number>();
-
-  constructor(flood: Flood) {
-    this.flood = flood;
+export function lookForHoles(flood: Flood, from: Place): void {
+  const { world, course } = flood;
+  const eye = raised(from.origin, world.rules.step + 2);
+  const [x0, y0] = [0, 1].map((k) => GRID * Math.round(eye[k] / GRID) + 1.5);
+  for (let i = 0; i < 9; i++) {
+    const point: Vec3 = [x0 + GRID * ((i % 3) - 1), y0 + GRID * (Math.floor(i / 3) - 1), eye[2]];
+    const cell = cellOf(point);
+    if (!flood.hasTriesLeft(cell, 'hole')) continue;
+    const isFloored = world.sweep(point, raised(point, -2 * CELL), null, world.mask).hit;
+    if (!isFloored && world.sweep(eye, point, null, SOLID).hit) continue;
+    flood.mayTry(cell, 'hole');
+    if (!isFloored && !world.sweep(point, [point[0], point[1], course.bottom - 1], null, world.mask).hit)
+      dropInto(flood, from, point);
   }
+}
 
-  lookAround(from: Place): void {
-    const { world, course } = this.flood;
-    const eye = raised(from.origin, world.rules.step + 2);
-    const [x0, y0] = [0, 1].map((k) => GRID * Math.round(eye[k] / GRID) + 1.5);
-    for (let i = 0; i < 9; i++) {
-      const point: Vec3 = [x0 + GRID * ((i % 3) - 1), y0 + GRID * (Math.floor(i / 3) - 1), eye[2]];
-      const cell = cellOf(point);
-      if (this.tried.has(cell)) continue;
-      const isFloored = world.sweep(point, raised(point, -2 * CELL), null, world.mask).hit;
-      if (!isFloored && world.sweep(eye, point, null, SOLID).hit) continue;
-      this.tried.add(cell);
-      if (!isFloored && !world.sweep(point, [point[0], point[1], course.bottom - 1], null, world.mask).hit)
-        this.aimAt(from, point);
-    }
+function dropInto(flood: Flood, from: Place, point: Vec3): void {
+  const fits = (at: Vec3) => flood.isClear(at, true) && !sweepBy(flood.world, at, [0, 0, -3 * CELL], true).hit;
+  const spot = NUDGES.flatMap((x) => NUDGES.map((y) => plus(point, [x, y, 0]))).find(fits);
+  if (!spot) return;
+  const middle = along(spot, unit(minus(spot, from.origin).with(2, 0)), 1);
+  const leg = flood.begin(from);
+  // Crouched, the player is slow enough to drop in.
+  for (let i = 0; i < 90 && !leg.ending && (i === 0 || leg.player.isWalking); i++) {
+    const [x, y] = minus(middle, leg.player.origin);
+    leg.step(keys(yawOf(x, y), Number(Math.hypot(x, y) > leg.speed / 16), -1));
   }
-
-  private aimAt(from: Place, point: Vec3): void {
-    const { flood } = this;
-    const fits = (at: Vec3) => flood.isClear(at, true) && !sweepBy(flood.world, at, [0, 0, -3 * CELL], true).hit;
-    const spot = NUDGES.flatMap((x) => NUDGES.map((y) => plus(point, [x, y, 0]))).find(fits);
-    if (!spot || flood.falls.has(cellOf(raised(spot, -flood.world.rules.step)))) return;
-    const middle = along(spot, unit(minus(spot, from.origin).with(2, 0)), 1);
-    const leg = flood.begin(from);
-    // Crouched, the player is slow enough to drop in.
-    for (let i = 0; i < 90 && !leg.ending && (i === 0 || leg.player.isWalking); i++) {
-      const [x, y] = minus(middle, leg.player.origin);
-      leg.step(keys(yawOf(x, y), Number(distance([x, y, 0], [0, 0, 0]) > leg.speed / 16), -1));
-    }
-    flood.finish(from, leg);
-  }
+  flood.finish(from, leg);
 }

@@ -1,108 +1,99 @@
 /** The places that a sweep has found, one for each cell: how each was reached, and what leads where. */
 import type { Walk } from '../formats/walk-line.ts';
+import type { Bounds } from '../model/bounds.ts';
+import { contains } from '../model/bounds.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { shortestPoint } from '../model/float32.ts';
-import type { PlayerState } from '../player/player-state.ts';
-import { listMoves, type Moves } from './leg.ts';
-
-export const CELL = 32;
-
-/** How a place is reached, the easiest first. It is the hardest part of its route. */
-export const WAYS = ['on foot', 'only crouched', 'only by a jump', 'only by the dead'] as const;
-export const [ON_FOOT, CROUCHED, JUMPED, DEAD] = WAYS.keys();
-
-/** The last stretch of a route. */
-export interface Arrival {
-  /** Null at a start. */
-  from: Place | null;
-  /** Where its moves begin, unless that is `from`. */
-  start?: Vec3;
-  via?: string;
-  /** For `via`: the moves from `from` that lead into the teleporter or jump pad. */
-  approach?: Moves | null;
-  moves: Moves | null;
-}
-
-export interface Place extends Arrival {
-  index: number;
-  origin: Vec3;
-  way: number;
-  /** Kept where there is no room to stand. A walk begins standing, so from here the last one goes on instead. */
-  crouching: PlayerState | null;
-  /** Places that can be walked between share a group. This leads toward its first place. */
-  group: Place | null;
-  /** A start, or it was entered through a hurt trigger, or a move from it leaves by a door, a lift or the void. */
-  isExcused: boolean;
-}
-
-const SPAN = 2 ** 17;
-const cellAlong = (x: number): number => Math.floor(x / CELL) + SPAN / 2;
-
-export const cellOf = (point: ArrayLike<number>): number =>
-  (cellAlong(point[2]) * SPAN + cellAlong(point[1])) * SPAN + cellAlong(point[0]);
-
-export function groupOf(place: Place): Place {
-  let root = place;
-  while (root.group) root = root.group;
-  if (root !== place) place.group = root;
-  return root;
-}
-
-export function routeOf(arrival: Arrival): Walk[] {
-  const chain: Arrival[] = [];
-  for (let at: Arrival | null = arrival; at; at = at.from) chain.push(at);
-  const route: Walk[] = [];
-  function add(from: Place | null, start: Vec3 | undefined, moves: Moves | null, via?: string): void {
-    if (!start && from?.crouching) route[route.length - 1].moves.push(...listMoves(moves));
-    else
-      route.push({
-        start: shortestPoint(start ?? (from as Place).origin),
-        moves: listMoves(moves),
-        ...(via !== undefined && { via }),
-      });
-  }
-  for (const { from, start, via, approach, moves } of chain.reverse()) {
-    if (approach) add(from, undefined, approach);
-    add(from, start, moves, via);
-  }
-  return route;
-}
+import { type Arrival, type Place, TILE, tileOf } from './jobs.ts';
+import { inputsOf, type Moves } from './keys.ts';
 
 export class Places {
+  /** By number. */
   readonly all: Place[] = [];
-  /** Moves that cannot be walked back, in pairs: from, then to. */
-  readonly oneWays: Place[] = [];
+  /** Those where the player is at rest. */
+  readonly floors: Place[] = [];
+  /** Moves that cannot be walked back, in pairs of places: from, then to. */
+  readonly oneWays: number[] = [];
+  /** Those that are no dead end, whatever leads out of them. */
+  readonly excused = new Set<number>();
   private readonly byCell = new Map<number, Place>();
+  private readonly byTile = new Map<number, Place[]>();
+  /** Places that can be walked between share a group. This leads toward its first place. */
+  private readonly groups: number[] = [];
 
-  at(point: ArrayLike<number>): Place | undefined {
-    return this.byCell.get(cellOf(point));
+  at(cell: number): Place | undefined {
+    return this.byCell.get(cell);
   }
 
-  add({ from, start, via, approach, moves }: Arrival, player: PlayerState, way: number): Place {
-    const { origin, isCrouched } = player;
-    const place = {
-      from,
-      start,
-      via,
-      approach,
-      moves,
-      index: this.all.length,
-      origin,
-      way,
-      crouching: isCrouched ? player : null,
-      group: null,
-      isExcused: false,
-    };
-    this.all.push(place);
-    this.byCell.set(cellOf(origin), place);
-    return place;
+  /** Gives it its number. Returns whether it is the first of its cell. */
+  add(place: Place): boolean {
+    const first = this.byCell.get(place.cell);
+    place.id = this.all.push(place) - 1;
+    this.groups.push(first?.id ?? place.id);
+    if (first) place.kind = 'twin';
+    if (place.kind === 'twin') return false;
+    if (place.kind === 'floor') this.floors.push(place);
+    this.byCell.set(place.cell, place);
+    const tile = tileOf(place.origin);
+    if (!this.byTile.get(tile)?.push(place)) this.byTile.set(tile, [place]);
+    return true;
   }
 
-  link(from: Place, to: Place, goesBothWays: boolean): void {
-    const [a, b] = [groupOf(from), groupOf(to)];
+  within(box: Bounds): Place[] {
+    const spans = [0, 1, 2].map((k) => Math.ceil((box[k + 3] - box[k]) / TILE) + 1);
+    if (!(spans[0] * spans[1] * spans[2] < this.byTile.size))
+      return this.all.filter(({ kind, origin }) => kind !== 'twin' && contains(box, origin));
+    const tiles = new Set<number>();
+    for (let i = 0; i < spans[0] * spans[1] * spans[2]; i++) {
+      const steps = [i % spans[0], Math.floor(i / spans[0]) % spans[1], Math.floor(i / (spans[0] * spans[1]))];
+      tiles.add(tileOf(steps.map((step, k) => Math.min(box[k] + TILE * step, box[k + 3]))));
+    }
+    return [...tiles].flatMap((tile) => this.byTile.get(tile)?.filter(({ origin }) => contains(box, origin)) ?? []);
+  }
+
+  groupOf(id: number): number {
+    const { groups } = this;
+    let root = id;
+    while (groups[root] !== root) root = groups[root] = groups[groups[root]];
+    return root;
+  }
+
+  link(from: number, to: number, goesBothWays: boolean): void {
+    const [a, b] = [this.groupOf(from), this.groupOf(to)];
     if (a === b) return;
-    if (!goesBothWays) this.oneWays.push(from, to);
-    else if (a.index < b.index) b.group = a;
-    else a.group = b;
+    if (goesBothWays) this.groups[Math.max(a, b)] = Math.min(a, b);
+    else this.oneWays.push(from, to);
+  }
+
+  /** From the start to the arrival, both included. */
+  chainTo(arrival: Arrival): Arrival[] {
+    const chain = [arrival];
+    for (let { from } = arrival; from !== null; { from } = this.all[from]) chain.push(this.all[from]);
+    return chain.reverse();
+  }
+
+  /** Where the route to an arrival last does what cannot be walked back, which is where a clip would stop it. */
+  wayInto(arrival: Arrival): { at: Vec3; via?: string } | undefined {
+    const entry = this.chainTo(arrival).findLast(
+      (one) => one.from !== null && (!('id' in one) || this.groupOf((one as Place).id) !== this.groupOf(one.from)),
+    );
+    if (!entry) return undefined;
+    const { origin } = this.all[entry.from as number];
+    return entry.via === undefined ? { at: entry.takeOff ?? origin } : { at: origin, via: entry.via };
+  }
+
+  routeTo(arrival: Arrival): Walk[] {
+    const route: Walk[] = [];
+    function add(from: Place | undefined, start: Vec3 | undefined, moves: Moves, more?: Partial<Walk>): void {
+      if (moves.length === 0 && !start) return;
+      if (!start && from?.player) route[route.length - 1].moves.push(...inputsOf(moves));
+      else route.push({ start: shortestPoint(start ?? (from as Place).origin), moves: inputsOf(moves), ...more });
+    }
+    for (const { from, start, via, causes, approach, moves } of this.chainTo(arrival)) {
+      const before = this.all[from ?? -1];
+      if (approach) add(before, undefined, approach);
+      add(before, start, moves, { ...(via !== undefined && { via }), ...(causes?.length && { causes }) });
+    }
+    return route;
   }
 }

@@ -5,32 +5,44 @@ import { WALKABLE_Z } from '../games/game.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { along, dot, minus, plus } from '../model/vector.ts';
 import { type PlayerState, raised, TICK_SECONDS } from '../player/player-state.ts';
-import type { PlayerTrace, Surroundings } from '../player/surroundings.ts';
+import type { Hit, PlayerTrace, Surroundings } from '../player/surroundings.ts';
 import type { Flood } from './flood.ts';
-import type { HeldKeys } from './leg.ts';
+import type { HeldKeys } from './keys.ts';
 
 /** A flight is followed in straight pieces of this length. */
 const PIECE_SECONDS = 8 * TICK_SECONDS;
 /** A new ledge that a flight seems to miss by less than this is worth a real try. */
 const LEDGE_DOUBT = 5;
 const MOST_PIECES = 40;
-export const DEEPEST = 2048;
 
 export const sweepBy = (world: Surroundings, from: Vec3, by: Vec3, isCrouched: boolean): PlayerTrace =>
   world.move('', from, plus(from, by), isCrouched);
 
 export const isFloor = ({ hit, normal }: PlayerTrace): boolean => hit !== null && normal[2] >= WALKABLE_Z;
 
+export interface Landing {
+  at: Vec3;
+  /** As `harmOf` gives it. The guess is too rough to be sure of a death, unless it `isFatal`. */
+  harm: number;
+  isFatal: boolean;
+  isInWater?: boolean;
+  /** It ends in a trigger that kills. */
+  isKilled?: boolean;
+}
+
+function landing(world: Surroundings, at: Vec3, speed: number, hit: Hit): Landing {
+  const { harms } = world.rules;
+  const measure = world.surfaceOf(hit).isCushion ? 0 : speed ** 2 / 10_000;
+  return { at, harm: harms.filter((least) => measure > least).length, isFatal: measure > 1.25 * harms[2] };
+}
+
 /** Where a player in the air comes down, with these keys held. Null if that cannot be told. */
-export function landingOf(
-  { world, places }: Flood,
-  player: PlayerState,
-  { input, view }: HeldKeys,
-): { at: Vec3; isFatal: boolean } | null {
+export function landingOf(flood: Flood, player: PlayerState, { input, heading: ahead }: HeldKeys): Landing | null {
+  const { world } = flood;
   const { rules } = world;
 
   const wish = input.forward === 0 ? 0 : rules.runSpeed;
-  const heading = input.forward < 0 ? minus([0, 0, 0], view.heading) : view.heading;
+  const heading = input.forward < 0 ? minus([0, 0, 0], ahead) : ahead;
   let { origin, velocity } = player;
   let hasMetWall = false;
   for (let piece = 0; piece < MOST_PIECES; piece++) {
@@ -45,14 +57,16 @@ export function landingOf(
       const sweep = sweepBy(world, origin, way, player.isCrouched);
       const { hit, normal, fraction } = sweep;
       origin = sweep.end;
+      if (flood.course.zones.kills({ origin, isCrouched: player.isCrouched }))
+        return { at: origin, harm: 0, isFatal: true, isKilled: true };
       if (!hit) break;
-      if (isFloor(sweep)) return { at: origin, isFatal: next[2] ** 2 / 10_000 > 1.25 * rules.harms[2] };
+      if (isFloor(sweep)) return landing(world, origin, velocity[2] + (next[2] - velocity[2]) * fraction, hit);
       if (world.surfaceOf(hit).isLadder) return null;
       if (!hasMetWall && wish > 0 && dot(normal, heading) < -0.3) {
         hasMetWall = true;
         const rise = Math.max(0, velocity[2]) ** 2 / (2 * rules.gravity) + Math.max(0, pieceStart[2] - origin[2]);
         const ledge = overObstacle(world, origin, heading, Math.min(rise, rules.jumpHeight) + LEDGE_DOUBT);
-        if (ledge && isFloor(ledge) && !places.at(ledge.end)) return { at: ledge.end, isFatal: false };
+        if (ledge && isFloor(ledge) && !flood.at(ledge.end)) return { at: ledge.end, harm: 0, isFatal: false };
       }
       way = along([0, 0, 0], along(way, normal, -1.001 * dot(way, normal)), 1 - fraction);
       next = along(next, normal, -Math.min(0, dot(next, normal)));
@@ -60,8 +74,7 @@ export function landingOf(
 
     velocity = next;
     if (!world.mayHaveWater || !(world.contentsAt('', raised(origin, rules.standing / 2)) & WATER)) continue;
-    const bed = sweepBy(world, origin, [0, 0, -DEEPEST], false);
-    return isFloor(bed) ? { at: bed.end, isFatal: false } : null;
+    return { at: origin, harm: 0, isFatal: false, isInWater: true };
   }
   return null;
 }

@@ -1,28 +1,31 @@
 /** Finds where a living player gets in and cannot get out. */
-
-import type { Placement } from '../level/level.ts';
-import { padded } from '../model/bounds.ts';
+import { kindOf } from '../level/entities/kinds.ts';
+import type { Level, LevelEntity } from '../level/level.ts';
+import { overlaps, padded } from '../model/bounds.ts';
 import { BoxIndex } from '../model/box-index.ts';
+import type { Vec3 } from '../model/collision-model.ts';
 import { groupBy } from '../model/group-by.ts';
-import { distance } from '../model/vector.ts';
-import { copyOf } from '../player/player-state.ts';
-import { movementOf } from '../player/tick.ts';
-import type { Flood, Mishap } from './flood.ts';
-import { jumpOff, mantle, swimOut } from './leaps.ts';
-import { keys, Leg } from './leg.ts';
-import { DEAD, groupOf, JUMPED, type Place } from './places.ts';
+import { boundsOfEntity, type Causes } from './causes.ts';
+import { MOST_TURNS } from './escapes.ts';
+import { cellOf, DEAD, JUMPED, type Mishap, type Place, type Task } from './jobs.ts';
+import type { Places } from './places.ts';
 
-const YAWS = Array.from({ length: 24 }, (_, i) => 15 * i);
-/** A larger group is searched from this many of its places, evenly spread. */
-const MOST_SEARCHED = 48;
-/** A trigger or a mover this near may be the way out. */
+/** A dead end is searched in rounds, each from more of its places and in more directions, until it is one no longer. */
+const ROUNDS = [
+  { places: 2, turns: 8 },
+  { places: 6, turns: MOST_TURNS },
+  { places: 16, turns: MOST_TURNS },
+];
+
+/** What moves, goes or changes this near may be the way out. */
 const NEAR = 48;
+const PLAYER_HEIGHT = 74;
 
 /** Tarjan's strongly connected components, without recursion: those that no move leads out of. */
-function sinksOf(nodes: Place[], onward: Map<Place, Place[]>): Place[][] {
-  const [order, low] = [new Map<Place, number>(), new Map<Place, number>()];
-  const done = new Set<Place>();
-  const [stack, sinks]: [Place[], Place[][]] = [[], []];
+function sinksOf(nodes: number[], onward: Map<number, number[]>): number[][] {
+  const [order, low] = [new Map<number, number>(), new Map<number, number>()];
+  const done = new Set<number>();
+  const [stack, sinks]: [number[], number[][]] = [[], []];
   for (const first of nodes) {
     const path = order.has(first) ? [] : [{ node: first, next: 0 }];
     while (path.length > 0) {
@@ -34,9 +37,9 @@ function sinksOf(nodes: Place[], onward: Map<Place, Place[]>): Place[][] {
         stack.push(node);
       }
       const other = onward.get(node)?.[top.next];
-      if (other && !order.has(other)) {
+      if (other !== undefined && !order.has(other)) {
         path.push({ node: other, next: 0 });
-      } else if (other) {
+      } else if (other !== undefined) {
         if (!done.has(other)) low.set(node, Math.min(low.get(node) ?? 0, low.get(other) ?? 0));
         top.next++;
       } else {
@@ -51,106 +54,103 @@ function sinksOf(nodes: Place[], onward: Map<Place, Place[]>): Place[][] {
   return sinks;
 }
 
-/** A script may move any mover, or act on any trigger or button. */
-const mayAct = ({ entity, index }: Placement): boolean =>
-  index > 0 &&
-  (['door', 'lift', 'trigger', 'hurt', 'thrower'].includes(entity?.rule?.role ?? '') ||
-    entity?.rule?.pose === 'mover' ||
-    entity?.rule?.pose === 'swing');
+/** These move of themselves when the player comes, or when any script says so. */
+const mayMove = (entity: LevelEntity): boolean =>
+  ['door', 'lift', 'mover', 'portal', 'gravity', 'wall-walk'].includes(kindOf(entity)) || entity.rule?.role === 'door';
+
+const boxAt = ([x, y, z]: Vec3): number[] => padded([x, y, z, x, y, z + PLAYER_HEIGHT], NEAR);
 
 export class TrapFinder {
-  private readonly flood: Flood;
+  /** By cell. */
+  readonly wedges = new Map<number, Mishap>();
+  readonly freed = new Set<number>();
+  private readonly level: Level;
+  private readonly places: Places;
+  private readonly causes: Causes;
+  private readonly movers: BoxIndex;
+  /** By place: the rounds of the search that its dead end has had. */
+  private readonly rounds = new Map<Place, number>();
   private readonly searched = new Set<Place>();
-  private readonly escaped = new Set<Mishap>();
-  private readonly tried = new Set<Mishap>();
-  private readonly actors: BoxIndex;
+  private readonly struggled = new Set<Mishap>();
 
-  constructor(flood: Flood) {
-    this.flood = flood;
-    const acting = flood.world.resolved.level.placements.filter(mayAct);
-    this.actors = new BoxIndex(Float32Array.from(acting.flatMap(({ bounds }) => padded([...bounds], NEAR))));
+  constructor(level: Level, places: Places, causes: Causes) {
+    this.level = level;
+    this.places = places;
+    this.causes = causes;
+    this.movers = new BoxIndex(
+      Float32Array.from(causes.wiring.entities.filter(mayMove).flatMap((one) => boundsOfEntity(level, one))),
+    );
   }
 
   /** The groups of places with no move out and nothing to excuse them, each in the order found. */
   deadEnds(): Place[][] {
-    const { all, oneWays } = this.flood.places;
-    const members = groupBy(all, groupOf);
-    const onward = new Map<Place, Place[]>();
+    const { places } = this;
+    const { all, oneWays, excused } = places;
+    const members = groupBy(all, ({ id }) => places.groupOf(id));
+    const onward = new Map<number, number[]>();
     for (let i = 0; i < oneWays.length; i += 2) {
-      const [from, to] = [groupOf(oneWays[i]), groupOf(oneWays[i + 1])];
+      const [from, to] = [places.groupOf(oneWays[i]), places.groupOf(oneWays[i + 1])];
       if (from !== to) onward.get(from)?.push(to) ?? onward.set(from, [to]);
     }
     return sinksOf([...members.keys()], onward)
-      .map((groups) => groups.flatMap((group) => members.get(group) ?? []).sort((a, b) => a.index - b.index))
-      .filter(
-        (places) =>
-          places[0].way !== DEAD && !places.some((place) => place.isExcused || this.isNearActor(place.origin)),
-      );
+      .map((groups) => groups.flatMap((group) => members.get(group) ?? []).sort((a, b) => a.id - b.id))
+      .filter((inside) => inside[0].way !== DEAD && !inside.some(({ id }) => excused.has(id)))
+      .map((inside) => inside.filter(({ kind }) => kind === 'floor' || kind === 'water'))
+      .filter((inside) => inside.length > 0 && !this.mayLeadOut(inside));
   }
 
-  wedges(): Mishap[] {
-    return [...this.flood.wedges.values()].filter(
-      (wedge) => wedge.way !== DEAD && !wedge.isHurt && !this.escaped.has(wedge) && !this.isNearActor(wedge.at),
+  /** Whether it has had every round of the search. */
+  isSearched(deadEnd: Place[]): boolean {
+    return this.roundOf(deadEnd) === ROUNDS.length;
+  }
+
+  stuckWedges(): Mishap[] {
+    return [...this.wedges.values()].filter(
+      ({ way, at }) => way !== DEAD && !this.freed.has(cellOf(at)) && !this.mayLeadOut([{ origin: at }]),
     );
   }
 
-  /** Queues a denser search for an escape from whatever has not had one. Returns whether there was any. */
-  searchAgain(): boolean {
-    const { flood } = this;
-    const fresh = this.deadEnds().filter(
-      (places) => places.filter((place) => this.searched.has(place)).length < Math.min(places.length, MOST_SEARCHED),
-    );
-    for (const places of fresh) {
-      // The way out is likeliest from the highest places.
-      const left = places.filter((place) => !this.searched.has(place)).sort((a, b) => b.origin[2] - a.origin[2]);
-      const stride = Math.max(1, Math.floor(left.length / (MOST_SEARCHED / 2)));
-      for (const place of left.filter((_, i) => i < MOST_SEARCHED / 2 || i % stride === 0)) {
-        this.searched.add(place);
-        flood.later(JUMPED, () => this.searchFrom(place));
+  /** The next round of the search for an escape, for whatever has not had its last. Once time `isShort`, only a first is made. */
+  tasks(isShort: boolean): Task[] {
+    const tasks: Task[] = [];
+    for (const deadEnd of this.deadEnds().filter((one) => this.roundOf(one) < (isShort ? 1 : ROUNDS.length))) {
+      const round = this.roundOf(deadEnd);
+      const { places: most, turns } = ROUNDS[round];
+      // The way out is likeliest from the highest places. The others are taken evenly.
+      const left = deadEnd.filter((place) => !this.searched.has(place)).sort((a, b) => b.origin[2] - a.origin[2]);
+      const stride = Math.max(1, Math.floor((2 * left.length) / most));
+      for (const from of left.filter((_, i) => i < most / 2 || i % stride === 0).slice(0, most)) {
+        if (turns === MOST_TURNS) this.searched.add(from);
+        tasks.push({ does: 'escape', way: JUMPED, from, turns });
       }
+      for (const place of deadEnd) this.rounds.set(place, round + 1);
     }
-    const wedges = this.wedges().filter((wedge) => !this.tried.has(wedge));
-    for (const wedge of wedges) {
-      this.tried.add(wedge);
-      flood.later(JUMPED, () => this.canStruggleFree(wedge) && this.escaped.add(wedge));
+    for (const wedge of this.stuckWedges().filter((one) => !this.struggled.has(one))) {
+      this.struggled.add(wedge);
+      tasks.push({ does: 'struggle', way: JUMPED, from: null, at: wedge.at, player: wedge.player });
     }
-    return fresh.length + wedges.length > 0;
+    return tasks;
   }
 
-  private isNearActor([x, y, z]: ArrayLike<number> & Iterable<number>): boolean {
-    return this.actors.touching([x, y, z, x, y, z + this.flood.world.rules.standing], 1).length > 0;
+  private roundOf(deadEnd: Place[]): number {
+    return deadEnd.reduce((most, place) => Math.max(most, this.rounds.get(place) ?? 0), 0);
   }
 
-  private searchFrom(from: Place): void {
-    const { flood } = this;
-    for (const yaw of YAWS) {
-      for (const up of [0, -1]) flood.finish(from, flood.begin(from).hold(keys(yaw, 1, up), 60));
-      jumpOff(flood, from, yaw, false, true);
-      // Some slopes that cannot be walked can be hopped up.
-      const hopping = flood.begin(from);
-      for (let hop = 0; hop < 4; hop++)
-        hopping
-          .hold(keys(yaw, 1, 1), 1)
-          .fly(keys(yaw), false, 60)
-          .hold(keys(yaw), 1);
-      flood.finish(from, hopping);
-      if (movementOf(flood.world).mantles) mantle(flood, from, yaw);
-      if (flood.world.mayHaveWater && yaw % 45 === 0) swimOut(flood, from, yaw);
-    }
-  }
-
-  private canStruggleFree({ player, at }: Mishap): boolean {
-    return YAWS.some((yaw) =>
-      [0, 1, -1].some((up) => {
-        const leg = new Leg(this.flood.course, copyOf(player));
-        for (let i = 0; i < 12 && !leg.player.isWalking; i++)
-          leg.hold(keys(yaw, 1, up), 20, ({ isWalking }) => isWalking).hold(keys(yaw), 1);
-        return (
-          leg.player.isWalking ||
-          leg.ending !== null ||
-          (distance(leg.player.origin, at) > 8 && leg.settle().ending !== 'wedged')
-        );
-      }),
+  /** Whether something beside it moves, or something that can be set off from inside it may lead out. */
+  private mayLeadOut(inside: Pick<Place, 'origin'>[]): boolean {
+    const { causes, level } = this;
+    if (inside.some(({ origin }) => this.movers.touching(boxAt(origin), 1).length > 0)) return true;
+    const sources = new Set<LevelEntity>();
+    for (const place of inside)
+      for (const source of causes.within(place, (one) => !sources.has(one), true)) sources.add(source);
+    const isBeside = (entity: LevelEntity) => {
+      const bounds = boundsOfEntity(level, entity);
+      return inside.some(({ origin }) => overlaps(bounds, 0, boxAt(origin)));
+    };
+    return [...sources].some((source) =>
+      causes.wiring
+        .effectsOf(source)
+        .some(({ is, entity }) => (is === 'goes' || is === 'changes' || is === 'armed' ? isBeside(entity) : true)),
     );
   }
 }

@@ -19,6 +19,7 @@ export const COLOURS = {
   /** Mixed into the faces of whatever collides by a render model. */
   prop: rgb(0xd9a35b),
   absent: rgb(0xffdca8),
+  unreached: rgb(0xff8ad8),
   backFace: rgb(0x8a5cf5),
   outline: rgb(0x0b0d10),
   internalEdge: rgb(0xdfe8ff),

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { run } from '../support/command.js';
 import { dataPath, fixturePath, fixtureText } from '../support/files.js';
 import { removeStrayClip } from '../support/levels.js';
-import { box, entity, mapOf, room, start, walls } from '../support/maps.js';
+import { box, brushEntity, entity, mapOf, room, start, walls } from '../support/maps.js';
 import { MIDDLE, useViewer } from '../support/page.js';
 import { scratchFolder } from '../support/scratch.js';
 import { editedFixture } from '../support/write-cm.js';
@@ -163,4 +163,25 @@ test('in The Dark Mod, holding jump mantles; a Quake 4 arena opens as multiplaye
   await viewer.page.mouse.click(...MIDDLE);
   await viewer.shows('region', 'Probe', /Stopped by.*This is a guide/);
   expect((await viewer.picture()).drawn).toBeGreaterThan(0.3);
+});
+
+test('a sweep says how much it saw, names what is in the way, and goes on from there at a click', async () => {
+  const kits = [32, 300, 310, 320, 330].map((x) => entity('item_medkit', { name: `kit${x}`, origin: `${x} 0 8` }));
+  const gate = brushEntity('func_mover', 'gate', '160 0 0', {}, box([-8, -96, 0, 8, 96, 256]));
+  const lever = entity('trigger_relay', { name: 'lever', origin: '0 64 32', target: 'gate' });
+  const viewer = await open();
+  await viewer.drop(['gated.map', mapOf(room([-128, -96, 0, 384, 96, 256]), start(), gate, lever, ...kits)]);
+  await viewer.opened('gated.map');
+  await viewer.click('Sweep');
+  await viewer.shows('region', 'Sweep', /came near 1 of 5 pick-ups/);
+  await viewer.page.getByText('Where it did not get').click();
+  await viewer.shows('region', 'Sweep', /In the way may be the mover gate/);
+  const before = await viewer.picture();
+  await viewer.click('Sweep from there');
+  await viewer.shows('region', 'Sweep', /came near 5 of 5 pick-ups/);
+  expect((await viewer.picture()).differenceFrom(before)).toBeGreaterThan(0.01);
+
+  await viewer.command('lever');
+  await viewer.page.getByRole('group', { name: 'Fires' }).getByRole('button', { name: 'gate' }).click();
+  await viewer.shows('group', 'Fired by', /lever/);
 });

@@ -142,7 +142,7 @@ test('an archive lists its collision models, and opens the chosen one', async ()
 test('a folder opens with its .map', async () => {
   const viewer = await open('#fixture=crate', { waitFor: 'crate.cm' });
   await viewer.page.getByLabel('Folder', { exact: true }).setInputFiles('public/fixtures');
-  await viewer.shows('status', undefined, /^baths\.cm.*matches/);
+  await viewer.shows('status', undefined, /^ledges\.cm.*matches/);
   await viewer.shows('tabpanel', 'files', /open_crate\.cm/);
 });
 

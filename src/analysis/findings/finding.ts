@@ -34,6 +34,8 @@ export interface Finding {
   entities?: string[];
   /** For a finding of the sweep: the walks that lead there. */
   route?: Walk[];
+  /** For a trap or a place off the stage: where the route last does what cannot be walked back. */
+  wayIn?: Vec3;
   /** For a leak: the way from the entity to the void, and the polygons that would close the gap. */
   path?: Vec3[];
   gap?: Vec3[][];

@@ -1,20 +1,23 @@
-/** What a sweep has found: holes, traps, and things out of reach. */
+/** What a sweep has found: holes, traps, ways behind the set, and what it did not reach. */
 
-import { type Element, type LevelEntity, playerStarts } from '../../level/level.ts';
+import { kindOf } from '../../level/entities/kinds.ts';
+import { type Element, nameOf, playerStarts } from '../../level/level.ts';
 import type { ResolvedLevel } from '../../level/resolved-level.ts';
 import { padded } from '../../model/bounds.ts';
 import { BoxIndex } from '../../model/box-index.ts';
+import { clustersOf } from '../../model/clusters.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { shortestPoint } from '../../model/float32.ts';
-import { groupBy } from '../../model/group-by.ts';
 import { along, distance, minus } from '../../model/vector.ts';
 import { raised } from '../../player/player-state.ts';
 import { surroundingsFor } from '../../player/replay.ts';
-import type { Mishap } from '../../reach/flood.ts';
-import { CELL, DEAD, routeOf } from '../../reach/places.ts';
+import { type Arrival, CELL, DEAD, type Mishap } from '../../reach/jobs.ts';
 import type { LevelSweep } from '../../reach/sweep.ts';
 import { absentEntities, elementOf, PROP_REACH, primitiveOfHit } from '../explain/hits.ts';
-import { counted, placeText } from '../explain/wording.ts';
+import { comesNear, coverageOf, frontierOf, turnerText } from '../explain/sweep-coverage.ts';
+import { limitText } from '../explain/sweep-gaps.ts';
+import { counted, listed, placeText } from '../explain/wording.ts';
+import { offStageGroups } from './off-stage.ts';
 import { aboutEntities, type Found, placementsOf, type Rule } from './rule.ts';
 
 /** Falls or wedges this close together have one cause. */
@@ -22,21 +25,18 @@ const SAME_CAUSE = 96;
 /** Falls of each rim, and earlier holes, that a rim is held against. */
 const MOST_COMPARED = 6;
 const MOST_JOINED = 64;
-/** A pick-up can be taken from this far: sideways, above the feet with a jump, and below them. */
-const GRASP = { sideways: 72, above: 150, below: 40 };
+/** A sweep has seen little if it came near less than this share of the things, of which there are enough to tell. */
+const LITTLE = { share: 0.5, things: 5 };
 
-function byCause(mishaps: Mishap[]): Mishap[][] {
-  const index = new BoxIndex(Float32Array.from(mishaps.flatMap(({ at }) => [...at, ...at])));
-  const causes = new Map<Mishap, Mishap>();
-  for (const first of mishaps) {
-    const open = causes.has(first) ? [] : [first];
-    causes.set(first, causes.get(first) ?? first);
-    for (const { at } of open) {
-      const near = index.touching(padded([...at, ...at], SAME_CAUSE)).map((i) => mishaps[i]);
-      for (const other of near.filter((one) => !causes.has(one))) open.push(causes.set(other, first) && other);
-    }
-  }
-  return [...groupBy(mishaps, (mishap) => causes.get(mishap)).values()];
+const byCause = (mishaps: Mishap[]): Mishap[][] => clustersOf(mishaps, ({ at }) => at, SAME_CAUSE);
+
+/** The route to a place that the player should be kept from, and where on it a clip would do that. */
+function wayIn({ graph }: LevelSweep, arrival: Arrival): { way: Partial<Found>; sentence: string } {
+  const entry = graph.wayInto(arrival);
+  const route = graph.routeTo(arrival);
+  if (!entry) return { way: { route }, sentence: '' };
+  const sentence = ` The way in is ${entry.via ? `by ${entry.via}, ` : ''}from ${placeText(entry.at)}.`;
+  return { way: { route, wayIn: shortestPoint(entry.at) }, sentence };
 }
 
 /** What a player at a point stands on or hangs in, for the finding and for its words. */
@@ -76,7 +76,7 @@ function byHole(resolved: ResolvedLevel, falls: Mishap[]): Mishap[][] {
   return holes;
 }
 
-function fallFindings({ resolved, falls }: LevelSweep): Found[] {
+function fallFindings({ resolved, falls, graph }: LevelSweep): Found[] {
   return byHole(resolved, falls).map((all) => {
     const first = all.reduce((best, fall) => (fall.way < best.way ? fall : best));
     const { about, text } = footingAt(resolved, first.at);
@@ -85,7 +85,7 @@ function fallFindings({ resolved, falls }: LevelSweep): Found[] {
       message: `${first.way === DEAD ? 'Only after a fatal fall, a' : 'A'} player leaves the world near ${placeText(first.at)}${text && `, off ${text}`}.`,
       ...about,
       points: [first, ...all.filter((fall) => fall !== first)].map(({ at }) => shortestPoint(at)),
-      route: routeOf(first.arrival),
+      route: graph.routeTo(first),
     };
   });
 }
@@ -98,50 +98,111 @@ function trapFindings(sweep: LevelSweep): Found[] {
     Float32Array.from(absent.flatMap(({ origin }) => padded([...origin, ...origin], PROP_REACH))),
   );
   const traps = [
-    ...deadEnds.map((places) => ({
+    ...deadEnds.map(({ places, isSearched }) => ({
       points: places.map(({ origin }) => origin),
-      route: routeOf(places[0]),
+      arrival: places[0],
+      isSearched,
       fault: `gets into a spot of ${counted(places.length, 'place')} with no way out`,
     })),
     ...byCause(wedges).map((all) => ({
       points: all.map(({ at }) => at),
-      route: routeOf(all[0].arrival),
+      arrival: all[0],
+      isSearched: true,
       fault: 'is wedged, never standing and so unable to jump,',
     })),
   ];
-  return traps.map(({ points, route, fault }) => {
+  return traps.map(({ points, arrival, fault, isSearched }) => {
     const { about, text } = footingAt(resolved, points[0]);
-    const isDoubtful =
-      !resolved.level.map || points.some((point) => props.touching([...point, ...point], 1).length > 0);
-    const doubt = resolved.level.map
-      ? ' A prop that is not among the files stands near, and may fill it or lead out.'
-      : ' With no .map, no door, lift or trigger is known that might lead out.';
+    const { way, sentence } = wayIn(sweep, arrival);
+    const doubt = !resolved.level.map
+      ? ' With no .map, no door, lift or trigger is known that might lead out.'
+      : points.some((point) => props.touching([...point, ...point], 1).length > 0)
+        ? ' A prop that is not among the files stands near, and may fill it or lead out.'
+        : isSearched
+          ? ''
+          : ' The level has too many such spots to try every jump out of each.';
     return {
-      severity: isDoubtful ? 'note' : 'warning',
-      message: `A player ${fault} at ${placeText(points[0])}${text && `, on ${text}`}.${isDoubtful ? doubt : ''}`,
+      severity: doubt ? 'note' : 'warning',
+      message: `A player ${fault} at ${placeText(points[0])}${text && `, on ${text}`}.${sentence}${doubt}`,
       ...about,
       points: points.map(shortestPoint),
-      route,
+      ...way,
     };
   });
 }
 
-function unreachableFindings({ resolved: { level }, places, flownThrough, limit, isMonster }: LevelSweep): Found[] {
-  const living = [...places.filter(({ way }) => way !== DEAD).map(({ origin }) => origin), ...flownThrough];
-  const index = new BoxIndex(Float32Array.from(living.flatMap((point) => [...point, ...point])));
-  const { sideways, above, below } = GRASP;
-  const isFar = ({ origin: [x, y, z] }: LevelEntity) =>
-    index.touching([x - sideways, y - sideways, z - above, x + sideways, y + sideways, z + below], 1).length === 0;
+function offStageFindings(sweep: LevelSweep): Found[] {
+  const { resolved } = sweep;
+  const isDoubtful = absentEntities(resolved.level, resolved.game.masks.player).length > 0;
+  return (sweep.isMonster ? [] : offStageGroups(sweep)).map(({ places, ground }) => {
+    const { about, text } = footingAt(resolved, places[0].origin);
+    const { way, sentence } = wayIn(sweep, places[0]);
+    const doubt = isDoubtful ? ' Some props are not among the files, and one of them may bar the way.' : '';
+    return {
+      severity: isDoubtful ? 'note' : 'warning',
+      message: `A player stands on ${ground} in ${counted(places.length, 'place')} near ${placeText(places[0].origin)}${text && `, on ${text}`}.${sentence}${doubt}`,
+      ...about,
+      points: places.map(({ origin }) => shortestPoint(origin)),
+      ...way,
+    };
+  });
+}
+
+function teleportFindings({ resolved: { level }, buried, graph, isMonster }: LevelSweep): Found[] {
+  return (isMonster ? [] : [...buried.values()]).map((arrival) => {
+    const exit = level.entities[arrival.destination];
+    return {
+      message: `${arrival.via} puts the player at ${nameOf(exit)}, in solid at ${placeText(exit.origin)}.`,
+      file: level.map?.path ?? level.path,
+      line: exit.line,
+      points: [exit.origin],
+      entities: [nameOf(exit), arrival.via ?? ''],
+      route: graph.routeTo(arrival),
+    };
+  });
+}
+
+function unreachableFindings(sweep: LevelSweep): Found[] {
+  const { level } = sweep.resolved;
+  if (sweep.limit || sweep.isMonster || level.cut || sweep.places.length === 0) return [];
   const kinds = {
-    'pick-up': level.entities.filter(({ rule }) => rule?.role === 'pick-up'),
-    'player start': playerStarts(level),
+    'pick-up': coverageOf(sweep).far.filter((entity) => kindOf(entity) === 'item'),
+    'player start': playerStarts(level).filter(({ origin }) => !comesNear(sweep, origin)),
   };
-  return Object.entries(limit || isMonster || level.cut || places.length === 0 ? {} : kinds).flatMap(
-    ([noun, entities]) => {
-      const far = entities.filter(isFar);
-      return aboutEntities(level, far, noun, 'that no living player comes near', { elements: placementsOf(far) });
-    },
+  return Object.entries(kinds).flatMap(([noun, far]) =>
+    aboutEntities(level, far, noun, 'that no living player comes near', { elements: placementsOf(far) }),
   );
+}
+
+function notSweptFindings(sweep: LevelSweep): Found[] {
+  const { graph, starts, failedStarts, isMonster, causes } = sweep;
+  if (graph.all.length === 0 && !sweep.limit) {
+    const why = starts.length === 0 ? 'there is no start to begin from' : 'no start leads to a place to stand';
+    return [
+      {
+        message: `Nothing was swept, as ${why}.`,
+        points: failedStarts,
+        fix: 'Add a player start, or give the sweep a start of its own.',
+      },
+    ];
+  }
+  if (sweep.limit) return [{ message: limitText(sweep), fix: 'Let it run to its end, or sweep one part at a time.' }];
+  if (isMonster) return [];
+  const { near, of, text } = coverageOf(sweep);
+  const obstacles = [...new Set(frontierOf(sweep).flatMap((part) => part.obstacles))];
+  const turners = causes.wiring.entities.filter(turnerText);
+  return [
+    of >= LITTLE.things &&
+      near < LITTLE.share * of && {
+        message: `The sweep only ${text}.${obstacles.length > 0 ? ` In the way may be ${listed(obstacles, 4)}.` : ''}`,
+        points: frontierOf(sweep).map(({ at }) => at),
+      },
+    turners.length > 0 && {
+      message: `The sweep does not follow what turns the player over: ${listed(turners.flatMap((one) => turnerText(one) ?? []))}.`,
+      points: turners.map(({ origin }) => origin),
+      entities: turners.map(nameOf),
+    },
+  ].flatMap((found) => found || []);
 }
 
 export const SWEEP_RULES: Rule<LevelSweep>[] = [
@@ -160,6 +221,30 @@ export const SWEEP_RULES: Rule<LevelSweep>[] = [
     effect: 'The player is alive and cannot go on.',
     fix: 'Fill it with player clip, or give it a way out.',
     find: trapFindings,
+  },
+  {
+    name: 'off-stage',
+    title: 'The player gets behind the set',
+    severity: 'warning',
+    effect: 'The player stands on a surface that is not drawn, and sees the level from behind.',
+    fix: 'Close the way in with player clip.',
+    find: offStageFindings,
+  },
+  {
+    name: 'teleport-in-solid',
+    title: 'A teleport ends in solid',
+    severity: 'warning',
+    effect: 'The player arrives stuck, and cannot move.',
+    fix: 'Move the destination to where a standing player fits.',
+    find: teleportFindings,
+  },
+  {
+    name: 'not-swept',
+    title: 'Much of the level was not swept',
+    severity: 'warning',
+    effect: 'Holes and traps in the part that was not reached are not known.',
+    fix: 'Give the sweep a start beyond where it stopped.',
+    find: notSweptFindings,
   },
   {
     name: 'unreachable',

@@ -45,7 +45,8 @@ function findingsWithin(findings: Finding[], level: Level, box: Bounds): Finding
   return gravestFirst(findings)
     .map((found, _, all) => ({ ...found, id: findingId(all, found) }))
     .filter(
-      ({ points, elements }) => points.length + elements.length > 0 && points.every(isIn) && elements.every(isKept),
+      ({ points, elements, wayIn }) =>
+        points.length + elements.length > 0 && points.every(isIn) && elements.every(isKept) && (!wayIn || isIn(wayIn)),
     )
     .map(({ route, path, ...found }) => ({
       ...found,
@@ -73,6 +74,8 @@ function cutReport(report: Report, box: Bounds): Report {
         `The sender's sweep was of the whole level${sweep.gaps.length > 0 ? ', and incomplete' : ''}. Only what lies in the amber box is shown.`,
       ],
       chosenStarts: sweep.chosenStarts.filter((start) => contains(box, start)),
+      frontier: [],
+      harms: sweep.harms.filter((_, i, all) => [0, 3].every((end) => contains(box, all.subarray(i - (i % 7) + end)))),
     },
   };
 }

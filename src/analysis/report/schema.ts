@@ -145,6 +145,7 @@ const FINDING = v.object({
   primitives: v.optional(v.array(v.nullable(v.object({ entity: count, primitive: count, line: count })))),
   entities: v.optional(texts),
   route: v.optional(v.array(v.pipe(v.unknown(), v.transform(readWalk)))),
+  wayIn: v.optional(point),
   path: v.optional(v.pipe(points, v.minLength(1))),
   gap: v.optional(v.array(points)),
   guessed: v.optional(texts),
@@ -158,7 +159,19 @@ export const REPORT = v.object({
   note: v.pipe(text, v.maxLength(MAX_NOTE)),
   findings: v.array(FINDING),
   sweep: v.nullable(
-    v.object({ places: floats, findings: v.array(FINDING), gaps: texts, assumed: text, chosenStarts: points }),
+    v.object({
+      places: floats,
+      findings: v.array(FINDING),
+      gaps: texts,
+      assumed: text,
+      chosenStarts: points,
+      seen: v.optional(text, ''),
+      frontier: v.optional(
+        v.array(v.object({ entities: texts, at: point, nearest: point, obstacles: texts, start: v.nullable(point) })),
+        [],
+      ),
+      harms: v.optional(floats, () => new Float32Array()),
+    }),
   ),
 });
 

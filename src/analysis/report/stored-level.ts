@@ -11,7 +11,7 @@ import type { StoredLevel, StoredModel } from './schema.ts';
 
 /** The keys of a definition that are still read once a level has loaded. A test holds the code to this list. */
 export const READ_KEYS =
-  /^(pm_.*|origin|clipmodel|gravity|is_mantleable|clipshrink|nodrop|bind|on|uniform|applyvelocity|random_remove|dodecahedron)$/;
+  /^(pm_.*|origin|clipmodel|gravity|is_mantleable|clipshrink|nodrop|noclipmodel|model|bind|on|uniform|applyvelocity|random_remove|dodecahedron|inv_.*|is_climbable_rope|notouch|noclient|anytouch|flashlight_trigger|triggerfirst|triggerwithself|enabled|entityname|wait|count|gui\d?|gui_noninteractive|scriptobject|hide|start_on|def_damage|delay|frobable|frob_distance|health|position|startactive|distancetoggle|noteleport|cameratarget|buddy|floorpos_\d+)$/;
 
 const ROW_NAMES = Object.keys(createRowLists()) as (keyof ModelRows)[];
 

@@ -4,14 +4,17 @@ import { blockingSentence } from '../../analysis/explain/entity.ts';
 import { isMoveable, whyNotSweepable } from '../../analysis/explain/movers.ts';
 import { travelText } from '../../analysis/explain/travel.ts';
 import { baseName } from '../../formats/names.ts';
-import type { Level, LevelEntity, Placement } from '../../level/level.ts';
+import { wiringOf } from '../../level/entities/wiring.ts';
+import { type Level, type LevelEntity, nameOf, type Placement } from '../../level/level.ts';
 import { button, type Child, h } from '../dom.ts';
 import { drop, sweepTravel } from '../input/entity-actions.ts';
+import { selectEntity } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { toggled } from '../state/view-state.ts';
 import { fold } from './card.ts';
 
 const MOST_KEYS = 400;
+const MOST_WIRED = 12;
 
 function keyTable({ keys, definition }: LevelEntity): HTMLElement {
   const row = (key: string, value: string, source: string) =>
@@ -51,6 +54,22 @@ function actions(app: App, { otherEnd, rule }: LevelEntity, placement: Placement
   ];
 }
 
+/** What fires it and what it fires, each as a button that selects that entity. */
+function wiringRows(app: App, level: Level, entity: LevelEntity): Child[] {
+  const wiring = wiringOf(level);
+  return Object.entries({ 'Fired by': wiring.firersOf(entity), Fires: wiring.targetsOf(entity) }).map(
+    ([title, others]) =>
+      others.length > 0 &&
+      h(
+        'div',
+        { class: 'line-up', role: 'group', 'aria-label': title },
+        h('span', { class: 'quiet' }, title),
+        ...others.slice(0, MOST_WIRED).map((other) => button(nameOf(other), () => selectEntity(app, other))),
+        others.length > MOST_WIRED && `and ${others.length - MOST_WIRED} more`,
+      ),
+  );
+}
+
 export function entityDetails(
   app: App,
   level: Level,
@@ -65,6 +84,7 @@ export function entityDetails(
     sentences: [
       h('p', {}, blockingSentence(app.level ?? level, app.game, entity) + switchNote),
       resolved && placement && h('p', {}, travelText(resolved, placement)),
+      ...wiringRows(app, level, entity),
     ],
     actions: placement?.isShape ? actions(app, entity, placement) : [],
     keys: fold('keys', `Keys of entity ${entity.number}`, `${entity.keys.size}`, keyTable(entity)),

@@ -4,6 +4,7 @@ import { asElement, type Finding, findingId } from '../../analysis/findings/find
 import { writeLeakFile } from '../../formats/lin.ts';
 import { isHull, type Level, nameOf } from '../../level/level.ts';
 import { primitiveOf } from '../../level/map-source/primitives.ts';
+import { raised } from '../../player/player-state.ts';
 import { button, type Child, h } from '../dom.ts';
 import { save } from '../export/export.ts';
 import { savePointFile } from '../export/walk-files.ts';
@@ -15,6 +16,7 @@ import {
   frameElements,
   frameGap,
   frameLine,
+  framePoints,
   isNarrow,
   selectAndFrame,
   selectEntity,
@@ -58,7 +60,7 @@ function partButtons(app: App, level: Level, { elements, entities = [], path }: 
   return [...ofElements, ...ofEntities];
 }
 
-function actions(app: App, sideLevels: SideLevels, { rule, reason, model, route, path }: Finding): Child[] {
+function actions(app: App, sideLevels: SideLevels, { rule, reason, model, route, path, wayIn }: Finding): Child[] {
   function repair(): void {
     app.set({ selection: asElement(model ?? 0) });
     beginExport(app, 'any');
@@ -69,6 +71,7 @@ function actions(app: App, sideLevels: SideLevels, { rule, reason, model, route,
       button(SHOW_BUILD, () => sideLevels.compareWithBuild()),
     rule === 'moveable' && reason !== 'ok' && button('Repair…', repair),
     route && button('Replay', () => playRoute(app, route)),
+    wayIn && button('Show the way in', () => framePoints(app, [wayIn, raised(wayIn, app.player().standing)])),
     route && app.view.route.length > 0 && button('Point file', () => savePointFile(app)),
     path && button('Show the whole way', () => frameLine(app, path)),
     path && button('Save as a point file', () => save(app, writeLeakFile(path), '.lin')),

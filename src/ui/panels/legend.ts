@@ -42,15 +42,20 @@ const MODE_ENTRIES: Partial<Record<ColourMode, Entry[]>> = {
   ],
 };
 
-function sweepEntries({ session: { sweep }, view }: App): Entry[] {
+function sweepEntries(app: App): Entry[] {
+  const [{ sweep }, { view }] = [app.session, app];
   const ways = new Set<number>();
   for (const batch of sweep?.places ?? []) for (let at = 3; at < batch.length; at += 4) ways.add(batch[at]);
   for (const [i, points] of [sweep?.change?.gained, sweep?.change?.lost].entries())
     if (points?.length) ways.add(WAY_TITLES.length + i);
   const titles = view.sweep === 'monster' ? ['A monster gets here'] : WAY_TITLES;
-  return [...ways]
+  const entries = [...ways]
     .sort()
-    .map((way) => [titles[way] ?? (way > WAY_TITLES.length ? 'Lost' : 'Gained'), PLACE_COLOURS[way]]);
+    .map((way): Entry => [titles[way] ?? (way > WAY_TITLES.length ? 'Lost' : 'Gained'), PLACE_COLOURS[way]]);
+  if (sweep?.remarks?.frontier.length) entries.push(['Not reached', COLOURS.unreached]);
+  if (app.shows('falls') && sweep?.remarks?.harms.length)
+    entries.push(['A fall that hurts', COLOURS.hit], ['A fall that kills', COLOURS.removed]);
+  return entries;
 }
 
 function levelEntries(app: App): Entry[] {

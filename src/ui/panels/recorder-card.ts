@@ -83,13 +83,14 @@ export function recorderCard(app: App): Card {
     const [{ frame }, { frames, error }] = [app, app.recording()];
     heading.textContent = state();
     if (!frame) return fill(remarks, error && h('p', { class: 'quirk' }, `The cause: ${error}.`));
-    const { player, world, via } = frame;
+    const { player, world, via, causes } = frame;
     const tick = Math.min(app.view.tick, frames.length - 1);
     showFacts(facts, [
       ['tick', `${tick} of ${frames.length - 1}`],
       ['feet', vectorText(player.origin.map(rounded))],
       ['speed', Math.round(Math.hypot(player.velocity[0], player.velocity[1]))],
       via !== undefined && ['by way of', via],
+      causes !== undefined && ['set off by', causes.join(', then ')],
     ]);
     const stop = isOutOfLevel(frame) ? null : stopOf(player, world);
     const isCut = frames.slice(0, tick + 1).some((one) => world.isAtCut(one.player.origin));

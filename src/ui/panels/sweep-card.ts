@@ -1,10 +1,15 @@
 /** The sweep's progress, its result, and its settings. */
 
+import type { Frontier } from '../../analysis/explain/sweep-coverage.ts';
+import { frontierText } from '../../analysis/explain/sweep-gaps.ts';
 import { counted } from '../../analysis/explain/wording.ts';
+import { raised } from '../../player/player-state.ts';
 import { button, chooser, fill, h } from '../dom.ts';
+import { framePoints } from '../scene/framing.ts';
 import type { App } from '../state/app.ts';
 import { memo } from '../state/signals.ts';
 import { currentFinding } from '../state/steps.ts';
+import { toggled } from '../state/view-state.ts';
 import { cardElement, cardHeader, fold } from './card.ts';
 import { showFinding } from './finding-card.ts';
 
@@ -12,6 +17,21 @@ import { showFinding } from './finding-card.ts';
 export function showAwaitedFinding(app: App): void {
   const found = currentFinding(app);
   if (found?.route && app.view.route.length === 0) showFinding(app, found);
+}
+
+function frontierRow(app: App, part: Frontier): HTMLElement {
+  const { at, nearest, start } = part;
+  return h(
+    'div',
+    {},
+    h('p', { class: 'quiet' }, frontierText(part)),
+    h(
+      'div',
+      { class: 'line-up' },
+      button('Show', () => framePoints(app, [at, nearest, raised(at, app.player().standing)])),
+      start && button('Sweep from there', () => app.set({ sweepStarts: [...app.view.sweepStarts, start] })),
+    ),
+  );
 }
 
 export function sweepCard(app: App): HTMLElement {
@@ -39,17 +59,27 @@ export function sweepCard(app: App): HTMLElement {
     );
     const count = (rule: string, noun: string) =>
       counted(sweep.findings?.filter((found) => found.rule === rule).length ?? 0, noun);
-    const found = app.view.sweep === 'player' ? `, ${count('falls-out', 'hole')}, ${count('trap', 'trap')}` : '';
+    const behind = sweep.findings?.some(({ rule }) => rule === 'off-stage')
+      ? `, ${count('off-stage', 'way')} behind the set`
+      : '';
+    const found =
+      app.view.sweep === 'player' ? `, ${count('falls-out', 'hole')}, ${count('trap', 'trap')}${behind}` : '';
+    const seen = sweep.remarks?.seen;
     title.textContent = {
       running: `Sweeping: ${places}`,
-      cancelled: `Cancelled at ${places}. Nothing is judged.`,
-      done: sweep.places.length === 0 ? 'Nothing was swept' : `Swept: ${places}${found}`,
+      cancelled: `Cancelled at ${places}. Traps are not judged.`,
+      done: sweep.places.every(({ length }) => length === 0)
+        ? 'Nothing was swept'
+        : seen
+          ? `The sweep ${seen}. In what it saw: ${places}${found}`
+          : `Swept: ${places}${found}`,
     }[sweep.state];
     busy.hidden = cancel.hidden = sweep.state !== 'running';
   });
   app.watch(() => {
     const [{ view }, { tool }] = [app, app.session];
     if (!view.sweep) return;
+    const frontier = remarks()?.frontier ?? [];
     const hasOwn = view.sweepStarts.length + view.shutDoors.length > 0;
     fill(
       body,
@@ -76,12 +106,24 @@ export function sweepCard(app: App): HTMLElement {
           'data-key': 'start',
           title: 'Then click a floor',
         }),
+        Boolean(remarks()?.harms.length) &&
+          button('Falls that hurt', () => app.set({ layers: toggled(view.layers, 'falls') }), {
+            'aria-pressed': app.shows('falls'),
+            'data-key': 'falls',
+          }),
         hasOwn &&
           button(
             `Reset ${counted(view.sweepStarts.length, 'start')}, ${counted(view.shutDoors.length, 'shut door')}`,
             () => app.set({ sweepStarts: [], shutDoors: [] }),
           ),
       ),
+      frontier.length > 0 &&
+        fold(
+          'frontier',
+          'Where it did not get',
+          `${frontier.length}`,
+          ...frontier.map((part) => frontierRow(app, part)),
+        ),
       remarks() &&
         fold(
           'assumed',

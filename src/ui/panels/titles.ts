@@ -2,6 +2,7 @@
 import type { Extra, Layer, Tab } from '../state/view-state.ts';
 
 export const LAYER_TITLES: Record<Layer | Extra, string> = {
+  falls: 'Falls that hurt',
   polygons: 'Polygons',
   brushes: 'Brushes',
   planes: 'Split planes',

@@ -1,6 +1,6 @@
 /** The places that the sweep has found, and those that a save has gained or lost. */
 
-import { WAYS } from '../../reach/places.ts';
+import { WAYS } from '../../reach/jobs.ts';
 import { PlacesLayer } from '../../render/places-layer.ts';
 import type { App } from '../state/app.ts';
 import { memo } from '../state/signals.ts';

@@ -14,6 +14,8 @@ import { HIDDEN } from '../../render/solid-layer.ts';
 import { drawDepthRange, drawSplitPlane, MOST_PLANES } from '../../render/split-plane-layer.ts';
 import { HIT } from '../../trace/trace-log.ts';
 import type { App } from '../state/app.ts';
+import type { SweepState } from '../state/session.ts';
+import { memo } from '../state/signals.ts';
 import { currentFinding, currentStep } from '../state/steps.ts';
 import { drawPath, drawPlayer } from './player-sketch.ts';
 import type { Scene } from './scene.ts';
@@ -95,6 +97,8 @@ function drawHighlights(pen: Pen, app: App, scene: Scene): void {
   for (const element of finding?.elements.filter(isSeen).slice(0, MOST_LIT) ?? [])
     drawElement(pen, level, element, COLOURS.selection, finding?.gap ? 0.04 : 0.2);
   for (const point of finding?.route ? [] : (finding?.points ?? [])) pen.dot(point, COLOURS.selection);
+  const shape = finding?.wayIn && playerShape(app.player(), app.game, false);
+  if (finding?.wayIn && shape) drawShape(pen, shape, null, finding.wayIn, COLOURS.hit, 0.2);
   for (const outline of finding?.gap?.slice(0, MOST_LIT) ?? []) pen.face(outline, COLOURS.hit, 0.45);
   for (const line of [finding?.path, session.line?.points]) {
     pen.path(line ?? [], COLOURS.probe);
@@ -131,6 +135,20 @@ function drawHighlights(pen: Pen, app: App, scene: Scene): void {
   }
 }
 
+/** The gaps that a sweep did not cross, and the falls that hurt. */
+function drawSweep(pen: Pen, app: App, scene: Scene, remarks: SweepState['remarks'] | undefined): void {
+  const { frontier = [], harms = [] } = remarks ?? {};
+  for (const { at, nearest } of app.isThroughEyes ? [] : frontier.filter(({ at }) => scene.isInSection(at))) {
+    pen.line(nearest, at, COLOURS.unreached);
+    pen.box({ origin: at, axis: null }, MARKER, COLOURS.unreached, 0.4);
+  }
+  for (let i = 0; app.shows('falls') && i < harms.length; i += 7) {
+    const [from, to] = [vec3At(harms, i), vec3At(harms, i + 3)];
+    if (scene.isInSection(from))
+      pen.path([from, [to[0], to[1], from[2]], to], harms[i + 6] < 3 ? COLOURS.hit : COLOURS.removed);
+  }
+}
+
 function drawHovered(pen: Pen, { placed, session }: App): void {
   for (const element of placed ? session.hovered.slice(0, MOST_HOVERED) : [])
     if (placed?.placements[element.model]?.isPlaced) drawElement(pen, placed, element, COLOURS.start, 0.08);
@@ -152,6 +170,8 @@ export function drawSketches(app: App, scene: Scene): void {
   follow({ lineWidth: 1.8, behind: 'faint', order: 4 }, (pen) => drawPlayer(pen, app));
   follow({ lineWidth: 2, behind: 'on top', order: 5 }, (pen) => drawExport(pen, app));
 
+  const remarks = memo(() => app.session.sweep?.remarks);
+  follow({ lineWidth: 1.5, behind: 'faint', order: 3 }, (pen) => drawSweep(pen, app, scene, remarks()));
   follow({ lineWidth: 1.8, behind: 'on top', order: 3 }, (pen) => drawChanges(pen, app));
   follow({ lineWidth: 2, behind: 'on top', order: 4 }, (pen) => drawHighlights(pen, app, scene));
   follow({ lineWidth: 1.4, behind: 'faint', order: 3 }, (pen) => drawHovered(pen, app));

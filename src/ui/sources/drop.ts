@@ -3,8 +3,8 @@
 import type { Source } from '../../files/source.ts';
 import { kindByName, USABLE_FILES } from '../../formats/file-kinds.ts';
 import { messageOf } from '../../formats/input-error.ts';
+import { nextTask } from '../../model/next-task.ts';
 import { button, h } from '../dom.ts';
-import { nextTask } from '../next-task.ts';
 
 type OnFiles = (sources: Source[]) => void;
 

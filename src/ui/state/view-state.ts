@@ -6,6 +6,7 @@ import { type Element, type Level, lineOf, nameOf } from '../../level/level.ts';
 import { boundsAt, diagonalOf, overlaps, padded } from '../../model/bounds.ts';
 import { normalOf, type Vec3 } from '../../model/collision-model.ts';
 import { dot } from '../../model/vector.ts';
+import type { SweepRequest } from '../../reach/remote-scout.ts';
 import type { CameraPose, TopView } from '../../render/camera.ts';
 import { CONTENTS_GROUPS, type ColourMode, type ContentsGroup } from '../../render/palette.ts';
 
@@ -19,6 +20,7 @@ export const LAYERS = [
   'backs',
   'entities',
   'shell',
+  'falls',
 ] as const;
 /** Layers that are on unless a link says otherwise, since links that list their layers were made without them. */
 export const EXTRAS = ['props', 'nonblocking', 'absent', 'grid'] as const;
@@ -321,3 +323,11 @@ export function followModels(indices: number[], from: Level, to: Level): number[
   };
   return indices.map(follow).filter((index) => index >= 0);
 }
+
+export const sweepRequestOf = (view: ViewState): SweepRequest => ({
+  who: view.sweep ?? 'player',
+  starts: view.sweepStarts,
+  shut: view.shutDoors,
+  overrides: view.overrides,
+  switches: { off: view.offModels, on: view.onModels, moved: view.movedModels },
+});

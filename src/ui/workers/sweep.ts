@@ -1,20 +1,23 @@
-/** Runs the sweep in a worker for as long as the view asks for one, and again whenever the level changes. */
+/** Runs the sweep in workers for as long as the view asks for one, and again whenever the level changes. */
 
-import { proxy } from 'comlink';
+import { createEndpoint, proxy, transfer } from 'comlink';
 import type { SweepApi } from '../../../workers/sweep.ts';
 import { WorkerClient } from '../../../workers/worker-client.ts';
 import { messageOf } from '../../formats/input-error.ts';
+import type { Level } from '../../level/level.ts';
 import { serializeLevel } from '../../load/serialize.ts';
 import { type Vec3, vec3At } from '../../model/collision-model.ts';
 import { groupBy } from '../../model/group-by.ts';
 import { plus } from '../../model/vector.ts';
-import { CELL, cellOf } from '../../reach/places.ts';
+import { CELL, cellOf } from '../../reach/jobs.ts';
+import { MOST_JOBS_OUT } from '../../reach/schedule.ts';
 import { asksTheSame } from '../export/answers.ts';
 import type { App } from '../state/app.ts';
 import type { SweepState } from '../state/session.ts';
 import { memo } from '../state/signals.ts';
+import { sweepRequestOf } from '../state/view-state.ts';
 
-const BATCH_MS = 120;
+const BATCH_MS = 250;
 
 const spawnSweeper = () => new Worker(new URL('../../../workers/sweep.ts', import.meta.url), { type: 'module' });
 
@@ -39,46 +42,60 @@ function farFrom(points: Vec3[], others: Vec3[]): Vec3[] {
 export function keepSweepCurrent(app: App, onDone: () => void): void {
   // The worker stays for as long as its sweep is shown, to answer for routes.
   let current: WorkerClient<SweepApi> | undefined;
+  let scouts: WorkerClient<SweepApi>[] = [];
+  function dismissScouts(): void {
+    for (const scout of scouts.splice(0)) scout.dispose();
+  }
   /** The last whole sweep, to tell what a save has changed. */
   let last: { who: string; places: Float32Array[] } | undefined;
-  const request = memo(() => {
-    const { sweep, sweepStarts, shutDoors, offModels, onModels, movedModels } = app.view;
-    return JSON.stringify([sweep, sweepStarts, shutDoors, offModels, onModels, movedModels]);
-  });
+  const request = memo(() => JSON.stringify(app.view.sweep && sweepRequestOf(app.view)));
   app.when(
     () => [app.materials(), request()],
     async () => {
       const { level, view } = app;
       current?.dispose();
       current = undefined;
+      dismissScouts();
       if (!app.session.sweep || last?.who !== view.sweep) last = undefined;
       if (!level || !view.sweep) {
         if (app.session.sweep)
           app.update({ sweep: null, ...(['reach', 'start'].includes(app.session.tool) && { tool: 'probe' }) });
         return;
       }
-      const who = view.sweep;
       const client = new WorkerClient<SweepApi>(spawnSweeper);
       current = client;
       const change = (patch: Partial<SweepState>) =>
         current === client && app.session.sweep && app.update({ sweep: { ...app.session.sweep, ...patch } });
-      const cancel = () => change({ state: 'cancelled' });
-      const begin = () =>
-        client.run((api) =>
-          api.begin(
-            proxy(serializeLevel(level)),
-            view.overrides,
-            { off: view.offModels, on: view.onModels, moved: view.movedModels },
-            { who, starts: view.sweepStarts, shut: view.shutDoors },
-          ),
+      async function sweepLevel(onPlaces: (places: Float32Array) => void): Promise<void> {
+        const count = Math.min(navigator.hardwareConcurrency || 1, MOST_JOBS_OUT) - 1;
+        const own = Array.from({ length: count }, () => new WorkerClient<SweepApi>(spawnSweeper));
+        scouts = own;
+        client.start();
+        const ports = await Promise.all(own.map((scout) => scout.run((api) => api[createEndpoint]())));
+        await client.run((api) =>
+          api.begin(proxy(serializeLevel(level as Level)), sweepRequestOf(view), transfer(ports, ports)),
         );
+        for (let isDone = false; !isDone; ) {
+          if (own.some(({ hasFailed }) => hasFailed)) throw new Error('A background worker stopped.');
+          const batch = await client.run((api) => api.progress(BATCH_MS));
+          onPlaces(batch.places);
+          isDone = batch.isDone;
+        }
+        dismissScouts();
+      }
+      let isCancelled = false;
+      function cancel(): void {
+        isCancelled = true;
+        change({ state: 'cancelled' });
+        void client.run((api) => api.cancel()).catch(() => {});
+      }
       const report = app.session.loaded?.report;
       const stored = report && asksTheSame(report.view, view, 'sweep') ? report.sweep : null;
       let swept: Promise<unknown> | undefined;
       async function wayTo(point: Vec3) {
         // A report has the places and not their routes, so the first question sweeps again.
         if (stored && !swept) change({ answer: 'Working out the route…' });
-        swept ??= stored ? begin().then(() => client.run((api) => api.advance(Infinity))) : undefined;
+        swept ??= stored ? sweepLevel(() => {}) : undefined;
         await swept;
         return client.run((api) => api.wayTo(point));
       }
@@ -101,16 +118,13 @@ export function keepSweepCurrent(app: App, onDone: () => void): void {
         return onDone();
       }
       try {
-        await begin();
         let places: Float32Array[] = [];
-        for (let isDone = false; !isDone; ) {
-          const batch = await client.run((api) => api.advance(BATCH_MS));
-          places = [...places, batch.places];
-          isDone = batch.isDone;
+        await sweepLevel((batch) => {
+          places = [...places, batch];
           change({ places });
-          if (app.session.sweep?.state !== 'running') return;
-        }
+        });
         const { findings, ...remarks } = await client.run((api) => api.result());
+        if (isCancelled) return void change({ findings, remarks });
         const [now, before] = last ? [pointsOf(places), pointsOf(last.places)] : [];
         change({
           state: 'done',

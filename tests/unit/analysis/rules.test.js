@@ -9,7 +9,7 @@ import { caseSources, fixtureText, ROOT } from '../../support/files.js';
 import { levelOf } from '../../support/levels.js';
 import { box, entity, floorAround, mapOf, room, start, walls } from '../../support/maps.js';
 import { openLevel } from '../../support/open.js';
-import { swept } from '../../support/sweeps.js';
+import { sweepOfCase, swept } from '../../support/sweeps.js';
 import { editedFixture } from '../../support/write-cm.js';
 
 const ofFiles =
@@ -61,6 +61,9 @@ const EXAMPLES = {
     [...walls(SPACE), ...floorAround(SPACE, [48, -32, 112, 32], 100), box([48, -32, -116, 112, 32, -100])],
     start(),
   ),
+  'off-stage': ofSweep([...room(SPACE), box([-64, -64, 0, 128, 64, 1], 'textures/common/caulk')], start('0 0 2')),
+  'teleport-in-solid': async () => sweepFindings(await sweepOfCase('teleport-into-wall')),
+  'not-swept': ofSweep(room(SPACE)),
   unreachable: ofSweep(room(SPACE), start(), entity('item_medkit', { origin: '999 0 0' })),
   unreadable: () => levelOf([['a.cm', 'CM']]).catch((error) => [unreadableFinding(error)]),
 };

@@ -166,7 +166,9 @@ describe("a material's contents", () => {
 
   test('differ between games for the same name and word', () => {
     const across = (read) => Object.values(GAMES).map(read);
-    expect(across((game) => stockContents(game, 'textures/common/full_clip'))).toEqual([0x39, 0x10019, 0x79, 0x39]);
+    expect(across((game) => stockContents(game, 'textures/common/full_clip'))).toEqual([
+      0x39, 0x10019, 0x79, 0x39, 0x29,
+    ]);
     expect(across((game) => stockContents(game, 'textures/editor/visportal_nosound'))).toEqual([
       undefined,
       0,

@@ -104,7 +104,7 @@ describe('sets of files', () => {
   });
 
   test.each([
-    ['a.cmb', /Quake Wars/],
+    ['a.cmc', /Quake 4/],
     ['a.aas48', /navigation/],
     ['a.png', /another kind/],
   ])('%s is told apart, with what to open instead', async (name, what) => {

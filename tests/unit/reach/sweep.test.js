@@ -1,11 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { sweepGaps } from '../../../src/analysis/explain/sweep-gaps.ts';
 import { sweepFindings } from '../../../src/analysis/findings/rules.ts';
-import { WAYS } from '../../../src/reach/places.ts';
+import { WAYS } from '../../../src/reach/jobs.ts';
+import { Scout } from '../../../src/reach/scout.ts';
 import { LevelSweep } from '../../../src/reach/sweep.ts';
 import { levelOf } from '../../support/levels.js';
 import { box, brushEntity, entity, floorAround, mapOf, room, start, walls } from '../../support/maps.js';
-import { endOf, rulesOf, swept } from '../../support/sweeps.js';
+import { seededRandom } from '../../support/random.js';
+import { endOf, rulesOf, swept, viasTo } from '../../support/sweeps.js';
 
 const SPACE = [-128, -96, 0, 384, 96, 256];
 
@@ -34,6 +36,35 @@ test('the result is alike however the work is cut up', async () => {
   const paused = new LevelSweep(sweep.resolved);
   while (!paused.advance(() => true));
   expect(paused.places.map(({ origin }) => origin)).toEqual(sweep.places.map(({ origin }) => origin));
+});
+
+test.each([1, 5])('the result is the same with %i more scouts, whenever they answer', async (count) => {
+  const alone = swept(await levelOf(['pitfalls.map']));
+  const random = seededRandom(count);
+  let jobs = 0;
+  const helpers = Array.from({ length: count }, async () => {
+    const scout = new Scout(alone.resolved, {});
+    return {
+      async run(job, news) {
+        jobs++;
+        const outcome = structuredClone(scout.run(...structuredClone([job, news])));
+        for (let waits = 6 * random(); waits > 0; waits--) await new Promise(setImmediate);
+        return outcome;
+      },
+    };
+  });
+  const shared = new LevelSweep(alone.resolved);
+  await shared.run({ helpers, pause: () => new Promise(setImmediate) });
+  expect(jobs).toBeGreaterThan(2);
+  expect(shared.places.map(({ origin }) => origin)).toEqual(alone.places.map(({ origin }) => origin));
+  expect(sweepFindings(shared)).toEqual(sweepFindings(alone));
+});
+
+test('a cancelled sweep keeps its places, and is no clean bill', async () => {
+  const sweep = new LevelSweep(await levelOf(['pitfalls.map']));
+  const cancelling = new AbortController();
+  await sweep.run({ signal: cancelling.signal, pause: async () => cancelling.abort() });
+  expect([sweep.places.length > 0, rulesOf(sweep).at(-1)]).toEqual([true, 'not-swept']);
 });
 
 test.each([
@@ -111,23 +142,39 @@ describe('a pit', () => {
     expect([rulesOf(await sweepOf(brushes)), rulesOf(await sweepOf([...brushes, slope]))]).toEqual([['trap'], []]);
   });
 
-  test.each(['trigger_hurt', 'trigger_once'])('is none with a %s in it', async (classname) => {
-    expect(rulesOf(await pit(100, inPit(classname)))).toEqual([]);
+  test.each([
+    ['a trigger that kills', 'trigger_hurt', {}, []],
+    ['a hurt trigger that is off', 'trigger_hurt', { on: 0 }, ['trap']],
+    ['a trigger that does nothing', 'trigger_once', {}, ['trap']],
+    ['a trigger that calls a script', 'trigger_once', { call: 'rescue' }, []],
+    ['a trigger that ends the level', 'trigger_once', { target: 'end' }, []],
+    ['a relay, which cannot be touched', 'trigger_relay', { target: 'end' }, ['trap']],
+    ['a trigger that opens a door far away', 'trigger_once', { target: 'door' }, ['trap']],
+  ])('with %s in it', async (_, classname, keys, rules) => {
+    const others = [
+      entity('target_endLevel', { name: 'end', origin: '0 0 64' }),
+      brushEntity('func_door', 'door', '-120 0 0', {}, box([-4, -32, 0, 4, 32, 112])),
+    ];
+    expect(rulesOf(await pit(100, inPit(classname, keys), ...others))).toEqual(rules);
   });
 
-  test.each([
-    [47, []],
-    [49, ['trap']],
-  ])('with a trigger %i under its floor: %j', async (gap, rules) => {
-    const under = brushEntity(
-      'trigger_once',
-      'thing',
-      `192 0 ${-100 - gap}`,
-      {},
-      box([-64, -48, -8, 64, 48, 0], 'textures/common/trigmulti'),
-    );
-    expect(rulesOf(await pit(100, under))).toEqual(rules);
+  test('has no place inside a trigger that kills, and its trap names the rim as the way in', async () => {
+    expect(wayTo(await pit(100, inPit('trigger_hurt')), [192, 0, -100])).toBe(null);
+    const [{ wayIn, points }] = sweepFindings(await pit(100));
+    expect([wayIn[2], points[0][2]].map(Math.round)).toEqual([0, -100]);
+    expect(Math.max(Math.abs(wayIn[0] - 192) - 64, Math.abs(wayIn[1]) - 48)).toBeLessThan(1);
   });
+});
+
+test('a fall is noted from the height at which it hurts', async () => {
+  const harmsOf = async (height) => {
+    const { harms } = await sweepOf([
+      ...room([-128, -96, -height, 384, 96, 256]),
+      box([-128, -96, -height, 64, 96, 0]),
+    ]);
+    return [...new Set(harms.filter((_, i) => i % 7 === 6))];
+  };
+  expect([await harmsOf(100), await harmsOf(160), await harmsOf(600)]).toEqual([[], [1], [3]]);
 });
 
 describe('what carries the player', () => {
@@ -137,11 +184,6 @@ describe('what carries the player', () => {
     box([128, 32, 0, 144, 96, 256]),
     box([128, -32, 112, 144, 32, 256]),
   ];
-  const viasTo = (sweep, point) => {
-    const { isThere, route, place } = sweep.wayTo(point);
-    expect(endOf(sweep, route)).toEqual(place.origin);
-    return isThere ? route.flatMap(({ via }) => via ?? []) : null;
-  };
 
   test('a door, unless it is kept shut', async () => {
     const door = [brushEntity('func_door', 'door', '136 0 0', { movedir: -1 }, box([-4, -32, 0, 4, 32, 112]))];
@@ -198,8 +240,22 @@ describe('what carries the player', () => {
     ];
     expect(viasTo(await sweepOf([...room(SPACE), box([128, -96, 0, 144, 96, 256])], entities), [320, 0, 0])).toEqual([
       'gate',
+      'exit',
     ]);
   });
+});
+
+test.each([
+  [150, 'only by a jump'],
+  [330, null],
+])('a post %i beyond the edge of a floor', async (gap, way) => {
+  const space = [-256, -96, -80, 512, 96, 256];
+  const sweep = await sweepOf([
+    ...room(space),
+    box([-256, -96, -80, 32, 96, 0]),
+    box([32 + gap, 37, -80, 40 + gap, 45, 0]),
+  ]);
+  expect(wayTo(sweep, [36 + gap, 41, 0])).toBe(way);
 });
 
 test('a monster gets through a gap in monster clip, and not through the clip', async () => {
