@@ -114,6 +114,7 @@ function assemble(primitives: Converted[], proc: ProcTree | null, rules: BuildRu
   const isEarly = ({ isPatch }: Converted) => isPatch && rules.patchesShapeTree;
   primitives.filter(isEarly).forEach(offer);
   if (rules.patchesShapeTree || brushes.all.length > MOST_BRUSHES_IN_A_LEAF) growTree(tree);
+  brushes.indexLongLists(tree.axis.length);
   primitives.filter((primitive) => !isEarly(primitive)).forEach(offer);
   return { tree, welder };
 }

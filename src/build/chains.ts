@@ -2,7 +2,7 @@ import { List } from '../model/list.ts';
 
 export const END = 0;
 
-/** Many lists of numbers in two arrays. As in the engine, what is added comes first. */
+/** Many lists of numbers in two arrays. As in the engine, what is added comes first, so of two links in a list the higher is the earlier. */
 export class Chains {
   /** By list: its first link. */
   private readonly firsts = new List<Int32Array>(Int32Array);
@@ -47,6 +47,12 @@ export class Chains {
   remove(list: number, link: number, before: number): void {
     if (before === END) this.firsts.data[list] = this.next(link);
     else this.links.data[before + 1] = this.next(link);
+  }
+
+  linksOf(list: number): number[] {
+    const links: number[] = [];
+    for (let link = this.first(list); link !== END; link = this.next(link)) links.push(link);
+    return links;
   }
 
   count(list: number): number {

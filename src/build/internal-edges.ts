@@ -121,6 +121,7 @@ export function flagInternalEdges(tree: Tree, welder: Welder): void {
   const { all, held } = tree.polygons;
   const tried = new Int32Array(all.length);
   round = 0;
+  tree.polygons.indexLongLists(tree.axis.length);
   for (const node of tree.nodes('low')) {
     for (let link = held.first(node); link !== END; link = held.next(link)) {
       const polygon = all[held.item(link)];

@@ -1,6 +1,6 @@
 /** Joins neighbouring polygons of one plane and material wherever the result is convex. */
 import type { BuildRules } from '../games/game.ts';
-import { boundsAt } from '../model/bounds.ts';
+import { boundsAt, overlaps } from '../model/bounds.ts';
 import { f32, Scalar, Vec } from '../model/float32.ts';
 import { Chains, END } from './chains.ts';
 import type { Tree } from './tree.ts';
@@ -60,43 +60,79 @@ interface Joints {
   isSecondBent: boolean;
 }
 
+interface Fit {
+  b: number;
+  joints: Joints;
+}
+
 class Merger {
   private readonly tree: Tree;
   private readonly welder: Welder;
   private readonly rules: BuildRules;
   /** By signed edge: the polygons that have or had it. */
   private readonly owners = new Chains();
+  /** By polygon: its links in the nodes' lists. By link: its node. With these, no list has to be searched. */
+  private readonly links = new Chains();
+  private readonly nodeOf: Int32Array;
+  /** By node: its place in the last answer of `Tree.reach`, and the polygon that asked. */
+  private readonly turns: Int32Array;
+  private readonly askers: Int32Array;
 
   constructor(tree: Tree, welder: Welder, rules: BuildRules) {
     this.tree = tree;
     this.welder = welder;
     this.rules = rules;
     for (let polygon = 0; polygon < tree.polygons.all.length; polygon++) this.enrol(polygon);
+    const { held } = tree.polygons;
+    this.nodeOf = new Int32Array(2 * held.size);
+    this.turns = new Int32Array(tree.axis.length);
+    this.askers = new Int32Array(tree.axis.length).fill(GONE);
+    for (let node = 0; node < tree.axis.length; node++) {
+      for (let link = held.first(node); link !== END; link = held.next(link)) {
+        this.nodeOf[link] = node;
+        this.links.add(held.item(link), link);
+      }
+    }
   }
 
-  /** Of the neighbours that fit, the engine takes the first that it meets in the tree. Most polygons have none. */
-  mergeWithFirstFit(a: number): boolean {
+  /** Of the neighbours that fit, the engine takes the first that it meets in the tree. Returns the whole, or `GONE` if none fits. */
+  mergeWithFirstFit(a: number): number {
     const { tree, owners } = this;
-    const { all, boxes } = tree.polygons;
+    const { all } = tree.polygons;
     const { edges } = all[a];
-    const fits: { b: number; joints: Joints }[] = [];
+    const fits: Fit[] = [];
     for (let i = 0; i < edges.length; i++) {
       for (let link = owners.first(slotOf(-edges[i])); link !== END; link = owners.next(link)) {
         const b = owners.item(link);
         const joints = all[b].stamp !== GONE && mayMerge(all[a], all[b]) && this.jointsOf(all[a], all[b]);
-        if (joints) fits.push({ b, joints });
+        if (joints && !fits.some((fit) => fit.b === b)) fits.push({ b, joints });
       }
     }
-    if (fits.length === 0) return false;
-    const { data: near, length } = tree.touching(tree.polygons, boxes.data, 6 * a);
-    for (let i = 0; i < length; i++) {
-      const fit = fits.find(({ b }) => b === near[i]);
-      const whole = fit && this.merged(all[a], all[fit.b], fit.joints);
-      if (!whole) continue;
-      this.replace(a, fit.b, whole);
-      return true;
+    for (const { b, joints } of fits.length === 0 ? fits : this.asMet(a, fits)) {
+      const whole = this.merged(all[a], all[b], joints);
+      if (whole) return this.replace(a, b, whole);
     }
-    return false;
+    return GONE;
+  }
+
+  /** In the order in which the engine's search around a polygon meets them, and as often. */
+  private asMet(a: number, fits: Fit[]): Fit[] {
+    const { tree, links, nodeOf, turns, askers } = this;
+    const boxes = tree.polygons.boxes.data;
+    const { data: nodes, length } = tree.reach(boxes, 6 * a);
+    for (let n = 0; n < length; n++) {
+      turns[nodes[n]] = n;
+      askers[nodes[n]] = a;
+    }
+    const box = boundsAt(boxes, a);
+    const meetings: { fit: Fit; link: number }[] = [];
+    for (const fit of fits) {
+      for (let at = overlaps(boxes, 6 * fit.b, box) ? links.first(fit.b) : END; at !== END; at = links.next(at))
+        if (askers[nodeOf[links.item(at)]] === a) meetings.push({ fit, link: links.item(at) });
+    }
+    return meetings
+      .sort((p, q) => turns[nodeOf[p.link]] - turns[nodeOf[q.link]] || q.link - p.link)
+      .map(({ fit }) => fit);
   }
 
   private enrol(polygon: number): void {
@@ -155,37 +191,39 @@ class Merger {
   }
 
   /** The whole takes the place of the first of its parts in each list. It is not placed afresh. */
-  private replace(a: number, b: number, polygon: Polygon): void {
-    const { polygons } = this.tree;
-    const { all, boxes, held } = polygons;
-    const whole = polygons.add(polygon, widen(boundsAt(boxes.data, a), boundsAt(boxes.data, b)));
+  private replace(a: number, b: number, polygon: Polygon): number {
+    const { tree, links, nodeOf } = this;
+    const { all, boxes, held } = tree.polygons;
+    const whole = tree.polygons.add(polygon, widen(boundsAt(boxes.data, a), boundsAt(boxes.data, b)));
     all[a].stamp = all[b].stamp = GONE;
     this.enrol(whole);
-    const { data: nodes, length } = this.tree.reach(boxes.data, 6 * whole);
-    for (let n = 0; n < length; n++) {
-      for (let before = END, isIn = false, link = held.first(nodes[n]); link !== END; link = held.next(link)) {
-        const isPart = held.item(link) === a || held.item(link) === b;
-        if (isPart && isIn) {
-          held.remove(nodes[n], link, before);
-          break;
-        }
-        if (isPart) held.replace(link, whole);
-        isIn ||= isPart;
-        before = link;
-      }
+    const parts = [...links.linksOf(a), ...links.linksOf(b)].map((at) => links.item(at));
+    for (const [i, link] of parts.sort((p, q) => nodeOf[p] - nodeOf[q] || q - p).entries()) {
+      const isFirst = i === 0 || nodeOf[parts[i - 1]] !== nodeOf[link];
+      held.replace(link, isFirst ? whole : GONE);
+      if (isFirst) links.add(whole, link);
     }
+    return whole;
   }
 }
 
+/** After a merge the engine begins the node's list again, where the whole is the first that has not had its turn. */
 export function mergePolygons(tree: Tree, welder: Welder, rules: BuildRules): void {
   const { all, held } = tree.polygons;
   const merger = new Merger(tree, welder, rules);
-  for (const node of tree.nodes('low')) {
-    for (let link = held.first(node); link !== END; ) {
-      const polygon = held.item(link);
-      const isNew = all[polygon].stamp !== HAD_TURN;
-      all[polygon].stamp = HAD_TURN;
-      link = isNew && merger.mergeWithFirstFit(polygon) ? held.first(node) : held.next(link);
+  const nodes = tree.nodes('low');
+  for (const node of nodes) {
+    for (let link = held.first(node); link !== END; link = held.next(link)) {
+      for (let polygon = held.item(link); polygon !== GONE && all[polygon].stamp !== HAD_TURN; ) {
+        all[polygon].stamp = HAD_TURN;
+        polygon = merger.mergeWithFirstFit(polygon);
+      }
+    }
+  }
+  for (const node of nodes) {
+    for (let before = END, link = held.first(node); link !== END; link = held.next(link)) {
+      if (held.item(link) === GONE) held.remove(node, link, before);
+      else before = link;
     }
   }
 }

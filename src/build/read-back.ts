@@ -1,13 +1,11 @@
 /** A built model as it is once written and loaded again, which is how a shipped map is always played. */
 
-import { decimalText } from '../formats/cm-text.ts';
+import { writeNumbers } from '../formats/cm-text.ts';
 import { Scanner } from '../formats/scanner.ts';
 import { buildModel } from '../model/build-model.ts';
 import type { CollisionModel, ModelRows } from '../model/collision-model.ts';
 import { fileItems, splitRanges } from '../model/filing.ts';
 import { MAX_TREE_REFERENCES } from '../model/limits.ts';
-
-const encoder = new TextEncoder();
 
 /** Ten decimals hold a float32 of this size or more, and whole numbers wrap only at 32 bits. */
 const survives = (x: number): boolean => x === 0 || (Math.abs(x) >= 0.002 && Math.abs(x) < 2 ** 32);
@@ -21,7 +19,7 @@ function changedAmong(numbers: Float32Array): number[] {
 function sendThroughText(numbers: Float32Array): void {
   const changed = changedAmong(numbers);
   if (changed.length === 0) return;
-  const text = new Scanner('', encoder.encode(changed.map((i) => decimalText(numbers[i])).join(' ')));
+  const text = new Scanner('', writeNumbers(changed.map((i) => numbers[i])));
   for (const i of changed) text.floats(numbers, i, 1, 'a number');
 }
 

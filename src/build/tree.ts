@@ -1,5 +1,6 @@
 /** The axis-aligned tree while it is being built. Nodes and items go by their numbers, and the root is node 0. */
 import type { Bounds } from '../model/bounds.ts';
+import { BoxIndex } from '../model/box-index.ts';
 import { LEAF } from '../model/collision-model.ts';
 import { List } from '../model/list.ts';
 import { Chains, END } from './chains.ts';
@@ -7,12 +8,28 @@ import type { Polygon, SolidBrush } from './workpiece.ts';
 
 const NO_SPLITS = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
 
+/** A list that is longer than this is searched through an index. */
+const LONGEST_SCANNED = 96;
+
 /** The polygons or the brushes. Their bounds lie side by side, since most are read only to be rejected. */
 export class Items<T> {
   readonly all: T[] = [];
   readonly boxes = new List<Float32Array>(Float32Array);
   /** By node. */
   readonly held = new Chains();
+
+  /** By node, for the long lists: their items in order, and an index of those. Only for lists that change no more. */
+  readonly indexed = new Map<number, { items: number[]; index: BoxIndex }>();
+
+  indexLongLists(nodes: number): void {
+    for (let node = 0; node < nodes; node++) {
+      if (this.held.count(node) <= LONGEST_SCANNED) continue;
+      const items = this.held.linksOf(node).map((link) => this.held.item(link));
+      const boxes = new Float32Array(6 * items.length);
+      for (let i = 0; i < boxes.length; i++) boxes[i] = this.boxes.data[6 * items[Math.floor(i / 6)] + (i % 6)];
+      this.indexed.set(node, { items, index: new BoxIndex(boxes) });
+    }
+  }
 
   /** Returns its number. No node holds it yet. */
   add(item: T, bounds: Bounds): number {
@@ -109,7 +126,7 @@ export class Tree {
   }
 
   /** Lists the items that the box at an offset touches, in the engine's order, and as often as it meets them. */
-  touching({ held, boxes: { data: b } }: Items<unknown>, boxes: Float32Array, at: number): List<Int32Array> {
+  touching({ held, indexed, boxes: { data: b } }: Items<unknown>, boxes: Float32Array, at: number): List<Int32Array> {
     const { touched } = this;
     const { data: nodes, length } = this.reach(boxes, at);
     const minX = boxes[at];
@@ -121,6 +138,12 @@ export class Tree {
     const found = touched.resize(held.size);
     let count = 0;
     for (let n = 0; n < length; n++) {
+      const long = indexed.size > 0 ? indexed.get(nodes[n]) : undefined;
+      if (long) {
+        for (const i of Int32Array.from(long.index.touching([minX, minY, minZ, maxX, maxY, maxZ])).sort())
+          found[count++] = long.items[i];
+        continue;
+      }
       for (let link = held.first(nodes[n]); link !== END; link = held.next(link)) {
         const item = held.item(link);
         const o = 6 * item;

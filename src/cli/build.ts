@@ -13,6 +13,7 @@ import { absolute, sourcesOf } from './disk.ts';
 import { CallError, expectFiles, oneOf, pointOf, printError, readArguments, write } from './io.ts';
 import { catalogOf, LEVEL_FLAGS, type LevelFlags, printRemarks, settingsOf } from './open.ts';
 import { refuseInputs, saveFile } from './save.ts';
+import { tuneForShortRun } from './tuning.ts';
 
 const text = { type: 'string' } as const;
 
@@ -79,6 +80,7 @@ export async function build(args: string[]): Promise<number> {
   expectFiles(positionals, 1, 1, 'build FILE');
   const repair = oneOf(REPAIRS, '--repair', values.repair);
   const origin = values.origin === undefined ? undefined : pointOf('--origin', values.origin);
+  tuneForShortRun();
   const level = await openToWrite(positionals[0], values);
   const game = gameOf(level);
   const part =

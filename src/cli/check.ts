@@ -21,6 +21,7 @@ import { catalogOf, LEVEL_FLAGS, printRemarks, settingsOf } from './open.ts';
 import { printFindings } from './print-findings.ts';
 import { refuseInputs, saveFile } from './save.ts';
 import { SWEEP_FLAGS, Sweeper } from './sweeper.ts';
+import { tuneForShortRun } from './tuning.ts';
 
 /** A .cm that is named alone is checked alone. If the .map beside it has moved on, the user should still hear of it. */
 async function remarksOnMapBeside(level: Level): Promise<Remark[]> {
@@ -59,6 +60,7 @@ export async function check(args: string[]): Promise<number> {
     force: { type: 'boolean' },
   });
   expectFiles(positionals, 1, Infinity, 'check FILE…');
+  if (!values.reach) tuneForShortRun();
   const sweeper = new Sweeper(values, values.reach);
   const settings = await settingsOf(values);
   const { catalog, remarks: ofListing } = await catalogOf(positionals, values, { takesMap: values.reach });

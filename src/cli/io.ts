@@ -1,6 +1,5 @@
 /** What the commands share: their arguments, and the text they print. */
 
-import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { type ParseArgsConfig, parseArgs } from 'node:util';
 import { InputError, messageOf } from '../formats/input-error.ts';
@@ -63,7 +62,9 @@ export function pointOf(flag: string, text: string): Vec3 {
 /** Prints an answer for each line. Standard input, `-`, is answered as it comes, so that a program can hold a conversation. */
 export async function answerLines(path: string, answer: (value: unknown) => unknown): Promise<void> {
   const lines =
-    path === '-' ? createInterface({ input: process.stdin, crlfDelay: Infinity }) : textLines(await readBytes(path));
+    path === '-'
+      ? (await import('node:readline')).createInterface({ input: process.stdin, crlfDelay: Infinity })
+      : textLines(await readBytes(path));
   let line = 0;
   for await (const text of lines) {
     line++;

@@ -1,17 +1,7 @@
 #!/usr/bin/env node
 import { InputError } from '../formats/input-error.ts';
 import { GAME_IDS } from '../games/game.ts';
-import { build } from './build.ts';
-import { check } from './check.ts';
-import { diff } from './diff.ts';
-import { entities } from './entities.ts';
-import { info } from './info.ts';
 import { CallError, print, printError, SITE, surviveClosedPipes } from './io.ts';
-import { reach } from './reach.ts';
-import { report } from './report.ts';
-import { serve } from './serve.ts';
-import { trace } from './trace.ts';
-import { walk } from './walk.ts';
 
 declare const PACKAGE_VERSION: string;
 
@@ -61,13 +51,26 @@ Files: .cm, .bcm, .bcmodel, .cmb, .entities, .map, .pfb, .proc, .ase, .lwo, .obj
 Games: ${GAME_IDS.join(', ')}.
 Exit status: 0; 1 when check finds an error; 2 for a wrong call or an unreadable file.`;
 
-const COMMANDS = new Map(Object.entries({ info, trace, walk, check, reach, entities, diff, build, report }));
+/** Only the command that is called is loaded. */
+const COMMANDS = new Map<string, (args: string[]) => Promise<number>>(
+  Object.entries({
+    info: async (args: string[]) => (await import('./info.ts')).info(args),
+    trace: async (args: string[]) => (await import('./trace.ts')).trace(args),
+    walk: async (args: string[]) => (await import('./walk.ts')).walk(args),
+    check: async (args: string[]) => (await import('./check.ts')).check(args),
+    reach: async (args: string[]) => (await import('./reach.ts')).reach(args),
+    entities: async (args: string[]) => (await import('./entities.ts')).entities(args),
+    diff: async (args: string[]) => (await import('./diff.ts')).diff(args),
+    build: async (args: string[]) => (await import('./build.ts')).build(args),
+    report: async (args: string[]) => (await import('./report.ts')).report(args),
+  }),
+);
 
 async function main(args: string[]): Promise<number> {
   const flags = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
   if (flags.includes('--help') || flags.includes('-h')) print(HELP);
   else if (flags.includes('--version') || flags.includes('-v')) print(PACKAGE_VERSION);
-  else return COMMANDS.get(args[0])?.(args.slice(1)) ?? serve(args, SITE);
+  else return COMMANDS.get(args[0])?.(args.slice(1)) ?? (await import('./serve.ts')).serve(args, SITE);
   return 0;
 }
 

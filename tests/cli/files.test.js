@@ -210,7 +210,7 @@ test('--reach checks the same level as a check without it', () => {
   const at = scratchFolder({ 'a.map': mapOf([...room(), box([32, 32, 0, 64, 64, 32])], start()) });
   run('build', at('a.map'), '-o', at('a.cm'));
   const [plain, swept] = [[], ['--reach']].map((flags) => run('check', at('a.map'), ...flags, '--json').json());
-  expect(swept).toEqual(plain);
+  expect(swept).toEqual({ ...plain, files: [{ ...plain.files[0], coverage: { near: 0, of: 0 } }] });
 });
 
 test.skipIf(isWindows)('the server does not follow a link to a file of another kind', async () => {

@@ -8,9 +8,8 @@ import { SHAPE_MATERIAL } from '../../level/material-contents.ts';
 import { brushesAt, type CollisionModel, LEAF, polygonsAt } from '../../model/collision-model.ts';
 import { shortest, shortestAll } from '../../model/float32.ts';
 
-const grouped = new Intl.NumberFormat('en');
-
-export const countText = (count: number): string => (count < 1000 ? `${count}` : grouped.format(count));
+/** `Intl` would do, but takes 20 ms to start. */
+export const countText = (count: number): string => `${count}`.replace(/\B(?=(\d{3})+$)/g, ',');
 const PLURALS: Record<string, string> = {
   brush: 'brushes',
   vertex: 'vertices',
@@ -29,7 +28,7 @@ export const vectorText = (numbers: ArrayLike<number>): string => `( ${shortestA
 export const placeText = (point: ArrayLike<number>): string => vectorText(Array.from(point, (x) => Math.round(x) + 0));
 
 export function listed(items: (string | number)[], most = 6): string {
-  if (items.length > most) return `${items.slice(0, most).join(', ')} and ${grouped.format(items.length - most)} more`;
+  if (items.length > most) return `${items.slice(0, most).join(', ')} and ${countText(items.length - most)} more`;
   return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
 }
 
