@@ -67,7 +67,8 @@ const node: ViteUserConfig = {
     outDir: 'dist/lib',
     rolldownOptions: {
       input: { cli: 'src/cli/main.ts', 'scout-thread': 'src/cli/scout-thread.ts', library: 'src/library.ts' },
-      output,
+      // The command finds the site and its threads from its own address, so all of its parts lie in one folder.
+      output: { ...output, chunkFileNames: '[name]-[hash].js' },
     },
   },
 };

@@ -8,6 +8,8 @@ export interface Client {
   progress(job: number, part: number): void;
 }
 
+const REPORT_EVERY_MS = 100;
+
 let client: Client;
 let known = new Map<string, Surface>();
 
@@ -28,7 +30,14 @@ const api = {
     known = new Map();
   },
 
-  run: (number: number, job: BuildJob) => runJob(job, surfacesOf, (part) => client.progress(number, part)),
+  run(number: number, job: BuildJob) {
+    let reportedAt = performance.now();
+    return runJob(job, surfacesOf, (part) => {
+      if (performance.now() - reportedAt < REPORT_EVERY_MS) return;
+      reportedAt = performance.now();
+      client.progress(number, part);
+    });
+  },
 };
 
 export type BuildApi = typeof api;

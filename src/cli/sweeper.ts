@@ -5,6 +5,7 @@ import { MessageChannel, Worker } from 'node:worker_threads';
 import { type Endpoint, wrap } from 'comlink';
 import { sweepGaps } from '../analysis/explain/sweep-gaps.ts';
 import { counted } from '../analysis/explain/wording.ts';
+import { messageOf } from '../formats/input-error.ts';
 import type { Level } from '../level/level.ts';
 import { chunksOf } from '../load/serialize.ts';
 import { resolveFor, type SweepRequest, type scoutApi } from '../reach/remote-scout.ts';
@@ -28,7 +29,7 @@ function startThread() {
   });
   const api = wrap<typeof scoutApi>(port1 as unknown as Endpoint);
   const death = new Promise<never>((_, reject) => worker.once('error', reject));
-  death.catch(() => {});
+  death.catch((error) => printError(`A thread of the sweep has stopped: ${messageOf(error)}`));
   // It must not keep a command alive that has ended. During a sweep, the timer of the progress does that.
   worker.unref();
   port1.unref();

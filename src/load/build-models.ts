@@ -28,10 +28,12 @@ function keyOf({ game, map }: MapBuild, { plan: { name, ingredients }, proc }: P
   const { start, rows, rowMaterial, grid, materials } = map.primitives;
   const print = new Digest();
   const used = new NameTable();
-  for (const { entity, primitive, shift } of ingredients) {
-    const at = entity.firstPrimitive + primitive;
-    print.addNumbers(rows.subarray(4 * start[at], 4 * start[at + 1])).addNumbers(grid.subarray(4 * at, 4 * at + 4));
-    print.addNumbers(rowMaterial.subarray(start[at], start[at + 1]).map((i) => used.indexOf(materials[i])));
+  // A model takes all of an entity's primitives or none, so each entity's rows go in at once.
+  for (const { entity, shift } of ingredients.filter(({ primitive }) => primitive === 0)) {
+    const [first, end] = [entity.firstPrimitive, entity.firstPrimitive + entity.primitives];
+    print.addNumbers(rows.subarray(4 * start[first], 4 * start[end])).addNumbers(grid.subarray(4 * first, 4 * end));
+    print.addNumbers(start.subarray(first, end).map((row) => row - start[first]));
+    print.addNumbers(rowMaterial.subarray(start[first], start[end]).map((i) => used.indexOf(materials[i])));
     if (shift) print.addNumbers(Float32Array.from(shift));
   }
   if (proc) print.addNumbers(proc.planes).addNumbers(proc.children);

@@ -10,7 +10,7 @@ export const VERTEX = { position: 0, class: 3, normal: 4, cost: 7, size: 8 } as 
 export const asHidden = (cost: number): number => -1 - cost;
 export const INDEX_LISTS = ['triangles', 'outlines', 'internalEdges'] as const;
 export type IndexList = (typeof INDEX_LISTS)[number];
-/** Texels in a row of the textures that the shader reads as tables. */
+/** Texels in a row of the textures that the shader reads as tables, unless one has to be wider to fit the card. */
 export const TABLE_WIDTH = 2048;
 
 /** Faces come in the tree's order, so this many in a row lie close together. */

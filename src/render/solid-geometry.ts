@@ -16,6 +16,7 @@ import {
   Sphere,
   UnsignedIntType,
 } from 'three';
+import { clamp } from '../model/vector.ts';
 import { type IndexList, type SolidBuffers, TABLE_WIDTH, VERTEX } from './solid-buffers.ts';
 
 /** Corners in a run: whole triangles, and whole lines. */
@@ -26,25 +27,29 @@ const rowsFor = (texels: number): number => Math.max(1, Math.ceil(texels / TABLE
 /** Room for some numbers, four to a texel, that `tableOver` can take. */
 export const tableSpace = (length: number): Float32Array => new Float32Array(4 * TABLE_WIDTH * rowsFor(length / 4));
 
-/** Floats go four to a texel, and whole numbers one. The array's buffer must reach to the end of its last row. */
+/** The side of the graphics card's largest texture. Every card has room for this much, and the viewport asks for more. */
+export const graphicsCard = { largestTexture: TABLE_WIDTH };
+
+const texelsOf = (array: Float32Array | Uint32Array): number => array.length / (array instanceof Uint32Array ? 1 : 4);
+
+/** What does not fit is left out of its table, and so is not drawn. */
+export const fitsInTables = (buffers: SolidBuffers): boolean =>
+  [buffers.vertices, buffers.triangles, buffers.outlines, buffers.internalEdges].every(
+    (array) => texelsOf(array) <= graphicsCard.largestTexture ** 2,
+  );
+
+/** Floats go four to a texel, and whole numbers one. A table that would be too high for the card is made wider. */
 export function tableOver(array: Float32Array | Uint32Array): DataTexture {
+  const [texels, { largestTexture }] = [texelsOf(array), graphicsCard];
+  const width = clamp(Math.ceil(texels / largestTexture), TABLE_WIDTH, largestTexture);
+  const rows = clamp(Math.ceil(texels / width), 1, largestTexture);
   const isWhole = array instanceof Uint32Array;
-  const rows = rowsFor(isWhole ? array.length : array.length / 4);
+  const bytes = (isWhole ? 4 : 16) * width * rows;
+  const buffer = array.buffer.byteLength < bytes ? new ArrayBuffer(bytes) : array.buffer;
+  if (buffer !== array.buffer) new Uint8Array(buffer).set(new Uint8Array(array.buffer));
   const texture = isWhole
-    ? new DataTexture(
-        new Uint32Array(array.buffer, 0, rows * TABLE_WIDTH),
-        TABLE_WIDTH,
-        rows,
-        RedIntegerFormat,
-        UnsignedIntType,
-      )
-    : new DataTexture(
-        new Float32Array(array.buffer, 0, 4 * rows * TABLE_WIDTH),
-        TABLE_WIDTH,
-        rows,
-        RGBAFormat,
-        FloatType,
-      );
+    ? new DataTexture(new Uint32Array(buffer, 0, bytes / 4), width, rows, RedIntegerFormat, UnsignedIntType)
+    : new DataTexture(new Float32Array(buffer, 0, bytes / 4), width, rows, RGBAFormat, FloatType);
   texture.needsUpdate = true;
   return texture;
 }

@@ -2,7 +2,6 @@
 
 import { WALKABLE_Z } from '../games/game.ts';
 import { COLOUR_MODES, COLOURS, type ColourMode, DEAREST_COST, type Rgb } from './palette.ts';
-import { TABLE_WIDTH } from './solid-buffers.ts';
 
 const vec3 = (colour: Rgb): string => `vec3(${colour.map((x) => x.toFixed(3))})`;
 const modeIs = (mode: ColourMode): string => `colourMode == ${COLOUR_MODES.indexOf(mode)}`;
@@ -35,12 +34,12 @@ varying vec4 colour;
 varying vec3 place;
 flat varying vec4 surface; // The normal, and how strongly the grid shows.
 
-ivec2 texelOf(int row) {
-  return ivec2(row % ${TABLE_WIDTH}, row / ${TABLE_WIDTH});
+ivec2 texelOf(int row, ivec2 size) {
+  return ivec2(row % size.x, row / size.x);
 }
 
 vec4 lookUp(sampler2D table, int row) {
-  return texelFetch(table, texelOf(row), 0);
+  return texelFetch(table, texelOf(row, textureSize(table, 0)), 0);
 }
 
 vec3 colourOf(vec3 own, vec3 normal, float cost) {
@@ -58,7 +57,7 @@ void main() {
   int row = 5 * int(run.x);
   float presence = lookUp(placements, row + 4).x;
   if (presence == 0.0 || gl_VertexID >= int(run.z)) return;
-  int vertex = 2 * int(texelFetch(corners, texelOf(int(run.y) + gl_VertexID), 0).x);
+  int vertex = 2 * int(texelFetch(corners, texelOf(int(run.y) + gl_VertexID, textureSize(corners, 0)), 0).x);
   vec4 local = lookUp(vertices, vertex);
   vec4 normalAndCost = lookUp(vertices, vertex + 1);
   vec4 x = lookUp(placements, row + 1), y = lookUp(placements, row + 2), z = lookUp(placements, row + 3);

@@ -22,6 +22,7 @@ import {
   type TopView,
 } from './camera.ts';
 import { BACKGROUND } from './palette.ts';
+import { graphicsCard } from './solid-geometry.ts';
 
 // Colours go to the screen as written, so that they match the legend.
 ColorManagement.enabled = false;
@@ -52,6 +53,7 @@ export class Viewport {
     this.scene.matrixWorldAutoUpdate = false;
     const context = canvas.getContext('webgl2', { antialias: true, alpha: false });
     this.renderer = context && new WebGLRenderer({ canvas, context });
+    if (this.renderer) graphicsCard.largestTexture = this.renderer.capabilities.maxTextureSize;
     if (this.renderer) this.renderer.outputColorSpace = LinearSRGBColorSpace;
     this.renderer?.setClearColor(BACKGROUND);
     canvas.addEventListener('webglcontextlost', () => this.onContextChange(true));

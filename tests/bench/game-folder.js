@@ -4,7 +4,7 @@ import { fixtureText } from '../support/files.js';
 import { zipOf } from '../support/levels.js';
 import { startViewer } from '../support/servers.js';
 import { round } from './measure.js';
-import { openPage, saveMs, withBrowser, withFolder } from './pages.js';
+import { nudged, openPage, saveMs, withBrowser, withFolder } from './pages.js';
 
 const ARCHIVES = 12;
 const UNREAD_BYTES = 2 ** 28;
@@ -53,7 +53,7 @@ export async function measureGameFolder(name, bytes) {
         reads: reads.splice(0).length,
         ms: round(Number(/loaded in (\d+)/.exec(await page.locator('#status').textContent())[1])),
       };
-      const save = await saveMs(page, path(map), (count) => Buffer.concat([bytes, Buffer.from('\n'.repeat(count))]));
+      const save = await saveMs(page, path(map), (count) => nudged(Buffer.from(bytes).toString('latin1'), 0, count));
       server.close();
       return { opening, save: { ...save, reads: reads.length } };
     }),

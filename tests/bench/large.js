@@ -12,6 +12,7 @@ import { bestOfFive, round } from './measure.js';
 import {
   longestTaskDuring,
   median,
+  nudged,
   openPage,
   saveMs,
   scriptMsPerFrame,
@@ -86,14 +87,6 @@ async function served(browser, path, use) {
   const page = await openPage(browser, server.url);
   return use(page).finally(() => Promise.all([page.close(), server.close()]));
 }
-
-/** The text with the first side of the brush at or after a place moved outward. */
-const nudged = (text, at, by) =>
-  Buffer.from(
-    text.slice(0, at) +
-      text.slice(at).replace(/(brushDef3\s*\{\s*\( \S+ \S+ \S+ )(\S+)/, (_, head, d) => head + (d - by)),
-    'latin1',
-  );
 
 export async function measureLarge(name, bytes) {
   const large = largeLevel();

@@ -1,8 +1,8 @@
-/** npm run -s bench -- [FILE] [--json] [--level | --large | --base | --scale | --browser]. docs/performance.md gives the method. */
+/** npm run -s bench -- [FILE] [--json] [--waits [--against DIR] | --level | --large | --base | --scale | --browser]. docs/performance.md gives the method. */
 import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { bytesOf, fixtureText } from '../support/files.js';
+import { bytesOf, fixturePath, fixtureText } from '../support/files.js';
 import { tile } from '../support/tile.js';
 import { plainFixture, writeCm } from '../support/write-cm.js';
 import { measureBrowser } from './browser.js';
@@ -12,24 +12,43 @@ import { measureLevel } from './level.js';
 import { comparePeers } from './peers.js';
 import { measureScale } from './scale.js';
 import { measureMapScale } from './scale-map.js';
+import { measureWaits } from './waits.js';
 
 const flag = { type: 'boolean' };
 const { values, positionals } = parseArgs({
-  options: { json: flag, level: flag, large: flag, base: flag, scale: flag, browser: flag },
+  options: {
+    json: flag,
+    waits: flag,
+    against: { type: 'string' },
+    level: flag,
+    large: flag,
+    base: flag,
+    scale: flag,
+    browser: flag,
+  },
   allowPositionals: true,
 });
-const isOfAMap = values.level || values.large || values.base;
+const isOfAMap = values.waits || values.level || values.large || values.base;
 const [path] = positionals;
 const name = path ? basename(path) : isOfAMap ? 'cistern.map' : 'tiled_cistern.cm';
 // npm runs scripts from the project's folder, and says in INIT_CWD where the user was.
+const fromUser = (given) => given && resolve(process.env.INIT_CWD ?? '', given);
 const bytes = path
-  ? readFileSync(resolve(process.env.INIT_CWD ?? '', path))
+  ? readFileSync(fromUser(path))
   : isOfAMap
     ? bytesOf(fixtureText(name))
     : bytesOf(writeCm({ crc: 1, models: [tile(plainFixture('cistern.cm').models[0], 4, 4)] }));
 
 const scale = /\.map$/i.test(name) ? measureMapScale : measureScale;
-const measures = { level: measureLevel, large: measureLarge, base: measureGameFolder, scale, browser: measureBrowser };
+const waits = () => measureWaits(fromUser(path) ?? fixturePath(name), fromUser(values.against));
+const measures = {
+  waits,
+  level: measureLevel,
+  large: measureLarge,
+  base: measureGameFolder,
+  scale,
+  browser: measureBrowser,
+};
 const measure = Object.entries(measures).find(([flagName]) => values[flagName])?.[1] ?? comparePeers;
 const report = { ...(await measure(name, bytes)), file: { name, bytes: bytes.length } };
 if (values.json) console.log(JSON.stringify(report));

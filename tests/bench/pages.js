@@ -35,8 +35,13 @@ function noteTimes() {
   addEventListener('drop', () => Object.assign(window, { times: { drop: now() } }), true);
   addEventListener('DOMContentLoaded', () => {
     const status = document.getElementById('status');
-    // The status line is written again once the inside is known, and then it is no longer busy.
-    const isNewLevel = () => /loaded in/.test(status.textContent) && status.ariaBusy !== 'false';
+    // The status line is written again once the inside is known, with the same time in it.
+    let last;
+    function isNewLevel() {
+      const [before, [loaded] = []] = [last, /loaded in \d+/.exec(status.textContent) ?? []];
+      last = loaded;
+      return loaded && loaded !== before;
+    }
     new MutationObserver(() => isNewLevel() && afterFrame('level')).observe(status, {
       childList: true,
     });
@@ -90,6 +95,14 @@ export async function scriptMsPerFrame(page, work) {
   const after = await sample();
   return round((1000 * (after.seconds - before.seconds)) / (after.frames - before.frames));
 }
+
+/** The text with the first side of the brush at or after a place moved outward. */
+export const nudged = (text, at, by) =>
+  Buffer.from(
+    text.slice(0, at) +
+      text.slice(at).replace(/(brushDef3\s*\{\s*\( \S+ \S+ \S+ )(\S+)/, (_, head, d) => head + (d - by)),
+    'latin1',
+  );
 
 /** The middle of five times from writing a file to the frame that shows it. `contentFor` gets the save's number. */
 export async function saveMs(page, path, contentFor) {

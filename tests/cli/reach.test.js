@@ -13,7 +13,7 @@ test('the result is the same for any number of workers', () => {
     run('reach', fixturePath('pitfalls.map'), '--json', '--workers', count),
   );
   expect(one.json().coverage).toEqual({ near: expect.any(Number), of: one.json().coverage.near + 1 });
-  expect(three.stdout).toBe(one.stdout);
+  expect([three.stdout, three.stderr]).toEqual([one.stdout, one.stderr]);
   expect(run('reach', fixturePath('pitfalls.map'), '--workers', '0')).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/for --workers/),

@@ -23,11 +23,11 @@ export async function listen(handler) {
  * A plain static host with dist/ under a sub-path, which is how all the page's tests meet it. `admits` may keep a
  * request waiting, or refuse it.
  */
-export async function hostSite(admits = () => true) {
+export async function hostSite(admits = () => true, root = ROOT) {
   const base = 'some/where/';
   const { url, close } = await listen(async (request, response) => {
     const { pathname } = new URL(request.url, 'http://127.0.0.1');
-    const path = join(ROOT, 'dist', pathname.slice(base.length + 1) || 'index.html');
+    const path = join(root, 'dist', pathname.slice(base.length + 1) || 'index.html');
     if (!pathname.startsWith(`/${base}`) || !existsSync(path) || !(await admits(basename(path))))
       response.writeHead(404).end();
     else response.writeHead(200, { 'content-type': TYPES[extname(path)] ?? 'text/plain' }).end(readFileSync(path));

@@ -17,7 +17,7 @@ const CHARACTER_WIDTH = 6;
 const ROW_HEIGHT = 24;
 
 /** At most this many labels are tried for a wall in one frame. */
-const MOST_TRIED = 80;
+const MOST_TRIED = 32;
 
 export function mountLabels(app: App, scene: Scene, overlay: HTMLElement): void {
   const pool = Array.from({ length: MOST_LABELS }, () => h('span', { class: 'label', hidden: true }));

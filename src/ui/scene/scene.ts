@@ -9,6 +9,7 @@ import { FIELD_OF_VIEW, WALK_FIELD_OF_VIEW } from '../../render/camera.ts';
 import { COLOURS, contentsColour, groupOf } from '../../render/palette.ts';
 import { facesAlong, type Picked } from '../../render/pick.ts';
 import { PolygonLayer } from '../../render/polygon-layer.ts';
+import { fitsInTables } from '../../render/solid-geometry.ts';
 import { HIDDEN, type SolidLook } from '../../render/solid-layer.ts';
 import { Viewport } from '../../render/viewport.ts';
 import type { App } from '../state/app.ts';
@@ -37,12 +38,21 @@ export class Scene {
     this.resizes = app.own({});
     viewport.onResize = () => this.resizes({});
 
-    // Each in an effect of its own, so that a large level's are not all made in one task.
-    for (const derived of [app.materials, app.resolved, this.looks, this.bounds]) app.watch(derived);
+    for (const derived of [this.looks, this.bounds]) app.watch(derived);
     const filledPolygons = memo(() => {
       polygons.setSolids(app.buffers()?.polygons ?? null, models());
       return [polygons];
     });
+    app.when(
+      () => app.buffers(),
+      () => {
+        const others = app.buffers()?.polygons.others;
+        if (others && viewport.canDraw && !fitsInTables(others))
+          app.note(
+            'The props have more faces than this graphics card can hold, so some are not drawn. They still collide.',
+          );
+      },
+    );
     const filledBrushes = memo(() => {
       const { brushBuffers } = app.session;
       const fits = brushBuffers?.others.starts.length === (app.level?.models.length ?? 0) + 1;

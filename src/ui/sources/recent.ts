@@ -21,12 +21,10 @@ export const listRecent = async (): Promise<Recent[]> => (await get<Recent[]>(LI
 export async function keepRecent(origin: Origin, sources: Source[]): Promise<void> {
   if (sources.reduce((sum, { blob }) => sum + blob.size, 0) > MOST_BYTES) return;
   // A File only points at the disk, and cannot be read once that has changed.
-  const copy = async ({ path, inFolder, blob }: Source) => ({
-    path,
-    inFolder,
-    blob: new Blob([await (blob as Blob).arrayBuffer()]),
-  });
-  await set(keyOf(origin), { origin, sources: await Promise.all(sources.map(copy)) });
+  const copies: Source[] = [];
+  for (const { path, inFolder, blob } of sources)
+    copies.push({ path, inFolder, blob: new Blob([await (blob as Blob).arrayBuffer()]) });
+  await set(keyOf(origin), { origin, sources: copies });
   let dropped: Recent[] = [];
   await update<Recent[]>(LIST, (list = []) => {
     const all = [{ origin }, ...list.filter((other) => nameOf(other.origin) !== nameOf(origin))];

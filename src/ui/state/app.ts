@@ -21,7 +21,8 @@ import { EMPTY_SESSION, type Session } from './session.ts';
 import { memo, Store } from './signals.ts';
 import { DEFAULT_VIEW, EXTRAS, type Extra, followModels, type Layer, toggled, type ViewState } from './view-state.ts';
 
-const SLICE_MS = 10;
+/** Effects let the browser in after this long: sooner while a level comes in, and otherwise only where a change is costly. */
+const SLICE_MS = { loading: 10, changing: 16 };
 
 const isExtra = (layer: Layer | Extra): layer is Extra => EXTRAS.includes(layer as Extra);
 
@@ -33,6 +34,11 @@ export class App {
   private isQueued = false;
   /** What was open, and how many effects there were, when they had last all run. */
   private settled: { loaded: Session['loaded']; effects: number } = { loaded: null, effects: 0 };
+
+  constructor() {
+    // Each comes first in an effect of its own, so that a large level's are not all made in one task.
+    for (const derived of [this.materials, this.resolved]) this.watch(derived);
+  }
 
   get view(): ViewState {
     return this.views.current;
@@ -288,7 +294,7 @@ export class App {
     this.isQueued = true;
     queueMicrotask(() => {
       this.isQueued = false;
-      this.runEffects(this.isSettled ? Infinity : performance.now() + SLICE_MS);
+      this.runEffects(performance.now() + (this.isSettled ? SLICE_MS.changing : SLICE_MS.loading));
     });
   }
 
