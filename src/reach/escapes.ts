@@ -27,7 +27,11 @@ export function seekEscape(flood: Flood, from: Place, turns: number): void {
     jumpOff(flood, from, yaw, false, true);
     // Some slopes that cannot be walked can be hopped up.
     const hopping = ready();
-    for (let hop = 0; hop < 4 && !hopping.player.mantling; hop++)
+    for (
+      let hop = 0;
+      hop < 4 && !hopping.player.mantling && (hop < 2 || hopping.player.origin[2] > from.origin[2] + 1);
+      hop++
+    )
       hopping
         .hold(keys(yaw, 1, 1), 1)
         .fly(keys(yaw, 1, 0, 0, mantles), false, 60)

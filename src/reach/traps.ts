@@ -13,8 +13,8 @@ import type { Places } from './places.ts';
 /** A dead end is searched in rounds, each from more of its places and in more directions, until it is one no longer. */
 const ROUNDS = [
   { places: 2, turns: 8 },
-  { places: 6, turns: MOST_TURNS },
-  { places: 16, turns: MOST_TURNS },
+  { places: 4, turns: MOST_TURNS },
+  { places: 10, turns: MOST_TURNS },
 ];
 
 /** What moves, goes or changes this near may be the way out. */

@@ -66,7 +66,7 @@ test('a dropped walk is played again on the next version, and a comparison trave
 test('the opening page leads to a hole, a route to a click, and its point file', async () => {
   const viewer = await open();
   await viewer.click(/^Where do players fall out/);
-  await viewer.shows('region', 'Sweep', /Swept: \d+ places, 1 hole, 2 traps/);
+  await viewer.shows('region', 'Sweep', /came near 1 of 2 pick-ups.* \d+ places, 1 hole, 2 traps/);
   await viewer.shows('region', 'Recording', /tick [1-9]/);
   await viewer.click('Fit');
   expect((await viewer.picture()).share((r, g, b) => b > r + 60 && b > g + 15)).toBeGreaterThan(0.15);

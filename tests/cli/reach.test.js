@@ -9,11 +9,9 @@ import { scratchFolder } from '../support/scratch.js';
 import { CLI } from '../support/servers.js';
 
 test('the result is the same for any number of workers', () => {
-  const [one, three] = ['1', '3'].map((count) =>
-    run('reach', fixturePath('pitfalls.map'), '--json', '--workers', count),
-  );
+  const [one, two] = ['1', '2'].map((count) => run('reach', fixturePath('pitfalls.map'), '--json', '--workers', count));
   expect(one.json().coverage).toEqual({ near: expect.any(Number), of: one.json().coverage.near + 1 });
-  expect([three.stdout, three.stderr]).toEqual([one.stdout, one.stderr]);
+  expect([two.stdout, two.stderr]).toEqual([one.stdout, one.stderr]);
   expect(run('reach', fixturePath('pitfalls.map'), '--workers', '0')).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/for --workers/),

@@ -174,9 +174,10 @@ describe("a material's contents", () => {
       0,
       undefined,
       undefined,
+      undefined,
     ]);
     expect(across((game) => brushContents(game, 'Solid,vehicleClip,areaportal,novel'))).toEqual([
-      1, 0x180001, 0x840001, 1,
+      1, 0x180001, 0x840001, 1, 0x10002001,
     ]);
   });
 });

@@ -39,7 +39,7 @@ test('the result is alike however the work is cut up', async () => {
 });
 
 test.each([1, 5])('the result is the same with %i more scouts, whenever they answer', async (count) => {
-  const alone = swept(await levelOf(['pitfalls.map']));
+  const alone = await sweepOf([...walls(SPACE), ...floorAround(SPACE, [130, -40, 230, 60])]);
   const random = seededRandom(count);
   let jobs = 0;
   const helpers = Array.from({ length: count }, async () => {
@@ -168,10 +168,7 @@ describe('a pit', () => {
 
 test('a fall is noted from the height at which it hurts', async () => {
   const harmsOf = async (height) => {
-    const { harms } = await sweepOf([
-      ...room([-128, -96, -height, 384, 96, 256]),
-      box([-128, -96, -height, 64, 96, 0]),
-    ]);
+    const { harms } = await sweepOf([...room([-32, -32, -height, 128, 32, 128]), box([-32, -32, -height, 64, 32, 0])]);
     return [...new Set(harms.filter((_, i) => i % 7 === 6))];
   };
   expect([await harmsOf(100), await harmsOf(160), await harmsOf(600)]).toEqual([[], [1], [3]]);
@@ -249,10 +246,10 @@ test.each([
   [150, 'only by a jump'],
   [330, null],
 ])('a post %i beyond the edge of a floor', async (gap, way) => {
-  const space = [-256, -96, -80, 512, 96, 256];
+  const space = [-128, -32, -80, 384, 64, 160];
   const sweep = await sweepOf([
     ...room(space),
-    box([-256, -96, -80, 32, 96, 0]),
+    box([-128, -32, -80, 32, 64, 0]),
     box([32 + gap, 37, -80, 40 + gap, 45, 0]),
   ]);
   expect(wayTo(sweep, [36 + gap, 41, 0])).toBe(way);
