@@ -14,9 +14,8 @@ import { hashOf } from '../src/load/revision.ts';
 import { type Selection, selectLevels } from '../src/load/select-levels.ts';
 import { type ChunkSource, serializeLevel } from '../src/load/serialize.ts';
 import { buildLevelBuffers } from '../src/render/level-buffers.ts';
-import { type Preview, previewOf } from '../src/render/preview.ts';
+import { type Preview, previewOf, previewOfDraft } from '../src/render/preview.ts';
 import { transferables } from '../src/render/solid-buffers.ts';
-import { BuildPool } from './build-pool.ts';
 
 export interface SelectRequest extends Selection {
   /** The files that have just come, and those that came before them, the oldest first. */
@@ -26,19 +25,16 @@ export interface SelectRequest extends Selection {
   isDrop?: boolean;
 }
 
-/** The page answers a `preview` event by calling `takePreview`, since a callback's arguments would be copied. */
-export type PageEvent = Extract<LoadEvent, { type: 'progress' }> | { type: 'preview' };
+export type PageEvent = Extract<LoadEvent, { type: 'progress' }> | { type: 'preview'; verb: string; preview: Preview };
 type OnEvent = (event: PageEvent) => void | Promise<void>;
 
 const REPORT_EVERY_MS = 100;
 const IDLE_AFTER_MS = 1000;
 
 const cache = new LoadCache();
-const buildWorkers = new BuildPool();
 let selected: LevelSpec[] = [];
 let chunks: ChunkSource;
 let baselineChunks: ChunkSource | null;
-let preview: Preview | undefined;
 let idleTimer: ReturnType<typeof setTimeout> | undefined;
 let idleWork = Promise.resolve();
 
@@ -52,20 +48,26 @@ function whenIdle(work: () => Promise<void>): void {
 async function load(settings: LoadSettings, tell: OnEvent, wantsPreview = false) {
   const copiesOf = keepCopies(selected[0].system.catalog, cache);
   let [reportedAt, later]: [number, (() => Promise<void>)?] = [performance.now()];
+  let previewedWorld = '';
+  function show(verb: string, preview: Preview | null) {
+    if (!preview) return undefined;
+    const { polygons, worldKey } = preview.buffers;
+    previewedWorld = worldKey;
+    return tell(transfer({ type: 'preview', verb, preview }, transferables(polygons.world, polygons.others)));
+  }
   async function onEvent(event: LoadEvent): Promise<void> {
     if (event.type === 'idle work') later = event.run;
-    if (event.type === 'world' && wantsPreview) {
-      preview = previewOf(resolveLevel(event.level));
-      await tell({ type: 'preview' });
-    }
+    if (event.type === 'draft' && wantsPreview) await show('Building', previewOfDraft(event.path, event.draft));
+    if (event.type === 'world' && wantsPreview)
+      await show('Placing the props of', previewOf(resolveLevel(event.level)));
     // Each report is a message, and a task for the page.
     if (event.type === 'progress' && performance.now() - reportedAt >= REPORT_EVERY_MS) {
       reportedAt = performance.now();
       void tell(event);
     }
   }
-  const level = await loadFirstLevel(selected, settings, { cache, buildWorkers, onEvent });
-  return { level, copies: copiesOf(level), later };
+  const level = await loadFirstLevel(selected, settings, { cache, onEvent });
+  return { level, copies: copiesOf(level), later, previewedWorld };
 }
 
 const api = {
@@ -89,13 +91,10 @@ const api = {
 
   /** Loads the selected level with all that its first picture needs. The world is left out if its key is `heldWorld`. */
   async open(settings: LoadSettings, heldWorld: string, wantsPreview: boolean, tell: OnEvent) {
-    preview = undefined;
     clearTimeout(idleTimer);
-    const { level, copies, later } = await load(settings, tell, wantsPreview);
-    const previewed = (preview as Preview | undefined)?.buffers.worldKey ?? heldWorld;
-    const buffers = buildLevelBuffers(resolveLevel(level), [heldWorld, previewed]);
+    const { level, copies, later, previewedWorld } = await load(settings, tell, wantsPreview);
+    const buffers = buildLevelBuffers(resolveLevel(level), [heldWorld, previewedWorld]);
     cache.forgetUnused();
-    buildWorkers.keepWorkers('url' in selected[0].main.source.blob);
     if (later) whenIdle(later);
     chunks = serializeLevel(level, buffers.worldKey === heldWorld);
     return transfer({ buffers, copies }, transferables(buffers.polygons.world, buffers.polygons.others));
@@ -116,10 +115,6 @@ const api = {
     );
   },
   nextBaselineChunk: () => baselineChunks?.(),
-  takePreview() {
-    const { world, others } = (preview as Preview).buffers.polygons;
-    return transfer(preview as Preview, transferables(world, others));
-  },
 
   /** Loads the selected level to be queried, and never drawn. */
   async read(settings: LoadSettings, tell: OnEvent) {
@@ -129,7 +124,10 @@ const api = {
   },
 
   /** The level that was loaded last comes in chunks. */
-  nextChunk: () => chunks(),
+  async nextChunk() {
+    const chunk = await chunks();
+    return chunk && 'bytes' in chunk ? transfer(chunk, [chunk.bytes.buffer]) : chunk;
+  },
 
   /** Builds the selected map, and returns the text that the game's compiler would write. */
   async write(settings: LoadSettings, tell: OnEvent) {

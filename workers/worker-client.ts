@@ -1,37 +1,24 @@
 import { type Remote, wrap } from 'comlink';
 
-export interface WorkerOptions<Api> {
+export interface WorkerOptions {
   /** The worker is ended once it has had no task for this long. Default: it stays until it is disposed of. */
   idleMs?: number;
-  /** Called for each new worker, before its first task. */
-  prepare?(api: Remote<Api>): void;
 }
 
-/** The way to one worker, for the page and for the loader alike. The worker is started when it is first needed. */
+/** The page's way to one worker, which is started when it is first needed. */
 export class WorkerClient<Api> {
   /** Its worker has crashed or could not start. The next task tries a new one. */
   hasFailed = false;
   idleMs: number;
   private readonly spawn: () => Worker;
-  private readonly prepare: WorkerOptions<Api>['prepare'];
   private current: { worker: Worker; api: Remote<Api> } | null = null;
   /** How to reject each task that is under way. */
   private readonly tasks = new Set<(reason: unknown) => void>();
   private idleTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(spawn: () => Worker, { idleMs = Infinity, prepare }: WorkerOptions<Api> = {}) {
+  constructor(spawn: () => Worker, { idleMs = Infinity }: WorkerOptions = {}) {
     this.spawn = spawn;
     this.idleMs = idleMs;
-    this.prepare = prepare;
-  }
-
-  get taskCount(): number {
-    return this.tasks.size;
-  }
-
-  /** The worker's interface, or undefined while there is no worker. */
-  get api(): Remote<Api> | undefined {
-    return this.current?.api;
   }
 
   start(): Remote<Api> {
@@ -40,12 +27,10 @@ export class WorkerClient<Api> {
     const api = wrap<Api>(worker);
     this.current = { worker, api };
     worker.onerror = (event) => {
-      // Left alone, the error of a worker's worker would go on to the page as one of the outer worker.
       event.preventDefault();
       this.hasFailed = true;
       this.dispose(new Error(`A background worker stopped: ${event.message || 'its script did not load'}`));
     };
-    this.prepare?.(api);
     return api;
   }
 

@@ -15,11 +15,12 @@ import { FileBuilder } from './finish.ts';
 import { growTree } from './grow.ts';
 import { type ModelPlan, planModels, readIngredient } from './map-models.ts';
 import { type BuildContext, materialFinder } from './materials.ts';
+import { Neighbours } from './neighbours.ts';
 import { patchFaces } from './patches.ts';
 import { isBuried } from './prune.ts';
 import { Tree } from './tree.ts';
 import { addFace, Welder } from './weld.ts';
-import { corners, forgetSince, forgetWindings, type Winding, windingOf } from './winding.ts';
+import { corners, endOf, firstCorner, forgetSince, forgetWindings, type Winding, windingOf } from './winding.ts';
 import type { Material, SolidBrush } from './workpiece.ts';
 
 export interface MapBuild extends BuildContext {
@@ -31,6 +32,15 @@ export interface MapBuild extends BuildContext {
   /** The models come as they are loaded from the text, and not as they are in the engine's memory. */
   isReadBack?: boolean;
   progress?: Progress;
+  /** Gets the faces of a large first model, long before it is built. */
+  onDraft?(draft: Draft): void;
+}
+
+/** Faces as the brushes and patches give them, not yet chopped, welded or merged. It is valid only during the call. */
+export interface Draft {
+  /** Three numbers a corner. Each face has those from `first` up to `end`. */
+  corners: Float32Array;
+  faces: (Omit<Face, 'winding'> & { first: number; end: number })[];
 }
 
 interface Converted {
@@ -43,6 +53,8 @@ interface Converted {
 }
 
 const MOST_BRUSHES_IN_A_LEAF = 4;
+/** A model with fewer primitives is built too soon for a draft to be worth the change of picture. */
+const LEAST_FOR_A_DRAFT = 3000;
 const NO_BRUSH_CORNER = [-256, -256, -256];
 
 /** A RangeError from a stage is a limit that the file passes. */
@@ -83,6 +95,18 @@ function convert({ path, map, game }: MapBuild, plan: ModelPlan, materialOf: (na
   });
 }
 
+const draftOf = (primitives: Converted[]): Draft => ({
+  corners: corners.data,
+  faces: primitives.flatMap(({ faces }) =>
+    faces.map(({ winding, plane, material }) => ({
+      first: firstCorner(winding),
+      end: endOf(winding),
+      plane,
+      material,
+    })),
+  ),
+});
+
 function assemble(primitives: Converted[], proc: ProcTree | null, rules: BuildRules, onPrimitive: () => void) {
   const tree = new Tree();
   const { brushes } = tree;
@@ -98,11 +122,11 @@ function assemble(primitives: Converted[], proc: ProcTree | null, rules: BuildRu
   const isHidden = ({ material, plane }: Face, winding: Winding) =>
     proc !== null && (material.contents & SOLID) !== 0 && isBuried(proc, winding, plane, rules);
 
-  function offer({ faces, primitive, isPatch }: Converted): void {
+  function offer({ faces, primitive, isPatch }: Converted, neighbours: Neighbours<SolidBrush>): void {
     for (const face of faces) {
       forgetSince(length);
       if (isHidden(face, face.winding)) continue;
-      let pieces = chop(tree, face, primitive, isPatch, rules);
+      let pieces = chop(neighbours, face, primitive, isPatch, rules);
       if (pieces.length > 1 && proc) pieces = pieces.filter((piece) => !isHidden(face, piece));
       // A face is never divided: with several pieces left it is used whole.
       if (pieces.length === 1) face.winding = pieces[0];
@@ -111,11 +135,16 @@ function assemble(primitives: Converted[], proc: ProcTree | null, rules: BuildRu
     onPrimitive();
   }
 
+  function offerAll(some: Converted[]): void {
+    if (some.length === 0) return;
+    const neighbours = new Neighbours(tree, brushes);
+    for (const primitive of some) offer(primitive, neighbours);
+  }
+
   const isEarly = ({ isPatch }: Converted) => isPatch && rules.patchesShapeTree;
-  primitives.filter(isEarly).forEach(offer);
+  offerAll(primitives.filter(isEarly));
   if (rules.patchesShapeTree || brushes.all.length > MOST_BRUSHES_IN_A_LEAF) growTree(tree);
-  brushes.indexLongLists(tree.axis.length);
-  primitives.filter((primitive) => !isEarly(primitive)).forEach(offer);
+  offerAll(primitives.filter((primitive) => !isEarly(primitive)));
   return { tree, welder };
 }
 
@@ -145,6 +174,7 @@ export function buildMap(build: MapBuild): CollisionFile {
   };
   for (const [i, plan] of plans.entries()) {
     const primitives = convert(build, plan, materialOf);
+    if (i === 0 && primitives.length >= LEAST_FOR_A_DRAFT) build.onDraft?.(draftOf(primitives));
     located(path, plan.entity.line, () => {
       // The world is the first model made, whichever entity it comes from.
       const { tree, welder } = assemble(primitives, i === 0 ? build.proc : null, game.build, onPrimitive);

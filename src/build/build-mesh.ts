@@ -1,7 +1,12 @@
 /** From a render model's triangles to a collision model. */
 
+import { parseAse } from '../formats/ase.ts';
+import { parseLwo } from '../formats/lwo.ts';
 import type { Mesh, Triangle } from '../formats/mesh.ts';
-import type { BuildRules } from '../games/game.ts';
+import { extensionOf } from '../formats/names.ts';
+import { parseObj } from '../formats/obj.ts';
+import { checkSize } from '../formats/text.ts';
+import type { BuildRules, Game } from '../games/game.ts';
 import type { CollisionFile, Vec3 } from '../model/collision-model.ts';
 import { f32 } from '../model/float32.ts';
 import { cross, dot, minus } from '../model/vector.ts';
@@ -32,6 +37,18 @@ interface MeshSurface {
 }
 
 const DEFORM_MARGIN = 20;
+
+/** `modNames` are the folders that an .ase's bitmap paths may run through, besides the game's own. */
+export function parseMesh(path: string, bytes: Uint8Array, { files }: Game, modNames: string[]): Mesh {
+  checkSize(path, bytes.length);
+  const rule = {
+    folders: [...files.bitmapFolders, ...modNames],
+    skipsArchive: files.bitmapsMayBeInArchives,
+    longest: files.longestBitmapPath,
+  };
+  const extension = extensionOf(path);
+  return extension === 'ase' ? parseAse(path, bytes, rule) : (extension === 'lwo' ? parseLwo : parseObj)(path, bytes);
+}
 
 /** Joins the parts that have one material. */
 function surfacesOf(parts: MeshSurface[]): MeshSurface[] {

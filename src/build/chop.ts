@@ -2,7 +2,7 @@ import type { BuildRules } from '../games/game.ts';
 import { f32 } from '../model/float32.ts';
 import { dot32, type PlaneEquation } from '../model/vector32.ts';
 import type { Face } from './brushes.ts';
-import type { Tree } from './tree.ts';
+import type { Neighbours } from './neighbours.ts';
 import {
   BACK,
   boundsOfWinding,
@@ -97,7 +97,13 @@ function chopByBrush(
 
 let stamp = 0;
 
-export function chop(tree: Tree, face: Face, primitive: number, isPatch: boolean, rules: BuildRules): Winding[] {
+export function chop(
+  brushes: Neighbours<SolidBrush>,
+  face: Face,
+  primitive: number,
+  isPatch: boolean,
+  rules: BuildRules,
+): Winding[] {
   const bounds = boundsOfWinding(face.winding);
   for (let k = 0; k < 3; k++) {
     box[k] = bounds[k] - CHOP_TOLERANCE;
@@ -106,13 +112,13 @@ export function chop(tree: Tree, face: Face, primitive: number, isPatch: boolean
     centred[k + 3] = box[k + 3] - centred[k];
   }
   const { contents } = face.material;
-  const { data: near, length } = tree.touching(tree.brushes, box, 0);
+  const length = brushes.find(box, 0);
   const before = corners.length;
   let pieces = [face.winding];
   measureBall(bounds, rules.roots);
   stamp++;
   for (let i = 0; i < length && pieces.length > 0; i++) {
-    const brush = tree.brushes.all[near[i]];
+    const brush = brushes.all[brushes.found[i]];
     if (brush.stamp === stamp || brush.contents !== contents || brush.primitive === primitive) continue;
     brush.stamp = stamp;
     // The engine marks a patch by negating its number, which leaves primitive 0 looking like a brush.

@@ -2,6 +2,7 @@
 import { f32, Plane, Scalar, Vec } from '../model/float32.ts';
 import { List } from '../model/list.ts';
 import { END } from './chains.ts';
+import { Neighbours } from './neighbours.ts';
 import type { Tree } from './tree.ts';
 import type { Welder } from './weld.ts';
 import type { Polygon } from './workpiece.ts';
@@ -100,12 +101,19 @@ function flagAgainst(a: Polygon, { polygons: { all, boxes } }: Tree, polygon: nu
 }
 
 /** `tried` has for each polygon the last round in which it was tried. A round lasts until the open edges change. */
-function flagEdgesOf(tree: Tree, polygon: number, welder: Welder, tried: Int32Array): void {
+function flagEdgesOf(
+  tree: Tree,
+  neighbours: Neighbours<Polygon>,
+  polygon: number,
+  welder: Welder,
+  tried: Int32Array,
+): void {
   const { all, boxes } = tree.polygons;
   const a = all[polygon];
   listOpenEdges(a, welder);
   if (open.length === 0) return;
-  const { data: near, length } = tree.touching(tree.polygons, boxes.data, 6 * polygon);
+  const length = neighbours.find(boxes.data, 6 * polygon);
+  const near = neighbours.found;
   loadPlane(own, a);
   round++;
   for (let i = 0; i < length && open.length > 0; i++) {
@@ -121,13 +129,13 @@ export function flagInternalEdges(tree: Tree, welder: Welder): void {
   const { all, held } = tree.polygons;
   const tried = new Int32Array(all.length);
   round = 0;
-  tree.polygons.indexLongLists(tree.axis.length);
+  const neighbours = new Neighbours(tree, tree.polygons);
   for (const node of tree.nodes('low')) {
     for (let link = held.first(node); link !== END; link = held.next(link)) {
       const polygon = all[held.item(link)];
       if (polygon.stamp === HAD_TURN || polygon.material.isTwoSided) continue;
       polygon.stamp = HAD_TURN;
-      flagEdgesOf(tree, held.item(link), welder, tried);
+      flagEdgesOf(tree, neighbours, held.item(link), welder, tried);
     }
   }
 }

@@ -1,15 +1,11 @@
 /** The axis-aligned tree while it is being built. Nodes and items go by their numbers, and the root is node 0. */
 import type { Bounds } from '../model/bounds.ts';
-import { BoxIndex } from '../model/box-index.ts';
 import { LEAF } from '../model/collision-model.ts';
 import { List } from '../model/list.ts';
-import { Chains, END } from './chains.ts';
+import { Chains } from './chains.ts';
 import type { Polygon, SolidBrush } from './workpiece.ts';
 
 const NO_SPLITS = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
-
-/** A list that is longer than this is searched through an index. */
-const LONGEST_SCANNED = 96;
 
 /** The polygons or the brushes. Their bounds lie side by side, since most are read only to be rejected. */
 export class Items<T> {
@@ -17,19 +13,6 @@ export class Items<T> {
   readonly boxes = new List<Float32Array>(Float32Array);
   /** By node. */
   readonly held = new Chains();
-
-  /** By node, for the long lists: their items in order, and an index of those. Only for lists that change no more. */
-  readonly indexed = new Map<number, { items: number[]; index: BoxIndex }>();
-
-  indexLongLists(nodes: number): void {
-    for (let node = 0; node < nodes; node++) {
-      if (this.held.count(node) <= LONGEST_SCANNED) continue;
-      const items = this.held.linksOf(node).map((link) => this.held.item(link));
-      const boxes = new Float32Array(6 * items.length);
-      for (let i = 0; i < boxes.length; i++) boxes[i] = this.boxes.data[6 * items[Math.floor(i / 6)] + (i % 6)];
-      this.indexed.set(node, { items, index: new BoxIndex(boxes) });
-    }
-  }
 
   /** Returns its number. No node holds it yet. */
   add(item: T, bounds: Bounds): number {
@@ -48,9 +31,8 @@ export class Tree {
   readonly high = [0];
   /** Six numbers a node: the lowest and highest split on each axis, among it and those under it. */
   readonly splits = new List<Float32Array>(Float32Array);
-  /** The last answers of `reach` and `touching`. */
+  /** The last answer of `reach`. */
   readonly reached = new List<Int32Array>(Int32Array);
-  readonly touched = new List<Int32Array>(Int32Array);
   private readonly pending: number[] = [];
 
   constructor() {
@@ -123,42 +105,5 @@ export class Tree {
         node = high[node] + 1;
       }
     }
-  }
-
-  /** Lists the items that the box at an offset touches, in the engine's order, and as often as it meets them. */
-  touching({ held, indexed, boxes: { data: b } }: Items<unknown>, boxes: Float32Array, at: number): List<Int32Array> {
-    const { touched } = this;
-    const { data: nodes, length } = this.reach(boxes, at);
-    const minX = boxes[at];
-    const minY = boxes[at + 1];
-    const minZ = boxes[at + 2];
-    const maxX = boxes[at + 3];
-    const maxY = boxes[at + 4];
-    const maxZ = boxes[at + 5];
-    const found = touched.resize(held.size);
-    let count = 0;
-    for (let n = 0; n < length; n++) {
-      const long = indexed.size > 0 ? indexed.get(nodes[n]) : undefined;
-      if (long) {
-        for (const i of Int32Array.from(long.index.touching([minX, minY, minZ, maxX, maxY, maxZ])).sort())
-          found[count++] = long.items[i];
-        continue;
-      }
-      for (let link = held.first(nodes[n]); link !== END; link = held.next(link)) {
-        const item = held.item(link);
-        const o = 6 * item;
-        // No branch, since none could be foreseen.
-        found[count] = item;
-        count +=
-          +(minX <= b[o + 3]) &
-          +(b[o] <= maxX) &
-          +(minY <= b[o + 4]) &
-          +(b[o + 1] <= maxY) &
-          +(minZ <= b[o + 5]) &
-          +(b[o + 2] <= maxZ);
-      }
-    }
-    touched.length = count;
-    return touched;
   }
 }

@@ -1,5 +1,6 @@
 /** Gives a level its own models: those of its collision file, or those built from its .map or render model. */
 
+import type { MapBuild } from '../build/build-map.ts';
 import { InputError } from '../formats/input-error.ts';
 import { baseName } from '../formats/names.ts';
 import { parseProc } from '../formats/proc.ts';
@@ -24,6 +25,7 @@ export interface Load {
   files: LevelFiles;
   modelBuilder: ModelBuilder;
   progress(verb: string): (fraction: number) => void;
+  onDraft?: MapBuild['onDraft'];
 }
 
 /** Builds a followed map into the cache. It is shown from its .cm now, but the next save will outdate that. */
@@ -45,12 +47,12 @@ function remarksOnEmpty({ models }: CollisionFile, { path, primitives }: LevelMa
 
 /** With `isForWriting`, the models stay as they are in the engine's memory, which is what it writes to a file. */
 export async function buildFromMap(load: Load, map: LevelMap, isForWriting: boolean): Promise<Geometry> {
-  const { spec, files, modelBuilder } = load;
+  const { spec, files, modelBuilder, onDraft } = load;
   const { game, surfaceOf, guessed } = modelBuilder.materials;
   const proc = (await files.tryRead(spec.proc, 'proc', parseProc)) ?? null;
   const build: Build = { from: 'map', proc: proc && (spec.proc?.path ?? null), guessed: [], failure: null };
   try {
-    const whole = { game, surfaceOf, path: map.path, map, proc, progress: load.progress('Building') };
+    const whole = { game, surfaceOf, path: map.path, map, proc, onDraft, progress: load.progress('Building') };
     const file = isForWriting ? (await builder()).buildMap(whole) : await buildModels(whole, modelBuilder);
     return { file: { ...file, remarks: remarksOnEmpty(file, map) }, build: { ...build, guessed: [...guessed].sort() } };
   } catch (error) {
@@ -67,9 +69,11 @@ export async function buildFromMap(load: Load, map: LevelMap, isForWriting: bool
 export async function buildFromMesh({ spec: { system, main }, files, modelBuilder }: Load): Promise<Geometry> {
   const { game, guessed } = modelBuilder.materials;
   const name = system.catalog.gamePathOf(main) ?? `models/${baseName(main.path)}`;
-  const job = { game: game.id, path: main.path, modNames: system.modNames, parts: [{ name }] };
-  const key = `mesh ${await files.digestOf(main)} ${JSON.stringify(job)}`;
-  const file = await modelBuilder.take(key, async () => ({ ...job, bytes: await files.bytesOf(main) }));
+  const { path } = main;
+  const key = `mesh ${await files.digestOf(main)} ${JSON.stringify([game.id, path, system.modNames, name])}`;
+  const file = await modelBuilder.take(key, async ({ buildMesh, parseMesh }, context) =>
+    buildMesh({ ...context, path, name, mesh: parseMesh(path, await files.bytesOf(main), game, system.modNames) }),
+  );
   return { file, build: { from: 'mesh', proc: null, guessed: [...guessed].sort(), failure: null } };
 }
 

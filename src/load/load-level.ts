@@ -48,7 +48,7 @@ export async function loadLevel(
   context: LoadContext = {},
 ): Promise<Level> {
   const { isBare, isForWriting = false, evidence, guessesMode, ...given } = wanted;
-  const { cache = new LoadCache(), buildWorkers, signal, onEvent } = context;
+  const { cache = new LoadCache(), signal, onEvent } = context;
   const settings = { ...DEFAULT_SETTINGS, ...given };
   const spec = {
     ...chosen,
@@ -77,7 +77,13 @@ export async function loadLevel(
   const materials = new MaterialLibrary(await files.declarations('materials', game), game, settings);
   if (compiled) materials.learn(compiled.evidence);
   if (evidence && spec.main.kind !== 'collision') materials.learn(evidence);
-  const load: Load = { spec, files, modelBuilder: new ModelBuilder(materials, cache, buildWorkers), progress };
+  const load: Load = {
+    spec,
+    files,
+    modelBuilder: new ModelBuilder(materials, cache),
+    progress,
+    onDraft: onEvent && ((draft) => void onEvent({ type: 'draft', path: (spec.map ?? spec.main).path, draft })),
+  };
   const { roots } = game.build;
   const gamesMap =
     spec.map && parsedMap?.hasPointSides && roots.isTrue

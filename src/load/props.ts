@@ -1,9 +1,10 @@
 /** Finds the model that a name stands for: one of the map's, a prop's own .cm, or a render model converted. */
 
-import type { MeshJob } from '../build/jobs.ts';
 import type { Entry } from '../files/entries.ts';
 import { findHull } from '../files/hull-paths.ts';
 import type { Progress } from '../formats/cm.ts';
+import type { Declaration } from '../formats/declarations.ts';
+import type { Mesh } from '../formats/mesh.ts';
 import { extensionOf, lowerCase, materialName, stemOf } from '../formats/names.ts';
 import type { Game } from '../games/game.ts';
 import { type Level, versionFault } from '../level/level.ts';
@@ -11,7 +12,7 @@ import { isPortModel } from '../level/map-source/trenchbroom.ts';
 import { Digest } from '../model/digest.ts';
 import { eachAtOnce } from '../model/each-at-once.ts';
 import type { DeclarationFinder, LevelFiles } from './level-files.ts';
-import type { ModelBuilder } from './model-builder.ts';
+import type { ModelBuilder, Recipe } from './model-builder.ts';
 import type { ModelStore } from './model-store.ts';
 
 /** What changes a prop in The Dark Mod. With either, its own .cm is not used. */
@@ -31,10 +32,13 @@ export interface Wanted extends Looks {
 const CONVERTED = ['ase', 'lwo', 'ma'];
 /** One at a time, files on a server or in an archive would mostly be waited for. */
 const READS_AT_ONCE = 8;
-/** With less than this to build, other threads would not earn their start. */
-const BYTES_WORTH_SHARING = 2 ** 19;
 
-type MeshPart = MeshJob['parts'][number];
+/** One of the models that a render model gives. */
+interface MeshPart {
+  name: string;
+  skin?: Declaration;
+  scale?: number[];
+}
 
 const isConverted = ({ name, scale }: Wanted): boolean => CONVERTED.includes(extensionOf(name)) || Boolean(scale);
 
@@ -98,17 +102,12 @@ export class PropFinder {
     return files;
   }
 
-  /** Reads and builds many files at a time, so that `find` has them ready. It is left to `find` to report failures. */
+  /** Reads many files at a time and builds them, so that `find` has them ready. It is left to `find` to report failures. */
   async prepare(wanted: Map<Entry, Wanted[]>, progress?: Progress): Promise<void> {
     const { files, modelBuilder } = this;
-    const bytes = [...wanted.keys()].reduce((sum, { kind, size }) => sum + (kind === 'mesh' ? size : 0), 0);
-    const buildWorkers = modelBuilder.workersFor(wanted.size > 1 && bytes >= BYTES_WORTH_SHARING);
     const buildAll = async (entry: Entry, props: Wanted[]) => {
-      const print = `${await files.digestOf(entry)} ${entry.path}`;
-      const parts = props.map((one) => partOf(one, this.skins?.peek));
-      const missing = parts.filter((part) => !modelBuilder.has(this.buildKey(print, part)));
-      const keys = missing.map((part) => this.buildKey(print, part));
-      if (missing.length > 0) await modelBuilder.buildAhead(keys, await this.jobOf(entry, missing), buildWorkers);
+      const recipeOf = await this.recipesOf(entry);
+      for (const one of props) await modelBuilder.buildAhead(...recipeOf(partOf(one, this.skins?.peek)));
     };
     let done = 0;
     await eachAtOnce([...wanted], READS_AT_ONCE, async ([entry, props]) => {
@@ -164,19 +163,20 @@ export class PropFinder {
     return system.find(name) ?? (twin ? system.find(`${stemOf(name)}.${twin}`) : undefined);
   }
 
-  private buildKey(print: string, { name, scale, skin }: MeshPart): string {
-    const skinPrint = skin && `${new Digest().addBytes(skin.body)}`;
-    return `prop ${JSON.stringify([this.game.id, print, name, this.files.system.modNames, scale, skinPrint])}`;
-  }
-
-  private async jobOf(entry: Entry, parts: MeshPart[]): Promise<MeshJob> {
-    const { files } = this;
-    return {
-      game: this.game.id,
-      path: entry.path,
-      bytes: await files.bytesOf(entry),
-      modNames: files.system.modNames,
-      parts,
+  /** Gives the key and the recipe of each model of a file. The file is read once, and only if one of them is built. */
+  private async recipesOf(entry: Entry): Promise<(part: MeshPart) => [key: string, Recipe]> {
+    const { files, game } = this;
+    const [{ path }, { modNames }, digest] = [entry, files.system, await files.digestOf(entry)];
+    let mesh: Mesh | undefined;
+    return ({ name, scale, skin }) => {
+      const skinPrint = skin && `${new Digest().addBytes(skin.body)}`;
+      return [
+        `prop ${JSON.stringify([game.id, digest, path, name, modNames, scale, skinPrint])}`,
+        async ({ buildMesh, parseMesh, readSkin }, context) => {
+          mesh ??= parseMesh(path, await files.bytesOf(entry), game, modNames);
+          return buildMesh({ ...context, path, name, mesh, scale, skin: skin && readSkin(skin) });
+        },
+      ];
     };
   }
 
@@ -185,10 +185,8 @@ export class PropFinder {
     if (!isConverted(wanted)) return this.isForPort && isPortModel(wanted.name) ? { absent: wanted.name } : null;
     const entry = this.meshFile(wanted);
     const file = await files.tryUse(entry, async (found) => {
-      const part = partOf(wanted, this.skins?.find);
-      return this.modelBuilder.take(this.buildKey(`${await files.digestOf(found)} ${found.path}`, part), () =>
-        this.jobOf(found, [part]),
-      );
+      const recipeOf = await this.recipesOf(found);
+      return this.modelBuilder.take(...recipeOf(partOf(wanted, this.skins?.find)));
     });
     return entry && file ? this.store.adopt(file, { source: 'mesh', path: entry.path }) : { absent: wanted.name };
   }

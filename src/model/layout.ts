@@ -1,5 +1,5 @@
 /** How a model lies in its one buffer. A buffer and a few counts pass between threads far sooner than 35 arrays. */
-import type { CollisionFile, CollisionModel, ModelRows } from './collision-model.ts';
+import type { CollisionModel, ModelRows } from './collision-model.ts';
 
 interface Counts {
   vertices: number;
@@ -17,8 +17,6 @@ export interface PackedModel extends Pick<CollisionModel, 'name' | 'line' | 'sha
   counts: Counts;
   buffer: ArrayBuffer;
 }
-
-export type PackedFile = Omit<CollisionFile, 'models'> & { models: PackedModel[] };
 
 export const countsOf = (rows: ModelRows, nodePolygons: Int32Array, nodeBrushes: Int32Array): Counts => ({
   vertices: rows.vertexLine.length,
@@ -100,11 +98,6 @@ export const packModel = (model: CollisionModel): PackedModel => ({
   counts: countsOf(model, model.nodePolygons, model.nodeBrushes),
   buffer: bufferOf(model),
 });
-
-export const packFile = (file: CollisionFile): PackedFile => ({ ...file, models: file.models.map(packModel) });
-
-/** It shares the packed one's buffers. */
-export const unpackFile = (file: PackedFile): CollisionFile => ({ ...file, models: file.models.map(unpackModel) });
 
 export const copyOfModel = (model: CollisionModel): CollisionModel =>
   unpackModel({ ...packModel(model), buffer: bufferOf(model).slice(0) });

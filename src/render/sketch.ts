@@ -78,6 +78,18 @@ export class Pen {
     }
   }
 
+  /** Repeats the faces of another pen, moved to each of some points. */
+  stamp({ faces: { positions, colours } }: Pen, origins: Point[]): void {
+    let at = this.faces.positions.extend(origins.length * positions.length);
+    let tint = this.faces.colours.extend(origins.length * colours.length);
+    const [{ data }, tints] = [this.faces.positions, colours.view()];
+    for (const origin of origins) {
+      for (let i = 0; i < positions.length; i++) data[at++] = positions.data[i] + origin[i % 3];
+      this.faces.colours.data.set(tints, tint);
+      tint += tints.length;
+    }
+  }
+
   face(corners: Vec3[], colour: Rgb, alpha: number): void {
     this.path([...corners, corners[0]], colour);
     if (alpha > 0) this.fill(corners, colour, alpha);

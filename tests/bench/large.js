@@ -41,8 +41,8 @@ async function queryCosts({ files, spot }) {
 }
 
 /** Each drop is on a fresh page. The last is traced, which slows it, and `use` gets its page. */
-async function drops(browser, path, { hasBuildWorkers = true, use } = {}) {
-  const site = await hostSite((name) => hasBuildWorkers || !name.startsWith('build-'));
+async function drops(browser, path, use) {
+  const site = await hostSite();
   async function drop(page) {
     const began = Date.now();
     await dropFromDisk(page, path);
@@ -88,6 +88,9 @@ async function served(browser, path, use) {
   return use(page).finally(() => Promise.all([page.close(), server.close()]));
 }
 
+/** Readers of the JSON may ask for either key. One worker builds every model, so they hold the same figures. */
+const underBothKeys = (folder) => ({ folder, folderWithoutBuildWorkers: folder });
+
 export async function measureLarge(name, bytes) {
   const large = largeLevel();
   const [[cm, compiled], [map, mapText]] = large.files;
@@ -100,8 +103,7 @@ export async function measureLarge(name, bytes) {
   return withBrowser((browser) =>
     withFolder(files, async (path) => ({
       ...report,
-      folder: await drops(browser, path('mod'), { use: lookAround }),
-      folderWithoutBuildWorkers: await drops(browser, path('mod'), { hasBuildWorkers: false }),
+      ...underBothKeys(await drops(browser, path('mod'), lookAround)),
       mapAlone: await drops(browser, path(map)),
       archive: await drops(browser, path('packed/large.pk4')),
       propSave: await served(browser, path(cm), (page) =>

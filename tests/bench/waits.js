@@ -30,20 +30,24 @@ const command =
     return performance.now() - began;
   };
 
-/** `afterwards` may time something else on the open level. */
-const drop = (browser, path, afterwards) => async (root) => {
-  const site = await hostSite(undefined, root);
-  const page = await openPage(browser, site.url);
-  const began = Date.now();
-  await dropFromDisk(page, path);
-  const times = await timesAfter(page, began);
-  const ms = (await afterwards?.(page)) ?? times.level - times.drop;
-  await page.close();
-  site.close();
-  return ms;
-};
+const toWholeLevel = ({ drop, level }) => level - drop;
+const toFirstPicture = ({ drop, level, world = level }) => world - drop;
 
-async function sweepInPage(page) {
+/** `timeOf` gets the times of the drop, and the page with the open level. */
+const drop =
+  (browser, path, timeOf = toWholeLevel) =>
+  async (root) => {
+    const site = await hostSite(undefined, root);
+    const page = await openPage(browser, site.url);
+    const began = Date.now();
+    await dropFromDisk(page, path);
+    const ms = await timeOf(await timesAfter(page, began), page);
+    await page.close();
+    site.close();
+    return ms;
+  };
+
+async function sweepInPage(_, page) {
   await page.waitForTimeout(3000);
   const began = Date.now();
   await page.getByRole('button', { name: 'Sweep', exact: true }).click();
@@ -66,7 +70,9 @@ export function measureWaits(path, against) {
       drop: await inTurn(roots, 3, drop(browser, path)),
       sweepInPage: await inTurn([ROOT], 3, drop(browser, path, sweepInPage)),
       largeMapAlone: await inTurn(roots, 3, drop(browser, large(files[1][0]))),
+      largeMapFirstPicture: await inTurn(roots, 3, drop(browser, large(files[1][0]), toFirstPicture)),
       largeFolder: await inTurn(roots, 3, drop(browser, large('mod'))),
+      largeFolderFirstPicture: await inTurn(roots, 3, drop(browser, large('mod'), toFirstPicture)),
     })),
   );
 }

@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { ROOT } from '../support/files.js';
 import { largeLevel } from '../support/large-level.js';
+import { box, mapOf } from '../support/maps.js';
 import { useViewer } from '../support/page.js';
 import { scratchFolder } from '../support/scratch.js';
 import { hostSite, startViewer } from '../support/servers.js';
@@ -23,13 +24,13 @@ async function siteHolding(prefix) {
     return !name.startsWith(prefix) || isGiven;
   });
   onTestFinished(close);
-  return { url, goOn, asked, held: () => asked.filter((name) => name.startsWith(prefix)).length };
+  return { url, goOn, asked };
 }
 
 const dropFolder = (viewer) => viewer.dropPath(scratchFolder(Object.fromEntries(files))('mod'));
 
 test('the world shows first and gives no answers, and the props follow without moving the camera', async () => {
-  const { url, goOn, held } = await siteHolding('build-');
+  const { url, goOn } = await siteHolding('builder-');
   const viewer = await open(url);
   const address = () => viewer.page.evaluate(() => location.hash);
   await viewer.camera();
@@ -45,7 +46,6 @@ test('the world shows first and gives no answers, and the props follow without m
 
   goOn(true);
   await viewer.opened('large.cm');
-  expect(held()).toBeGreaterThan(1);
   expect([await viewer.text('region', 'Probe'), await viewer.key('start')]).toEqual(['', null]);
   // The world alone was shown with its outer faces.
   await viewer.command('Show roofs and sky');
@@ -60,7 +60,7 @@ test('the world shows first and gives no answers, and the props follow without m
 });
 
 test('cancelling while the props are built brings back what was open, as it was', async () => {
-  const { url } = await siteHolding('build-');
+  const { url } = await siteHolding('builder-');
   const viewer = await open(url);
   await viewer.type('Start', '900 60 8');
   await viewer.type('End', '1100 60 8');
@@ -75,15 +75,32 @@ test('cancelling while the props are built brings back what was open, as it was'
   expect([await viewer.camera(), (await viewer.picture()).differenceFrom(picture)]).toEqual([camera, 0]);
 });
 
-test('if the build workers cannot start, the loader builds the props itself', async () => {
-  const { url, goOn, held } = await siteHolding('build-');
-  goOn(false);
-  const viewer = await open(url);
-  await dropFolder(viewer);
-  await viewer.opened('large.cm');
-  expect(held()).toBeGreaterThan(1);
-  await viewer.shows('tabpanel', 'models', /func_static\D*147/);
-  expect([await viewer.text('alert'), await viewer.page.getByText(/Incomplete/).count()]).toEqual(['', 0]);
+test('a large .map shows a draft of its world, which gives no answers, until it is built', async () => {
+  const cubes = Array.from({ length: 3000 }, (_, i) => {
+    const [x, y] = [16 * (i % 60), 16 * Math.floor(i / 60)];
+    return box([x, y, 0, x + 12, y + 12, 8 + (i % 7) * 8]);
+  });
+  const viewer = await open();
+  // The page asks for the level's chunks once it is built. Those requests are kept back.
+  await viewer.page.evaluate(() => {
+    const send = Worker.prototype.postMessage;
+    const isGiven = new Promise((resolve) => Object.assign(window, { goOn: resolve }));
+    Worker.prototype.postMessage = function (...args) {
+      if (args[0].path?.includes('nextChunk')) isGiven.then(() => send.apply(this, args));
+      else send.apply(this, args);
+    };
+  });
+  const before = await viewer.picture();
+  await viewer.dropPath(scratchFolder({ 'cubes.map': mapOf(cubes) })('cubes.map'));
+  await viewer.page.locator('body.previewing').waitFor();
+  await viewer.page.mouse.click(612, 352);
+  const draft = await viewer.picture();
+  expect([draft.drawn > 0.2, draft.differenceFrom(before) > 0.1]).toEqual([true, true]);
+  expect([await viewer.text('tab'), await viewer.text('region')]).toEqual(['', '']);
+
+  await viewer.page.evaluate(() => window.goOn());
+  await viewer.opened('cubes.map');
+  expect((await viewer.picture()).drawn).toBeGreaterThan(0.2);
 });
 
 test('a save that moves a prop fetches no prop, leaves the world on the GPU, and changes the answer', async () => {

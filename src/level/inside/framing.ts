@@ -9,31 +9,35 @@ const STRAYS = 0.02;
 const SURROUNDINGS = 0.2;
 const GRID = 24;
 
-const middleAlong = ({ polygonBounds }: CollisionModel, polygon: number, k: number): number =>
-  (polygonBounds[6 * polygon + k] + polygonBounds[6 * polygon + k + 3]) / 2;
-
-/** The box that holds the middles of most of the polygons, with its surroundings. Sky boxes and far rooms lie beyond it. */
-export function bulkOf(model: CollisionModel, polygons: number[]): Bounds {
-  const sorted = [0, 1, 2].map((k) => Float32Array.from(polygons, (polygon) => middleAlong(model, polygon, k)).sort());
-  const skip = Math.floor(polygons.length * STRAYS);
-  const core = [...sorted.map((values) => values[skip]), ...sorted.map((values) => values[polygons.length - 1 - skip])];
+/** The box that holds most of some points, with its surroundings. Sky boxes and far rooms lie beyond it. */
+export function bulkOfPoints(count: number, coordinate: (point: number, axis: number) => number): Bounds {
+  const sorted = [0, 1, 2].map((k) => new Float32Array(count).map((_, i) => coordinate(i, k)).sort());
+  const skip = Math.floor(count * STRAYS);
+  const core = [...sorted.map((values) => values[skip]), ...sorted.map((values) => values[count - 1 - skip])];
   return padded(core, Math.max(128, SURROUNDINGS * diagonalOf(core)));
 }
 
+/** The same for the middles of polygons. */
+export const bulkOf = ({ polygonBounds: boxes }: CollisionModel, polygons: number[]): Bounds =>
+  bulkOfPoints(polygons.length, (i, k) => (boxes[6 * polygons[i] + k] + boxes[6 * polygons[i] + k + 3]) / 2);
+
 /** Corners of the polygons within a box, one for each cell of a grid: few enough to fit a camera to at once. */
 export function framingPoints(model: CollisionModel, polygons: number[], box = bulkOf(model, polygons)): Vec3[] {
-  const cells = new Map<number, number>();
+  const cells = new Int32Array((GRID + 1) ** 3).fill(-1);
   const { vertices, polygonEdgeStart, polygonEdges, polygonBounds } = model;
-  const within = (vertex: number, k: number) => clamp(vertices[3 * vertex + k], box[k], box[k + 3]);
+  const isUsed = new Uint8Array(vertices.length / 3);
   for (const polygon of polygons) {
     if (!overlaps(polygonBounds, 6 * polygon, box)) continue;
-    for (let i = polygonEdgeStart[polygon]; i < polygonEdgeStart[polygon + 1]; i++) {
-      const vertex = edgeTail(model, polygonEdges[i]);
-      let cell = 0;
-      for (let k = 0; k < 3; k++)
-        cell = cell * (GRID + 1) + Math.floor((GRID * (within(vertex, k) - box[k])) / (box[k + 3] - box[k] || 1));
-      cells.set(cell, vertex);
-    }
+    for (let i = polygonEdgeStart[polygon]; i < polygonEdgeStart[polygon + 1]; i++)
+      isUsed[edgeTail(model, polygonEdges[i])] = 1;
   }
-  return [...cells.values()].map((vertex) => [within(vertex, 0), within(vertex, 1), within(vertex, 2)]);
+  const within = (vertex: number, k: number) => clamp(vertices[3 * vertex + k], box[k], box[k + 3]);
+  const step = (vertex: number, k: number) =>
+    Math.floor((GRID * (within(vertex, k) - box[k])) / (box[k + 3] - box[k] || 1));
+  for (let vertex = 0; vertex < isUsed.length; vertex++)
+    if (isUsed[vertex]) cells[(step(vertex, 0) * (GRID + 1) + step(vertex, 1)) * (GRID + 1) + step(vertex, 2)] = vertex;
+  return Array.from(
+    cells.filter((vertex) => vertex >= 0),
+    (vertex) => [within(vertex, 0), within(vertex, 1), within(vertex, 2)],
+  );
 }

@@ -8,7 +8,6 @@ import type { LoadSettings } from '../../load/load-level.ts';
 import { deserializeLevel } from '../../load/serialize.ts';
 import type { LevelBuffers } from '../../render/level-buffers.ts';
 import type { Preview } from '../../render/preview.ts';
-import { afterNextFrame } from '../dom.ts';
 import { download } from '../sources/download.ts';
 import type { App } from '../state/app.ts';
 
@@ -67,12 +66,9 @@ export class Loader {
     const held = this.app.session.loaded;
     return this.call(async (api) => {
       let preview: Preview | undefined;
-      const tell = this.listener(async () => {
-        preview = await this.wait(api.takePreview());
-        this.report('Placing the props of', 0);
+      const tell = this.listener((sent) => {
+        preview = sent;
         onPreview?.(preview);
-        // The props wait for this picture, since they take every core.
-        await afterNextFrame();
       });
       const { buffers, copies } = await api.open(settings, held?.buffers.worldKey ?? '', Boolean(onPreview), tell);
       const hasWorld = held?.buffers.worldKey === buffers.worldKey;
@@ -108,10 +104,11 @@ export class Loader {
     return this.wait(this.client.run(task, this.signal));
   }
 
-  private listener(onPreview?: () => Promise<void>) {
-    return proxy((event: PageEvent) =>
-      event.type === 'preview' ? onPreview?.() : this.report(event.verb, event.fraction),
-    );
+  private listener(onPreview?: (preview: Preview) => void) {
+    return proxy((event: PageEvent) => {
+      this.report(event.verb, event.type === 'preview' ? 0 : event.fraction);
+      if (event.type === 'preview' && !this.signal.aborted) onPreview?.(event.preview);
+    });
   }
 
   private report(verb: string, fraction: number | null): void {

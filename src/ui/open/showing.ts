@@ -18,7 +18,7 @@ export function applyView(app: App, { level }: Loaded, view: ViewState): void {
   app.set(fitToLevel({ ...withOwnSwitches(view, level), camera, tab }, level));
 }
 
-/** Shows a level's world before its props. Of all the state, a preview borrows only the camera. */
+/** Shows a level's world before the rest is built. Of all the state, a preview borrows only the camera. */
 export function showPreview(app: App, world: Preview, view: ViewState): void {
   if (app.isThroughEyes) return;
   const { preview } = app.session;

@@ -1,4 +1,4 @@
-/** Draws the world of a level whose props are still to come, and puts away all that tells of the open one. */
+/** Draws the world of a level that is still being built, and puts away all that tells of the open one. */
 import { PolygonLayer } from '../../render/polygon-layer.ts';
 import { SHOWN } from '../../render/solid-layer.ts';
 import type { Viewport } from '../../render/viewport.ts';

@@ -2,14 +2,14 @@
 
 import { absentEntities, elementOf } from '../../analysis/explain/hits.ts';
 import { type Element, type LevelEntity, playerStarts } from '../../level/level.ts';
-import { cornersOf, polygonCount, vec3At } from '../../model/collision-model.ts';
+import { cornersOf, polygonCount, type Vec3, vec3At } from '../../model/collision-model.ts';
 import { pathToNode } from '../../model/tree.ts';
 import { along, plus, toWorld, turn } from '../../model/vector.ts';
 import { playerShape } from '../../player/player-rules.ts';
 import { drawCell, drawElement } from '../../render/highlight-layer.ts';
 import { COLOURS } from '../../render/palette.ts';
 import { drawProbe, drawShape } from '../../render/probe-layer.ts';
-import { type Pen, Sketch, type SketchStyle } from '../../render/sketch.ts';
+import { Pen, Sketch, type SketchStyle } from '../../render/sketch.ts';
 import { HIDDEN } from '../../render/solid-layer.ts';
 import { drawDepthRange, drawSplitPlane, MOST_PLANES } from '../../render/split-plane-layer.ts';
 import { HIT } from '../../trace/trace-log.ts';
@@ -49,23 +49,31 @@ function drawChanges(pen: Pen, app: App): void {
 
 const MARKER = [-8, -8, 0, 8, 8, 16];
 
+/** A small diamond that stands on its tip. */
+function absentMarker(): Pen {
+  const pen = new Pen();
+  const rim: Vec3[] = [
+    [6, 0, 8],
+    [0, 6, 8],
+    [-6, 0, 8],
+    [0, -6, 8],
+  ];
+  for (const [i, corner] of rim.entries())
+    for (const z of [16, 0]) pen.fill([[0, 0, z], corner, rim[(i + 1) % 4]], COLOURS.absent, z > 0 ? 0.9 : 0.6);
+  return pen;
+}
+
 function drawMarkers(pen: Pen, app: App, scene: Scene): void {
   const { level } = app;
   const shape = playerShape(app.player(), app.game, false);
   if (level?.cut) pen.box({ origin: [0, 0, 0], axis: null }, level.cut.box, COLOURS.hit, 0);
   if (!level || !shape || app.view.soloModel !== null) return;
   const isShown = ({ origin }: LevelEntity) => scene.isInSection(origin);
-  for (const { origin } of app.shows('absent') ? absentEntities(level, app.game.masks.player).filter(isShown) : []) {
-    const [top, foot] = [16, 0].map((z) => plus(origin, [0, 0, z]));
-    const rim = [
-      [6, 0],
-      [0, 6],
-      [-6, 0],
-      [0, -6],
-    ].map(([x, y]) => plus(origin, [x, y, 8]));
-    for (const [i, corner] of rim.entries())
-      for (const tip of [top, foot]) pen.fill([tip, corner, rim[(i + 1) % 4]], COLOURS.absent, tip === top ? 0.9 : 0.6);
-  }
+  const absent = app.shows('absent') ? absentEntities(level, app.game.masks.player).filter(isShown) : [];
+  pen.stamp(
+    absentMarker(),
+    absent.map(({ origin }) => origin),
+  );
   for (const { origin, axis } of app.shows('entities') && !app.isThroughEyes
     ? playerStarts(level).filter(isShown)
     : []) {

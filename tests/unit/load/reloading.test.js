@@ -1,15 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { runJob } from '../../../src/build/builder.ts';
 import { writeCm } from '../../../src/formats/cm-text.ts';
 import { resolveLevel } from '../../../src/level/resolved-level.ts';
 import { LoadCache } from '../../../src/load/load-cache.ts';
 import { loadLevel } from '../../../src/load/load-level.ts';
 import { deserializeLevel, serializeLevel } from '../../../src/load/serialize.ts';
+import { boundsOf } from '../../../src/model/bounds.ts';
 import { Digest } from '../../../src/model/digest.ts';
 import { bufferOf, packModel } from '../../../src/model/layout.ts';
 import { remarkText } from '../../../src/model/remark.ts';
 import { buildLevelBuffers } from '../../../src/render/level-buffers.ts';
+import { previewOfDraft } from '../../../src/render/preview.ts';
 import { bytesOf, dataPath, fixtureText, sourceOf } from '../../support/files.js';
 import { built, largeLevel } from '../../support/large-level.js';
 import { CISTERN, sourcesOf } from '../../support/levels.js';
@@ -63,7 +64,7 @@ describe('after a save', () => {
     const at = before.lastIndexOf('( 0 0 -1 ');
     const after = `${before.slice(0, at)}( 0 0.01 -1 ${before.slice(at + 9)}`;
     const version = (map, materials) => reload([sourceOf('a.map', map), sourceOf('a.mtr', materials)]);
-    expect(await version(before, mtr)).toHaveLength(6);
+    expect(await version(before, mtr)).toEqual(['worldMap', 'gate', 'gate_trigger', 'crate_1', 'barrel_1']);
     expect(await version(after, mtr)).toHaveLength(1);
     expect(await version(after, `textures/cistern/sand { nonsolid } ${mtr}`)).toEqual(['worldMap']);
     expect(await version(after, mtr)).toEqual(['worldMap']);
@@ -73,6 +74,15 @@ describe('after a save', () => {
   test('a map built model by model is the one that is built whole', async () => {
     const map = fixtureText('pitfalls.map');
     const level = await open([sourceOf('a.map', map)], undefined, { isBare: true });
+    expect(Buffer.from(writeCm(level)).toString()).toBe(Buffer.from(writeCm(built(bytesOf(map)))).toString());
+  });
+
+  test('copies of an entity are built once, and keep their own names', async () => {
+    const door = (name, x, top = 8) => brushEntity('func_door', name, `${x} 0 0`, {}, box([0, 0, 0, 8, 8, top]));
+    const map = mapOf(room(), door('a', 0), door('b', 16), door('c', 32, 9));
+    const cache = new WatchedCache();
+    const level = await open([sourceOf('a.map', map)], { cache }, { isBare: true });
+    expect(cache.built).toEqual(['worldMap', 'a', 'c']);
     expect(Buffer.from(writeCm(level)).toString()).toBe(Buffer.from(writeCm(built(bytesOf(map)))).toString());
   });
 
@@ -179,39 +189,11 @@ describe('after a save', () => {
   });
 });
 
-describe('on several cores', () => {
+describe('a large level', () => {
   const { files } = largeLevel({ columns: 2, rows: 1, entities: 100, props: 60 });
-  const sources = () => inFolder(files.slice(1));
-  const workersWho = (run, areStarted = true) => ({ count: 2, areStarted, run: vi.fn(run) });
-  const faithful = async (job, surfaceOf) => {
-    const source = (names) => {
-      const sent = new Map(names().map((name) => [name, structuredClone(surfaceOf(name))]));
-      return (name) => sent.get(name);
-    };
-    return structuredClone(await runJob(structuredClone(job), source));
-  };
-
-  test('every model is built by a build worker, once, and the level is the same', async () => {
-    const [alone, buildWorkers, cache] = [await open(sources()), workersWho(faithful), new WatchedCache()];
-    expect(essenceOf(await open(sources(), { buildWorkers, cache }))).toEqual(essenceOf(alone));
-    expect(buildWorkers.run.mock.calls.flatMap(([job]) => job.parts)).toHaveLength(11 + 60);
-    expect(cache.built).toHaveLength(11 + 60);
-  });
-
-  test.each([
-    ['fail', () => Promise.reject(new Error('gone'))],
-    [
-      'were told what no longer holds',
-      (job, surfaceOf) => faithful(job, (name) => ({ ...surfaceOf(name), contents: 8 })),
-    ],
-  ])('build workers that %s change nothing', async (_, run) => {
-    expect(essenceOf(await open(sources(), { buildWorkers: workersWho(run) }))).toEqual(
-      essenceOf(await open(sources())),
-    );
-  });
 
   test('a followed map is built in idle time, so that the first save to outdate its .cm builds one model', async () => {
-    const [cache, buildWorkers, [[, compiled], [, map]]] = [new WatchedCache(), workersWho(faithful), files];
+    const [cache, [[, compiled], [, map]]] = [new WatchedCache(), files];
     const version = (text, isFollowed = true) => [
       { ...sourceOf('a.map', text), isFollowed },
       sourceOf('a.cm', compiled),
@@ -220,7 +202,6 @@ describe('on several cores', () => {
       const spare = [];
       const level = await open(sources, {
         cache,
-        buildWorkers,
         onEvent: ({ type, run }) => type === 'idle work' && spare.push(run),
       });
       const count = () => cache.built.splice(0).length;
@@ -233,21 +214,14 @@ describe('on several cores', () => {
     }
     const at = map.lastIndexOf('( 0 0 -1 ');
     expect(await builtFor(version(map, false))).toEqual(['a.cm', 0, 0]);
-    expect(await builtFor(version(map))).toEqual(['a.cm', 0, 11]);
+    expect(await builtFor(version(map))).toEqual(['a.cm', 0, 5]);
     expect(await builtFor(version(map + start()))).toEqual(['a.cm', 0, 0]);
     expect(await builtFor(version(`${map.slice(0, at)}( 0 0.01 -1 ${map.slice(at + 9)}`))).toEqual(['a.map', 1, 0]);
   });
 
-  test('build workers are started for much work, and not for little', async () => {
-    const [few, many] = [workersWho(faithful, false), workersWho(faithful, false)];
-    await open(sourcesOf(['cistern.map']), { buildWorkers: few });
-    await open(sources(), { buildWorkers: many });
-    expect([few.run.mock.calls.length, many.run.mock.calls.length]).toEqual([0, 60]);
-  });
-
   test('a broken prop is reported with its line, and the rest are placed', async () => {
     const broken = files.slice(1).map(([path, text]) => [path, path.endsWith('_7.ase') ? text.slice(0, 3000) : text]);
-    const level = await open(inFolder(broken), { buildWorkers: workersWho(faithful) });
+    const level = await open(inFolder(broken));
     expect(level.remarks.map(remarkText)).toEqual([
       expect.stringMatching(/^mod\/models\/table_7\.ase:77: expected \*MESH_FACE/),
     ]);
@@ -263,6 +237,26 @@ describe('on several cores', () => {
     const small = largeLevel({ columns: 1, rows: 1, entities: 100, props }).files;
     await open(inFolder(small), { onEvent: ({ type, level }) => type === 'world' && onWorld(level), cache });
     expect(onWorld).toHaveBeenCalledTimes(times);
+  });
+
+  test.each([
+    [2999, []],
+    [3000, [{ triangles: 3000 * 12, bounds: [0, 0, 0, 952, 792, 8] }]],
+  ])('a world of %i brushes is drafted before it is built, if it is large enough', async (count, expected) => {
+    const cubes = Array.from({ length: count }, (_, i) => {
+      const [x, y] = [16 * (i % 60), 16 * Math.floor(i / 60)];
+      return box([x, y, 0, x + 8, y + 8, 8]);
+    });
+    const [cache, drafts] = [new WatchedCache(), []];
+    function onEvent({ type, path, draft }) {
+      if (type !== 'draft') return;
+      expect(cache.built).toEqual([]);
+      const { buffers } = previewOfDraft(path, draft);
+      const points = draft.faces.map(({ first }) => [...draft.corners.subarray(first, first + 3)]);
+      drafts.push({ triangles: buffers.polygons.world.triangles.length / 3, bounds: boundsOf(points) });
+    }
+    await open([sourceOf('a.map', mapOf(cubes))], { onEvent, cache });
+    expect(drafts).toEqual(expected);
   });
 });
 
