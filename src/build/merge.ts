@@ -3,7 +3,7 @@ import type { BuildRules } from '../games/game.ts';
 import { boundsAt, overlaps } from '../model/bounds.ts';
 import { f32, Scalar, Vec } from '../model/float32.ts';
 import { Chains, END } from './chains.ts';
-import type { Tree } from './tree.ts';
+import type { Items, Tree } from './tree.ts';
 import { slotOf, type Welder } from './weld.ts';
 import { type Polygon, widen } from './workpiece.ts';
 
@@ -82,17 +82,13 @@ class Merger {
     this.tree = tree;
     this.welder = welder;
     this.rules = rules;
-    for (let polygon = 0; polygon < tree.polygons.all.length; polygon++) this.enrol(polygon);
-    const { held } = tree.polygons;
-    this.nodeOf = new Int32Array(2 * held.size);
+    this.nodeOf = new Int32Array(2 * tree.polygons.held.size);
     this.turns = new Int32Array(tree.axis.length);
     this.askers = new Int32Array(tree.axis.length).fill(GONE);
-    for (let node = 0; node < tree.axis.length; node++) {
-      for (let link = held.first(node); link !== END; link = held.next(link)) {
-        this.nodeOf[link] = node;
-        this.links.add(held.item(link), link);
-      }
-    }
+    tree.polygons.all.forEach((_, polygon) => {
+      this.enrol(polygon);
+    });
+    for (let node = 0; node < tree.axis.length; node++) this.noteLinks(node);
   }
 
   /** Of the neighbours that fit, the engine takes the first that it meets in the tree. Returns the whole, or `GONE` if none fits. */
@@ -133,6 +129,14 @@ class Merger {
     return meetings
       .sort((p, q) => turns[nodeOf[p.link]] - turns[nodeOf[q.link]] || q.link - p.link)
       .map(({ fit }) => fit);
+  }
+
+  private noteLinks(node: number): void {
+    const { held } = this.tree.polygons;
+    for (let link = held.first(node); link !== END; link = held.next(link)) {
+      this.nodeOf[link] = node;
+      this.links.add(held.item(link), link);
+    }
   }
 
   private enrol(polygon: number): void {
@@ -208,22 +212,25 @@ class Merger {
 }
 
 /** After a merge the engine begins the node's list again, where the whole is the first that has not had its turn. */
+function mergeIn(node: number, { all, held }: Items<Polygon>, merger: Merger): void {
+  for (let link = held.first(node); link !== END; link = held.next(link)) {
+    for (let polygon = held.item(link); polygon !== GONE && all[polygon].stamp !== HAD_TURN; ) {
+      all[polygon].stamp = HAD_TURN;
+      polygon = merger.mergeWithFirstFit(polygon);
+    }
+  }
+}
+
+function dropGone(node: number, held: Chains): void {
+  for (let before = END, link = held.first(node); link !== END; link = held.next(link)) {
+    if (held.item(link) === GONE) held.remove(node, link, before);
+    else before = link;
+  }
+}
+
 export function mergePolygons(tree: Tree, welder: Welder, rules: BuildRules): void {
-  const { all, held } = tree.polygons;
   const merger = new Merger(tree, welder, rules);
   const nodes = tree.nodes('low');
-  for (const node of nodes) {
-    for (let link = held.first(node); link !== END; link = held.next(link)) {
-      for (let polygon = held.item(link); polygon !== GONE && all[polygon].stamp !== HAD_TURN; ) {
-        all[polygon].stamp = HAD_TURN;
-        polygon = merger.mergeWithFirstFit(polygon);
-      }
-    }
-  }
-  for (const node of nodes) {
-    for (let before = END, link = held.first(node); link !== END; link = held.next(link)) {
-      if (held.item(link) === GONE) held.remove(node, link, before);
-      else before = link;
-    }
-  }
+  for (const node of nodes) mergeIn(node, tree.polygons, merger);
+  for (const node of nodes) dropGone(node, tree.polygons.held);
 }
