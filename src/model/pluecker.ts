@@ -67,3 +67,9 @@ export function side(a: Line, b: Line): Scalar {
 }
 
 export const sideIsNegative = (a: Line, b: Line): boolean => side(a, b).hasSignBit();
+
+/** Whether `a` and `b` pass a line on the same side. The product nearly always tells, with one branch in place of two. */
+export function passAlike(a: Line, b: Line, line: Line): boolean {
+  const product = side(a, line).value * side(b, line).value;
+  return product > 0 || (!(product < 0) && sideIsNegative(a, line) === sideIsNegative(b, line));
+}

@@ -3,7 +3,7 @@
 import type { TraceRules } from '../games/game.ts';
 import type { CollisionModel } from '../model/collision-model.ts';
 import { f32, Plane, Scalar, Vec } from '../model/float32.ts';
-import { Line, side, sideIsNegative } from '../model/pluecker.ts';
+import { Line, passAlike, side } from '../model/pluecker.ts';
 import { placeFeatures } from './model-space.ts';
 import { OutlineEdge, outline } from './outline.ts';
 import { CLIP_GAP } from './query.ts';
@@ -76,7 +76,7 @@ function sweepEdgeWord(
       const edge = candidates[i];
       // Two edges cross only if each has the other's ends passing on opposite sides.
       if ((edge.straddling & (1 << shapeEdge)) === 0) continue;
-      if (sideIsNegative(edge.rayOfA, shapeLine) === sideIsNegative(edge.rayOfB, shapeLine)) continue;
+      if (passAlike(edge.rayOfA, edge.rayOfB, shapeLine)) continue;
       let outcome = crossingTime(edge, shapeLine, work.vertices[s].start, work.vertices[e].start);
       if (outcome !== NOT_REACHED && edge.source.isInternal) outcome = INTERNAL_EDGE;
       if (outcome > closest) closest = outcome;

@@ -2,6 +2,7 @@
 import RAPIER from '@dimforge/rapier3d-compat';
 import { BufferAttribute, BufferGeometry, FrontSide, Ray } from 'three';
 import { MeshBVH, SAH } from 'three-mesh-bvh';
+import { load as loadAsLibrary } from '../../src/library.ts';
 import { edgesOf, edgeTail, polygonCount } from '../../src/model/collision-model.ts';
 import { allocatedBytes, bestOfFive, round } from './measure.js';
 import { LENGTHS, load, makeQueries, ourTraces, QUERIES } from './workload.js';
@@ -50,10 +51,12 @@ export function rapierTraces(model, queries) {
 export async function comparePeers(name, bytes) {
   await RAPIER.init();
   const text = new TextDecoder().decode(bytes);
-  const loading = await bestOfFive({ ours: () => load(name, bytes), peer: () => text.split(/\s+/).map(Number) });
+  const split = () => text.split(/\s+/).map(Number);
+  const loading = await bestOfFive({ ours: () => load(name, bytes), peer: split });
+  const whole = await bestOfFive({ ours: () => loadAsLibrary({ name, data: bytes }), peer: split });
   const report = {
-    ratios: { load: round(loading.peer / loading.ours) },
-    load: { oursMs: round(loading.ours), peerMs: round(loading.peer) },
+    ratios: { load: round(loading.peer / loading.ours), wholeLoad: round(whole.peer / whole.ours) },
+    load: { oursMs: round(loading.ours), wholeMs: round(whole.ours), peerMs: round(loading.peer) },
   };
   const [model] = load(name, bytes).models;
   if (polygonCount(model) === 0) throw new Error(`${name}: expected polygons to trace in model 0, found none`);

@@ -11,7 +11,7 @@ import { seededRandom } from '../support/random.js';
 export const QUERIES = 20_000;
 export const LENGTHS = { point: 1024, box: 256 };
 
-/** From bytes to ready for queries, with every polygon solid. */
+/** Parsing alone, with every polygon made solid. The library's `load` does more. */
 export function load(name, bytes) {
   const file = parseCollisionFile(name, bytes);
   const [materials, texts] = [file.materials, file.contentsTexts].map((names) => names.map(() => 1));
