@@ -1,3 +1,6 @@
+/** V8 would optimise one long loop before it has seen what follows, and then fall out of that code at every later call. */
+const BLOCK = 1024;
+
 /** A 64-bit digest of all that goes into a piece of work, to tell whether that work has to be done again. */
 export class Digest {
   private low = 1;
@@ -23,15 +26,20 @@ export class Digest {
   }
 
   private addWords(words: Int32Array): this {
+    for (let at = 0; at < words.length; at += BLOCK) this.mix(words, at, Math.min(at + BLOCK, words.length));
+    this.low = (this.low + words.length) | 0;
+    return this;
+  }
+
+  private mix(words: Int32Array, first: number, end: number): void {
     let { low, high } = this;
-    for (let i = 0; i < words.length; i++) {
+    for (let i = first; i < end; i++) {
       low = Math.imul(low ^ words[i], 0x9e3779b1);
       high = Math.imul(high ^ words[i], 0x85ebca6b);
       low ^= low >>> 15;
       high ^= high >>> 13;
     }
-    this.low = (low + words.length) | 0;
+    this.low = low;
     this.high = high;
-    return this;
   }
 }

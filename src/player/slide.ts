@@ -61,10 +61,10 @@ function alongPlanes(
   let both = [clip(velocity, planes[first]), clip(final, planes[first])];
   for (let second = 0; second < planes.length; second++) {
     if (second === first || dot32(both[0], planes[second]) >= PARTING_SPEED) continue;
-    both = both.map((v) => clip(v, planes[second]));
+    both = [clip(both[0], planes[second]), clip(both[1], planes[second])];
     if (dot32(both[0], planes[first]) >= 0) continue;
     const crease = unit32(cross32(planes[first], planes[second]), roots);
-    both = [velocity, final].map((v) => times32(crease, dot32(crease, v)));
+    both = [times32(crease, dot32(crease, velocity)), times32(crease, dot32(crease, final))];
     if (planes.some((third, i) => i !== first && i !== second && dot32(both[0], third) < PARTING_SPEED)) return null;
   }
   return both;

@@ -205,22 +205,19 @@ export class Surroundings {
     const stance = isCrouched ? 'crouched' : 'standing';
     this.log?.push({ purpose: 'ground', query: 'contacts', start, end, shape: stance, mask: this.mask });
     const contacts = worldContacts(world, this.ask(start, end, shape, this.mask), this.rules.mostContacts);
-    if (contacts.length > 0) {
-      let [sum, isTouching] = [NOWHERE, false];
-      for (const { contact } of contacts) {
-        sum = plus32(sum, contact.plane);
-        isTouching ||= contact.plane[2] > 0;
-      }
-      return {
-        contacts,
-        normal: unit32(sum, this.query.rules.roots),
-        isStuck: false,
-        isTouching,
-        isSlick: this.surfaceOf(contacts[0]).isSlick,
-      };
+    let [sum, isTouching] = [NOWHERE, false];
+    for (const { contact } of contacts) {
+      sum = plus32(sum, contact.plane);
+      isTouching ||= contact.plane[2] > 0;
     }
-    const isStuck = this.isInSolid(start, isCrouched, asksForSolid);
-    return { contacts, normal: null, isTouching: false, isSlick: false, isStuck };
+    const hasAny = contacts.length > 0;
+    return {
+      contacts,
+      normal: hasAny ? unit32(sum, this.query.rules.roots) : null,
+      isTouching,
+      isSlick: hasAny && this.surfaceOf(contacts[0]).isSlick,
+      isStuck: !hasAny && this.isInSolid(start, isCrouched, asksForSolid),
+    };
   }
 
   private ask(start: Vec3, end: Vec3, shape: Shape | null, mask: number): Move {

@@ -1,6 +1,5 @@
 /** A scout's books while it does a job: what is known, what is still to be tried, and what each try has come to. */
 import type { Vec3 } from '../model/collision-model.ts';
-import { f32 } from '../model/float32.ts';
 import type { PlayerState } from '../player/player-state.ts';
 import type { Surroundings } from '../player/surroundings.ts';
 import { playerAt } from '../player/tick.ts';
@@ -18,6 +17,8 @@ import {
   noMarks,
   type Outcome,
   type Place,
+  revived,
+  revivedPlace,
   type SavedPlayer,
   swimCellOf,
   type Task,
@@ -51,9 +52,6 @@ export function saved(player: PlayerState): SavedPlayer {
     footing: { ...player.footing, contacts: [] },
   };
 }
-
-/** An array that has come from another thread holds boxed numbers. Just one of those halves the speed of all vector code. */
-const revived = (point: Vec3): Vec3 => [f32(point[0]), f32(point[1]), f32(point[2])];
 
 function withRevived(value: unknown): unknown {
   if (Array.isArray(value)) return value.length === 3 ? revived(value as Vec3) : value;
@@ -96,10 +94,12 @@ export class Flood {
     const { clock } = this.course;
     const outcome = noOutcome();
     [this.job, this.outcome, this.queue, clock.ticks] = [job, outcome, [...job.tasks], 0];
+    for (const task of job.tasks) {
+      task.from &&= revivedPlace(task.from);
+      if ('at' in task) task.at = revived(task.at);
+    }
     for (const task of this.queue) {
       const before = clock.ticks;
-      if (task.from) task.from.origin = revived(task.from.origin);
-      if ('at' in task) task.at = revived(task.at);
       if (before < TICKS_A_JOB) perform(task);
       else outcome.tasks.push(task);
       if (task.does === 'escape') outcome.escapeTicks += clock.ticks - before;
@@ -148,7 +148,7 @@ export class Flood {
   restored(player: SavedPlayer): PlayerState {
     const { normal, isTouching, isSlick, isStuck } = player.footing;
     const footing = { contacts: [], normal: normal && revived(normal), isTouching, isSlick, isStuck };
-    return Object.assign(playerAt(this.world, player.origin), withRevived(player), { footing });
+    return Object.assign(playerAt(this.world, revived(player.origin)), withRevived(player), { footing });
   }
 
   begin({ origin, player, damage }: Place, course = this.course): Leg {
@@ -194,11 +194,14 @@ export class Flood {
     const isHurting =
       leg.damage > 0 && zones.near(origin).some((zone) => zone.kind === 'hurt' && zones.actsOn(zone, player));
     const place: Place = {
-      ...{ id: 0, kind: ending === 'rest' ? 'floor' : 'water', cell, origin, way, isOneWay },
-      ...{
-        damage: isHurting ? leg.damage : 0,
-        player: player.isCrouched || ending === 'afloat' ? saved(player) : null,
-      },
+      id: 0,
+      kind: ending === 'rest' ? 'floor' : 'water',
+      cell,
+      origin,
+      way,
+      isOneWay,
+      damage: isHurting ? leg.damage : 0,
+      player: player.isCrouched || ending === 'afloat' ? saved(player) : null,
       ...arrival(),
     };
     if (way > this.job.way && from) this.later(way, from, { does: 'arrive', place });
@@ -206,7 +209,8 @@ export class Flood {
   }
 
   /** Adds a place, unless its cell has one by now. */
-  arrive(from: Place | null, place: Place): void {
+  arrive(from: Place | null, found: Place): void {
+    const place = revivedPlace(found);
     const known = this.spots.get(place.cell);
     if (from) this.link(from, known ?? place, !place.isOneWay);
     if (known) return;

@@ -59,6 +59,36 @@ export interface Place extends Arrival {
   player: SavedPlayer | null;
 }
 
+const scratch = new Float32Array(3);
+
+/**
+ * An array that has come from another thread holds boxed numbers. Code that indexes one of those boxes the other arrays that it
+ * meets, which spreads and halves the speed of all vector code. So it is read through a typed array.
+ */
+export function revived(point: Vec3): Vec3 {
+  scratch.set(point);
+  return [scratch[0], scratch[1], scratch[2]];
+}
+
+/** A copy with every key, in one order. V8 compiles the sweep anew for each further layout that it meets. */
+export const revivedPlace = (place: Place): Place => ({
+  id: place.id,
+  kind: place.kind,
+  cell: place.cell,
+  origin: revived(place.origin),
+  way: place.way,
+  isOneWay: place.isOneWay,
+  damage: place.damage,
+  player: place.player,
+  from: place.from,
+  moves: place.moves,
+  start: place.start,
+  via: place.via,
+  causes: place.causes,
+  approach: place.approach,
+  takeOff: place.takeOff,
+});
+
 /** A leg that did not come to rest. */
 export interface Mishap extends Arrival {
   is: 'fall' | 'wedge';

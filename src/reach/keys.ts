@@ -1,5 +1,5 @@
 /** The keys that a sweep holds. Each set has a number, so that moves can pass between threads as plain numbers. */
-import { FULL, type HeldInput, type Input, STILL } from '../formats/walk-line.ts';
+import { FULL, type HeldInput, type Input } from '../formats/walk-line.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { DEGREE } from '../model/vector.ts';
 
@@ -16,11 +16,11 @@ export function keysNumbered(id: number): HeldKeys {
   if (!found) {
     const [yaw, pitch, forward, up] = [id >> 13, ((id >> 5) & 255) - 90, ((id >> 3) & 3) - 1, ((id >> 1) & 3) - 1];
     const input = {
-      ...STILL,
+      forward: FULL * forward,
+      right: 0,
+      up: FULL * up,
       yaw,
       pitch,
-      forward: FULL * forward,
-      up: FULL * up,
       run: forward !== 0,
       mantle: (id & 1) === 1,
     };

@@ -82,7 +82,7 @@ export class Scout {
     else if (task.does === 'ledges') this.mantleFrom(task.from);
     else if (task.does === 'aim') this.aim(task.from, task.at);
     else if (task.does === 'escape') seekEscape(flood, task.from, task.turns);
-    else if (task.does === 'arrive') flood.arrive(task.from, { ...task.place });
+    else if (task.does === 'arrive') flood.arrive(task.from, task.place);
     else if (task.does === 'teleport')
       this.passages.teleport(task.from, task.at, task.destination, { via: task.via, causes: task.causes });
     else if (task.does === 'fall' && !flood.at(task.at) && flood.mayTry(cellOf(task.at), 'flight'))

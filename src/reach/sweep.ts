@@ -11,7 +11,19 @@ import { raised, START_LIFT } from '../player/player-state.ts';
 import { startingSpots } from '../player/standing.ts';
 import type { Surroundings } from '../player/surroundings.ts';
 import { boundsOfEntity, Causes } from './causes.ts';
-import { CELL, cellOf, DEAD, JUMPED, type Mishap, type News, type Outcome, type Place, type Task } from './jobs.ts';
+import {
+  CELL,
+  cellOf,
+  DEAD,
+  JUMPED,
+  type Mishap,
+  type News,
+  type Outcome,
+  type Place,
+  revived,
+  revivedPlace,
+  type Task,
+} from './jobs.ts';
 import { Perches } from './perches.ts';
 import { Places } from './places.ts';
 import { type RemoteScout, Schedule } from './schedule.ts';
@@ -242,7 +254,8 @@ export class LevelSweep {
       Object.assign(one, { from: one.from === null ? null : real(one.from) });
     this.ticks += outcome.ticks;
     this.escapeTicks += outcome.escapeTicks;
-    for (const place of outcome.places) {
+    const places = outcome.places.map(revivedPlace);
+    for (const place of places) {
       if (graph.all.length >= this.limits.places) place.kind = 'twin';
       if (graph.add(withRealFrom(place))) news.places.push(place.cell, ...place.origin);
     }
@@ -254,6 +267,7 @@ export class LevelSweep {
     for (const id of outcome.excused) graph.excused.add(real(id));
     for (const cell of outcome.startCells) graph.excused.add(graph.at(cell)?.id ?? 0);
     for (const mishap of outcome.mishaps) {
+      mishap.at = revived(mishap.at);
       const [known, cell] = [mishap.is === 'fall' ? this.fallsByCell : this.traps.wedges, cellOf(mishap.at)];
       if ((known.get(cell)?.way ?? Infinity) > mishap.way) known.set(cell, withRealFrom(mishap));
     }
@@ -264,7 +278,7 @@ export class LevelSweep {
     for (const number of outcome.harms) this.harms.push(number);
     this.failedStarts.push(...outcome.failedStarts);
     for (const task of outcome.tasks) {
-      if (task.from) task.from = graph.all[task.from.id];
+      if (task.from) task.from = graph.all[real(task.from.id)];
       // The place that came first in a twin's cell makes the same moves.
       if (task.from?.kind !== 'twin' || task.does === 'arrive' || task.does === 'fall') schedule.add(task);
     }
@@ -274,7 +288,7 @@ export class LevelSweep {
         for (const entity of this.causes.atStart()) this.setOff(entity, graph.all[0], news);
       for (let at = 0; at < touched.length; at += 2)
         this.setOff(entities[touched[at + 1]], graph.all[real(touched[at])], news, true);
-      for (const place of outcome.places.filter(({ way, kind }) => way !== DEAD && kind !== 'twin'))
+      for (const place of places.filter(({ way, kind }) => way !== DEAD && kind !== 'twin'))
         for (const entity of this.causes.newlyWithin(place)) this.setOff(entity, place, news);
     }
     schedule.tell(news);
