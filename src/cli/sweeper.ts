@@ -12,6 +12,7 @@ import { resolveFor, type SweepRequest, type scoutApi } from '../reach/remote-sc
 import { MOST_JOBS_OUT, type RemoteScout } from '../reach/schedule.ts';
 import { LevelSweep } from '../reach/sweep.ts';
 import { limitOf, printError } from './io.ts';
+import { tuneForSweep } from './tuning.ts';
 
 export const SWEEP_FLAGS = { workers: { type: 'string' } } as const;
 
@@ -44,6 +45,7 @@ export class Sweeper {
   constructor({ workers }: { workers?: string }, isNeeded: boolean | undefined) {
     const count = workers === undefined ? availableParallelism() : limitOf('--workers', workers, 1024);
     this.threads = Array.from({ length: isNeeded ? Math.min(count, MOST_JOBS_OUT) - 1 : 0 }, startThread);
+    if (isNeeded) tuneForSweep();
   }
 
   get isInterrupted(): boolean {
