@@ -56,6 +56,13 @@ function stopsOf(entity: LevelEntity, wiring: Wiring): Vec3[] {
   return [...new Map(all.map((stop) => [`${stop}`, stop])).values()];
 }
 
+/** Holds keys until a test passes, or until a wall has stopped the player. Returns whether it passed. */
+function pressOn(leg: Leg, held: HeldKeys, isDone: () => boolean): boolean {
+  for (let i = 0; i < LONGEST_CROSSING && leg.step(held) && (i < 8 || leg.speed > 1 || !leg.player.isWalking); i++)
+    if (isDone()) return true;
+  return false;
+}
+
 export class Passages {
   private readonly flood: Flood;
   private readonly shut: readonly number[];
@@ -129,12 +136,7 @@ export class Passages {
         hasEntered ||= !isClear;
         return hasEntered && isClear;
       };
-      for (
-        let i = 0;
-        i < LONGEST_CROSSING && leg.step(held) && (i < 8 || leg.speed > 1 || !leg.player.isWalking);
-        i++
-      ) {
-        if (!isBeyond() || distance(leg.player.origin, from.origin) < 8) continue;
+      if (pressOn(leg, held, () => isBeyond() && distance(leg.player.origin, from.origin) >= 8)) {
         leg.step(held);
         this.emerge(from, leg, this.beyond(body));
         return;
@@ -147,13 +149,14 @@ export class Passages {
   ride(from: Place): void {
     const { flood } = this;
     const { halfWidth, step } = flood.world.rules;
-    const isAt = (parts: Placement[], reach: number) =>
-      parts.some(({ bounds }) => overlaps(bounds, 0, padded([...from.origin, ...from.origin], reach)));
+    const beside = 2 * halfWidth + step;
+    const isAt = (point: Vec3, parts: Placement[], reach: number) =>
+      parts.some(({ bounds }) => overlaps(bounds, 0, padded([...point, ...point], reach)));
     const isOn = ({ player }: Leg, parts: Placement[]) =>
       player.footing.contacts.some(({ body }) => parts.includes(body));
     for (const ride of this.rides) {
       const { name, here, there, travel } = ride;
-      if (!isAt(here, 1) && !isAt(there, 2 * halfWidth + step)) continue;
+      if (!isAt(from.origin, here, 1) && !isAt(from.origin, there, beside)) continue;
       // It is made once, so it has to do without what is taken away later.
       ride.course ??= this.courseWith((placement) => there[here.indexOf(placement)] ?? placement, false);
       const isAboard = isOn(flood.begin(from).hold(keys(0, 0), 1), here);
@@ -163,7 +166,8 @@ export class Passages {
         const isDone = () =>
           leg.player.isWalking &&
           (isAboard ? !isOn(leg, there) && flood.isClear(leg.player.origin, false) : isOn(leg, there));
-        leg.hold(keys(yaw), LONGEST_CROSSING, isDone);
+        const hasLeft = () => !isAboard && !isAt(leg.player.origin, there, 2 * beside);
+        pressOn(leg, keys(yaw), () => isDone() || hasLeft());
         if (!isDone()) continue;
         leg.hold(keys(yaw), 6).settle();
         if (!isAboard) leg.player.origin = raised(minus(leg.player.origin, travel), 1);
