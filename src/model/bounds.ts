@@ -56,8 +56,10 @@ export function overlaps(boxes: ArrayLike<number>, at: number, other: ArrayLike<
   return true;
 }
 
-export const contains = (box: ArrayLike<number>, point: ArrayLike<number>): boolean =>
-  [0, 1, 2].every((k) => point[k] >= box[k] && point[k] <= box[k + 3]);
+export function contains(box: ArrayLike<number>, point: ArrayLike<number>): boolean {
+  for (let k = 0; k < 3; k++) if (!(point[k] >= box[k] && point[k] <= box[k + 3])) return false;
+  return true;
+}
 
 /** Widens the box at offset `o` to hold the one at offset `i`. */
 export function unite(out: Float32Array | Bounds, o: number, boxes: ArrayLike<number>, i: number): void {

@@ -81,6 +81,7 @@ export function passes(item: Item, filter: (typeof FILTERS)[number]): boolean {
 
 /** `key=value` asks for a key, whose value holds the text. Anything else is sought in the name, class and model. */
 export function matches({ name, entity }: Item, query: string): boolean {
+  if (query === '') return true;
   const [key, value] = query.split('=').map((part) => part.trim());
   if (value !== undefined) return entity !== null && Boolean(keysOf(entity).get(key)?.toLowerCase().includes(value));
   return `${name} ${classOf(entity)} ${entity?.keys.get('model') ?? ''}`.toLowerCase().includes(query);

@@ -1,7 +1,7 @@
 /** Makes the 3D view follow the state. */
 
 import { brushContents } from '../../games/contents.ts';
-import { emptyBounds, isEmpty, overlaps, unite, worldBounds } from '../../model/bounds.ts';
+import { contains, emptyBounds, isEmpty, unite, worldBounds } from '../../model/bounds.ts';
 import type { Vec3 } from '../../model/collision-model.ts';
 import { rootCell } from '../../model/tree.ts';
 import { BrushLayer } from '../../render/brush-layer.ts';
@@ -89,7 +89,7 @@ export class Scene {
   }
 
   isInSection(point: Vec3): boolean {
-    return overlaps(this.section(), 0, [...point, ...point]);
+    return contains(this.section(), point);
   }
 
   readonly looks = memo(() => placementLooks(this.app));
