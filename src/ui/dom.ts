@@ -4,9 +4,25 @@ import { css, type Rgb } from '../render/palette.ts';
 export type Child = Node | string | false | null | undefined;
 export type Attributes = Record<string, string | number | boolean | undefined>;
 
-const present = (children: Child[]) => children.filter((child): child is Node | string => Boolean(child));
+const POINT = /(\( (?:-?[\d.]+ ){3}\))/;
 
-export function h<K extends keyof HTMLElementTagNameMap>(tag: K, attributes: Attributes = {}, ...children: Child[]) {
+/** A line does not break within a point's coordinates. */
+function withWholePoints(text: string): Node | string {
+  if (!POINT.test(text)) return text;
+  const whole = h('span');
+  for (const [i, part] of text.split(POINT).entries())
+    whole.append(i % 2 ? Object.assign(h('span', { class: 'point' }), { textContent: part }) : part);
+  return whole;
+}
+
+const present = (children: Child[]): (Node | string)[] =>
+  children.flatMap((child) => (!child ? [] : typeof child === 'string' ? withWholePoints(child) : child));
+
+export function h<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[K] {
   const element = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
     if (value !== undefined) element.setAttribute(name, String(value));

@@ -85,6 +85,10 @@ test('a new version is swept again, and says what it has gained and lost', async
   await viewer.shows('region', 'Sweep', /1 hole/);
   await viewer.click(/^Findings/, 'tab');
   await viewer.click(/1 · The player falls out/);
+  const linesOfPoints = await viewer.page
+    .locator('p .point')
+    .evaluateAll((all) => all.map((one) => one.getClientRects().length));
+  expect(new Set(linesOfPoints)).toEqual(new Set([1]));
   await viewer.drop(withFloor(box([-128, -96, -16, 384, 96, 0])));
   await viewer.shows('region', 'Sweep', /0 holes.*[1-9]\d places gained, 0 lost/);
 });

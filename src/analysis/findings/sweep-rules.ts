@@ -133,13 +133,16 @@ function trapFindings(sweep: LevelSweep): Found[] {
 
 function offStageFindings(sweep: LevelSweep): Found[] {
   const { resolved } = sweep;
-  const isDoubtful = absentEntities(resolved.level, resolved.game.masks.player).length > 0;
+  const doubt = !resolved.level.map
+    ? ' With no .map, no window, door or prop is known that might bar the way.'
+    : absentEntities(resolved.level, resolved.game.masks.player).length > 0
+      ? ' Some props are not among the files, and one of them may bar the way.'
+      : '';
   return (sweep.isMonster ? [] : offStageGroups(sweep)).map(({ places, ground }) => {
     const { about, text } = footingAt(resolved, places[0].origin);
     const { way, sentence } = wayIn(sweep, places[0]);
-    const doubt = isDoubtful ? ' Some props are not among the files, and one of them may bar the way.' : '';
     return {
-      severity: isDoubtful ? 'note' : 'warning',
+      severity: doubt ? 'note' : 'warning',
       message: `A player stands on ${ground} in ${counted(places.length, 'place')} near ${placeText(places[0].origin)}${text && `, on ${text}`}.${sentence}${doubt}`,
       ...about,
       points: places.map(({ origin }) => shortestPoint(origin)),

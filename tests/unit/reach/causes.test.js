@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { coverageOf, frontierOf } from '../../../src/analysis/explain/sweep-coverage.ts';
 import { sweepFindings } from '../../../src/analysis/findings/rules.ts';
 import { resolveLevel } from '../../../src/level/resolved-level.ts';
-import { levelOf } from '../../support/levels.js';
+import { levelOf, loneCm } from '../../support/levels.js';
 import { box, brushEntity, entity, mapOf, room, start } from '../../support/maps.js';
 import { rulesOf, sweepOfCase, swept, viasTo } from '../../support/sweeps.js';
 
@@ -174,4 +174,14 @@ describe('off the stage', () => {
       severities,
     );
   });
+});
+
+test('standing on sky is a warning, and only a note with no .map, which may have a window in the way', async () => {
+  const map = mapOf([...room(SPACE), box([-64, -48, 0, 224, 48, 1], 'textures/skies/night')], start('0 0 2'));
+  const severitiesOf = async (file) =>
+    sweepFindings(swept(await levelOf([file], 'doom3'), { starts: [[0, 0, 2]] }))
+      .filter(({ rule }) => rule === 'off-stage')
+      .map(({ severity }) => severity);
+  expect(await severitiesOf(['a.map', map])).toEqual(['warning']);
+  expect(await severitiesOf(['a.cm', await loneCm(map)])).toEqual(['note']);
 });
