@@ -27,6 +27,8 @@ const MOST_COMPARED = 6;
 const MOST_JOINED = 64;
 /** A sweep has seen little if it came near less than this share of the things, of which there are enough to tell. */
 const LITTLE = { share: 0.5, things: 5 };
+/** A dead end of this many places is a part of the level, and no pit. */
+const VAST = 1000;
 
 const byCause = (mishaps: Mishap[]): Mishap[][] => clustersOf(mishaps, ({ at }) => at, SAME_CAUSE);
 
@@ -90,6 +92,11 @@ function fallFindings({ resolved, falls, graph }: LevelSweep): Found[] {
   });
 }
 
+function sawLittle(sweep: LevelSweep): boolean {
+  const { near, of } = coverageOf(sweep);
+  return of >= LITTLE.things && near < LITTLE.share * of;
+}
+
 function trapFindings(sweep: LevelSweep): Found[] {
   const { resolved } = sweep;
   const { deadEnds, wedges } = sweep.trapped;
@@ -114,13 +121,19 @@ function trapFindings(sweep: LevelSweep): Found[] {
   return traps.map(({ points, arrival, fault, isSearched }) => {
     const { about, text } = footingAt(resolved, points[0]);
     const { way, sentence } = wayIn(sweep, arrival);
-    const doubt = !resolved.level.map
-      ? ' With no .map, no door, lift or trigger is known that might lead out.'
-      : points.some((point) => props.touching([...point, ...point], 1).length > 0)
-        ? ' A prop that is not among the files stands near, and may fill it or lead out.'
-        : isSearched
-          ? ''
-          : ' The level has too many such spots to try every jump out of each.';
+    const doubts: [boolean, string][] = [
+      [!resolved.level.map, ' With no .map, no door, lift or trigger is known that might lead out.'],
+      [
+        points.some((point) => props.touching([...point, ...point], 1).length > 0),
+        ' A prop that is not among the files stands near, and may fill it or lead out.',
+      ],
+      [
+        points.length >= VAST && sawLittle(sweep),
+        ' The sweep missed most of the level, and the way on may begin here.',
+      ],
+      [!isSearched, ' The level has too many such spots to try every jump out of each.'],
+    ];
+    const doubt = doubts.find(([applies]) => applies)?.[1] ?? '';
     return {
       severity: doubt ? 'note' : 'warning',
       message: `A player ${fault} at ${placeText(points[0])}${text && `, on ${text}`}.${sentence}${doubt}`,
@@ -191,15 +204,14 @@ function notSweptFindings(sweep: LevelSweep): Found[] {
   }
   if (sweep.limit) return [{ message: limitText(sweep), fix: 'Let it run to its end, or sweep one part at a time.' }];
   if (isMonster) return [];
-  const { near, of, text } = coverageOf(sweep);
+  const { text } = coverageOf(sweep);
   const obstacles = [...new Set(frontierOf(sweep).flatMap((part) => part.obstacles))];
   const turners = causes.wiring.entities.filter(turnerText);
   return [
-    of >= LITTLE.things &&
-      near < LITTLE.share * of && {
-        message: `The sweep only ${text}.${obstacles.length > 0 ? ` In the way may be ${listed(obstacles, 4)}.` : ''}`,
-        points: frontierOf(sweep).map(({ at }) => at),
-      },
+    sawLittle(sweep) && {
+      message: `The sweep only ${text}.${obstacles.length > 0 ? ` In the way may be ${listed(obstacles, 4)}.` : ''}`,
+      points: frontierOf(sweep).map(({ at }) => at),
+    },
     turners.length > 0 && {
       message: `The sweep does not follow what turns the player over: ${listed(turners.flatMap((one) => turnerText(one) ?? []))}.`,
       points: turners.map(({ origin }) => origin),

@@ -185,3 +185,16 @@ test('standing on sky is a warning, and only a note with no .map, which may have
   expect(await severitiesOf(['a.map', map])).toEqual(['warning']);
   expect(await severitiesOf(['a.cm', await loneCm(map)])).toEqual(['note']);
 });
+
+test.each([
+  [1088, 5, 'note'],
+  [1088, 4, 'warning'],
+  [896, 5, 'warning'],
+])('a pit %i wide, with %i pick-ups out of reach, gives a %s', async (width, count, severity) => {
+  const far = Array.from({ length: count }, (_, i) =>
+    point('item_medkit', `kit${i}`, { origin: `${400 + i} 400 380` }),
+  );
+  const map = mapOf([...room([0, 0, 0, width, width, 400]), box([0, 0, 0, 64, 64, 100])], start('32 32 101'), ...far);
+  const traps = sweepFindings(swept(await levelOf([['a.map', map]], 'doom3'))).filter(({ rule }) => rule === 'trap');
+  expect(traps.map((trap) => trap.severity)).toEqual([severity]);
+});
