@@ -135,14 +135,22 @@ export class Explorer {
     if (!isLow && (isWholeStride || !down.hit)) flood.later(JUMPED, from, { does: 'leap', yaw });
   }
 
-  private getPast(from: Place, direction: Direction, { hit, normal, end, fraction, start }: PlayerTrace): void {
+  private getPast(from: Place, direction: Direction, ahead: PlayerTrace): void {
+    const { hit, normal, end, fraction, start } = ahead;
     const { flood, passages } = this;
     const { world } = flood;
     const { yaw, heading, stride } = direction;
     const isLow = isLowAt(from);
     const isHeadOn = dot(normal, heading) < -0.8;
     const goesFurther = (sweep: PlayerTrace) => sweep.fraction > fraction + 0.2 || !sweep.hit;
-    if (hit && passages.givesWay(hit.body) && dot(normal, heading) < -0.5) passages.cross(from, hit.body, yaw);
+    let hasCrossed = false;
+    // A door may stand back in a low frame, where only a lower sweep meets it.
+    const crossIfDoor = ({ hit, normal }: PlayerTrace) => {
+      if (hasCrossed || !hit || !passages.givesWay(hit.body) || dot(normal, heading) >= -0.5) return;
+      hasCrossed = true;
+      passages.cross(from, hit.body, yaw);
+    };
+    crossIfDoor(ahead);
     if (normal[2] >= WALKABLE_Z) {
       this.run(from, yaw, isLow);
       return;
@@ -152,18 +160,15 @@ export class Explorer {
       normal[2] < 0 || hit?.contact.type !== 'trmVertex' || start[2] - from.origin[2] < world.rules.step
         ? sweepBy(world, from.origin, stride, isLow)
         : null;
+    if (flat) crossIfDoor(flat);
     if (flat && goesFurther(flat)) this.stepTo(from, direction, flat.end, isLow, !flat.hit);
     if (isHeadOn && yaw % 90 === 0) this.seekGap(from, direction, start, goesFurther);
     if (!this.isAgile) return;
     if (hit && isHeadOn && world.surfaceOf(hit).isLadder) this.climb(from, yaw, normal);
-    for (const under of isLow
-      ? []
-      : [start, from.origin]
-          .map((at) => sweepBy(world, at, stride, true))
-          .filter(goesFurther)
-          .slice(0, 1)) {
-      flood.later(CROUCHED, from, { does: 'duck', yaw, at: under.end, isWholeStride: !under.hit });
-    }
+    const crouched = isLow ? [] : [sweepBy(world, start, stride, true), sweepBy(world, from.origin, stride, true)];
+    crouched.forEach(crossIfDoor);
+    const under = crouched.find(goesFurther);
+    if (under) flood.later(CROUCHED, from, { does: 'duck', yaw, at: under.end, isWholeStride: !under.hit });
     if (!isLow && dot(normal, heading) < -0.3)
       flood.later(JUMPED, from, { does: 'get over', yaw, at: [end[0], end[1], from.origin[2] + 1] });
   }

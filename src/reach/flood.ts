@@ -165,10 +165,11 @@ export class Flood {
   finish(from: Place | null, leg: Leg, beginning: Beginning = {}): void {
     const { player, ending } = leg.settle();
     const { outcome } = this;
+    const isLow = leg.hasCrawled || (player.isCrouched && ending !== 'afloat');
     const way = Math.max(
       this.job.way,
       from?.way ?? 0,
-      leg.isDead ? DEAD : leg.hasJumped ? JUMPED : player.isCrouched && ending !== 'afloat' ? CROUCHED : 0,
+      leg.isDead ? DEAD : leg.hasJumped ? JUMPED : isLow ? CROUCHED : 0,
     );
     const arrival = () => ({ from: from?.id ?? null, moves: leg.moves, takeOff: leg.takeOff, ...beginning });
     // To die is a way out too.

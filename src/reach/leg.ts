@@ -57,6 +57,8 @@ export class Leg {
   /** Ticks without a floor or water to move in. A leg with none can be gone back along. */
   airborne = 0;
   hasJumped = false;
+  /** It begins beyond something that was passed crouched. */
+  hasCrawled = false;
   isDead = false;
   damage = 0;
   /** The first entity that has been in the way. */
@@ -80,6 +82,7 @@ export class Leg {
     copy.takeOff = this.takeOff;
     copy.airborne = this.airborne;
     copy.hasJumped = this.hasJumped;
+    copy.hasCrawled = this.hasCrawled;
     copy.isDead = this.isDead;
     copy.damage = this.damage;
     copy.met = this.met;

@@ -132,7 +132,7 @@ export class Passages {
       const [leg, held] = [flood.begin(from, this.openCourse), keys(yaw, forward, up, pitch)];
       let hasEntered = false;
       const isBeyond = () => {
-        const isClear = flood.isClear(leg.player.origin, false);
+        const isClear = flood.isClear(leg.player.origin, leg.player.isCrouched);
         hasEntered ||= !isClear;
         return hasEntered && isClear;
       };
@@ -208,8 +208,12 @@ export class Passages {
     const leg = Object.assign(new Leg(flood.course, playerAt(flood.world, player.origin)), { isDead, touched, damage });
     if (ending === 'killed' || ending === 'cut') flood.excuse(from);
     else if (carrier) this.carry(from, Object.assign(leg, { carrier }), beginning);
-    else if (ending !== 'out' && ending !== 'solid' && flood.isClear(player.origin, false))
+    else if (ending !== 'out' && ending !== 'solid' && flood.isClear(player.origin, player.isCrouched)) {
+      leg.hasCrawled = player.isCrouched;
+      // Every walk begins upright, so in a crawlspace it has to duck at once.
+      if (player.isCrouched) leg.hold(keys(0, 0, -1), 2);
       flood.finish(from, leg, { ...beginning, start: player.origin });
+    }
   }
 
   private carry(from: Place | null, leg: Leg, { via, start }: Beginning): void {
