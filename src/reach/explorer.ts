@@ -13,6 +13,7 @@ import { lookForHoles } from './holes.ts';
 import { CELL, CROUCHED, cellOf, JUMPED, type Place, tileOf } from './jobs.ts';
 import { keys, YAWS } from './keys.ts';
 import { dropOff, jumpOff } from './leaps.ts';
+import { seekOpenings } from './openings.ts';
 import type { Passages } from './passages.ts';
 import { catchRopes, leaveRope, type Rope, ropesOf } from './ropes.ts';
 import { isFloor, overObstacle, sweepBy } from './survey.ts';
@@ -26,7 +27,8 @@ const LONGEST_RUN = 160;
 const BRAKING_SECONDS = 0.03;
 /** How far into a cell a run goes before it stops there. */
 const INSET = 6;
-const SIDESTEPS = [-8, 8, -16, 16];
+/** A wall's normal rises less than this. */
+const UPRIGHT = 0.1;
 
 type Direction = (typeof DIRECTIONS)[number];
 
@@ -162,7 +164,8 @@ export class Explorer {
         : null;
     if (flat) crossIfDoor(flat);
     if (flat && goesFurther(flat)) this.stepTo(from, direction, flat.end, isLow, !flat.hit);
-    if (isHeadOn && yaw % 90 === 0) this.seekGap(from, direction, start, goesFurther);
+    if (hit?.contact.type === 'trmVertex' && Math.abs(normal[2]) < UPRIGHT)
+      seekOpenings(flood, passages, from, hit.contact, this.isAgile);
     if (!this.isAgile) return;
     if (hit && isHeadOn && world.surfaceOf(hit).isLadder) this.climb(from, yaw, normal);
     const crouched = isLow ? [] : [sweepBy(world, start, stride, true), sweepBy(world, from.origin, stride, true)];
@@ -171,24 +174,6 @@ export class Explorer {
     if (under) flood.later(CROUCHED, from, { does: 'duck', yaw, at: under.end, isWholeStride: !under.hit });
     if (!isLow && dot(normal, heading) < -0.3)
       flood.later(JUMPED, from, { does: 'get over', yaw, at: [end[0], end[1], from.origin[2] + 1] });
-  }
-
-  /** A doorway that is little wider than the player is found by sliding along the wall. */
-  private seekGap(
-    from: Place,
-    { yaw, heading, stride }: Direction,
-    top: Vec3,
-    goesFurther: (sweep: PlayerTrace) => boolean,
-  ): void {
-    const { flood } = this;
-    const { world } = flood;
-    const isLow = isLowAt(from);
-    for (const aside of SIDESTEPS) {
-      const through = sweepBy(world, along(top, [-heading[1], heading[0], 0], aside), stride, isLow);
-      if (!goesFurther(through) || flood.at([through.end[0], through.end[1], from.origin[2]])) continue;
-      this.run(from, yaw + 20 * Math.sign(aside), isLow);
-      return;
-    }
   }
 
   getOver(from: Place, yaw: number, at: Vec3): void {
@@ -226,6 +211,11 @@ export class Explorer {
       // Another job may be at work in the next tile.
       if (tileOf(stop) !== flood.job.tile && flood.at(stop)) return;
     }
-    if (player.isWalking || this.isAgile || leg.ending) flood.finish(from, player.isWalking ? leg : leg.fly(held));
+    if (!player.isWalking && !this.isAgile && !leg.ending) return;
+    // A short drop may end in the cell that it began in, which has its place already.
+    const isHome = (point: Vec3) => cellOf(point) === cellOf(from.origin);
+    if (!player.isWalking && isHome(leg.fly(held).player.origin))
+      leg.hold(held, LONGEST_RUN / 4, ({ origin }) => !isHome(along(origin, back, 1)));
+    flood.finish(from, leg);
   }
 }

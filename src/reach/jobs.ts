@@ -98,6 +98,16 @@ export interface Mishap extends Arrival {
   player: SavedPlayer;
 }
 
+/** A gap in a wall. */
+export interface Opening {
+  /** The middle of its sill, on the wall's face. */
+  at: Vec3;
+  yaw: number;
+  /** How far from the middle the player still fits. */
+  slack: number;
+  isLow: boolean;
+}
+
 export type Work =
   /** A place is explored again once something near it has changed. */
   | { does: 'explore'; isAgain?: boolean }
@@ -108,6 +118,7 @@ export type Work =
   | { does: 'get over'; yaw: number; at: Vec3 }
   | { does: 'duck'; yaw: number; at: Vec3; isWholeStride: boolean }
   | { does: 'aim'; at: Vec3 }
+  | ({ does: 'enter' } & Opening)
   /** A flight that is thought to end at a point, and to kill. */
   | { does: 'fall'; at: Vec3; player: SavedPlayer; moves: Moves; keys: number }
   /** A place that has waited for its harder way's turn. */
@@ -120,7 +131,19 @@ export type Task =
   | { does: 'struggle'; way: number; from: null; at: Vec3; player: SavedPlayer };
 
 /** What is counted by cell, so that nothing is tried too often. */
-export const MARKS = { run: 6, flight: 10, hole: 1, ledge: 6, swim: 3, bank: 4, aim: 4, pad: 1, fall: 1 };
+export const MARKS = {
+  run: 6,
+  flight: 10,
+  hole: 1,
+  ledge: 6,
+  swim: 3,
+  bank: 4,
+  aim: 4,
+  pad: 1,
+  fall: 1,
+  wall: 2,
+  opening: 3,
+};
 export type Mark = keyof typeof MARKS;
 
 /** What scouts have to know of a job that has been committed. */

@@ -50,7 +50,7 @@ function ledgesAhead(flood: Flood, feet: Vec3, heading: Vec3, highest: number): 
 }
 
 /** Tries the mantle key at a ledge, and then jumps at it with the key held. Yields each leg that has begun to mantle. */
-function* holdsOn(ready: Leg, yaw: number, lip: Vec3): Generator<Leg> {
+export function* holdsOn(ready: Leg, yaw: number, lip: Vec3): Generator<Leg> {
   const onward = keys(yaw);
   const near = runUpTo(ready.fork(), onward, 10);
   const lookingAt = ({ player }: Leg) =>

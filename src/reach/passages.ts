@@ -57,7 +57,7 @@ function stopsOf(entity: LevelEntity, wiring: Wiring): Vec3[] {
 }
 
 /** Holds keys until a test passes, or until a wall has stopped the player. Returns whether it passed. */
-function pressOn(leg: Leg, held: HeldKeys, isDone: () => boolean): boolean {
+export function pressOn(leg: Leg, held: HeldKeys, isDone: () => boolean): boolean {
   for (let i = 0; i < LONGEST_CROSSING && leg.step(held) && (i < 8 || leg.speed > 1 || !leg.player.isWalking); i++)
     if (isDone()) return true;
   return false;
@@ -127,22 +127,22 @@ export class Passages {
 
   /** Through a door, or with `forward` 0, down through a hatch. */
   cross(from: Place, body: Placement, yaw: number, forward = 1, pitch = 0): void {
-    const { flood } = this;
-    for (const up of [0, -1]) {
-      const [leg, held] = [flood.begin(from, this.openCourse), keys(yaw, forward, up, pitch)];
-      let hasEntered = false;
-      const isBeyond = () => {
-        const isClear = flood.isClear(leg.player.origin, leg.player.isCrouched);
-        hasEntered ||= !isClear;
-        return hasEntered && isClear;
-      };
-      if (pressOn(leg, held, () => isBeyond() && distance(leg.player.origin, from.origin) >= 8)) {
-        leg.step(held);
-        this.emerge(from, leg, this.beyond(body));
-        return;
-      }
-      if (leg.ending === 'carried' || leg.ending === 'killed') this.emerge(from, leg, this.beyond(body));
-    }
+    for (const up of [0, -1])
+      if (this.goThrough(from, this.flood.begin(from, this.openCourse), keys(yaw, forward, up, pitch), body)) return;
+  }
+
+  /** `leg` is in the open course. Returns whether it gets beyond. */
+  goThrough(from: Place, leg: Leg, held: HeldKeys, body: Placement): boolean {
+    const { player } = leg;
+    let hasEntered = false;
+    const isThrough = pressOn(leg, held, () => {
+      const isClear = this.flood.isClear(player.origin, player.isCrouched);
+      hasEntered ||= !isClear;
+      return hasEntered && isClear && distance(player.origin, from.origin) >= 8;
+    });
+    if (isThrough) leg.step(held);
+    if (isThrough || leg.ending === 'carried' || leg.ending === 'killed') this.emerge(from, leg, this.beyond(body));
+    return isThrough;
   }
 
   /** Rides any lift that a place is on, or that stops beside it. */

@@ -16,6 +16,7 @@ import { keysNumbered } from './keys.ts';
 import { jumpAt, jumpOff } from './leaps.ts';
 import { Leg } from './leg.ts';
 import { mantleAround } from './mantles.ts';
+import { enter } from './openings.ts';
 import { Passages } from './passages.ts';
 import { Zones, zonesOf } from './zones.ts';
 
@@ -80,6 +81,7 @@ export class Scout {
     else if (task.does === 'duck') explorer.duck(task.from, task.yaw, task.at, task.isWholeStride);
     else if (task.does === 'leap') jumpOff(flood, task.from, task.yaw, true);
     else if (task.does === 'ledges') this.mantleFrom(task.from);
+    else if (task.does === 'enter') enter(flood, this.passages, task.from, task);
     else if (task.does === 'aim') this.aim(task.from, task.at);
     else if (task.does === 'escape') seekEscape(flood, task.from, task.turns);
     else if (task.does === 'arrive') flood.arrive(task.from, task.place);

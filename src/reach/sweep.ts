@@ -279,8 +279,8 @@ export class LevelSweep {
     this.failedStarts.push(...outcome.failedStarts);
     for (const task of outcome.tasks) {
       if (task.from) task.from = graph.all[real(task.from.id)];
-      // The place that came first in a twin's cell makes the same moves.
-      if (task.from?.kind !== 'twin' || task.does === 'arrive' || task.does === 'fall') schedule.add(task);
+      // The place that came first in a twin's cell makes the same moves, but for those that are found only once.
+      if (task.from?.kind !== 'twin' || ['arrive', 'fall', 'enter'].includes(task.does)) schedule.add(task);
     }
     if (!this.isMonster) {
       const { entities } = this.resolved.level;

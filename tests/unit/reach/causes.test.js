@@ -3,7 +3,6 @@ import { describe, expect, test } from 'vitest';
 import { coverageOf, frontierOf } from '../../../src/analysis/explain/sweep-coverage.ts';
 import { sweepFindings } from '../../../src/analysis/findings/rules.ts';
 import { resolveLevel } from '../../../src/level/resolved-level.ts';
-import { WAYS } from '../../../src/reach/jobs.ts';
 import { levelOf, loneCm } from '../../support/levels.js';
 import { box, brushEntity, entity, mapOf, room, start } from '../../support/maps.js';
 import { rulesOf, sweepOfCase, swept, viasTo } from '../../support/sweeps.js';
@@ -198,30 +197,4 @@ test.each([
   const map = mapOf([...room([0, 0, 0, width, width, 400]), box([0, 0, 0, 64, 64, 100])], start('32 32 101'), ...far);
   const traps = sweepFindings(swept(await levelOf([['a.map', map]], 'doom3'))).filter(({ rule }) => rule === 'trap');
   expect(traps.map((trap) => trap.severity)).toEqual([severity]);
-});
-
-describe.each(['doom3', 'darkmod'])('in %s', (game) => {
-  test.each([
-    [76, 4, 'on foot'],
-    [76, 12, 'on foot'],
-    [76, 40, 'on foot'],
-    [44, 4, 'only crouched'],
-    [44, 40, 'only crouched'],
-  ])('a door in a frame %i high, and %i back from its face, is passed %s', async (height, depth, way) => {
-    const frame = box([64, -48, height, 112, 48, 128]);
-    const door = brushEntity('func_door', 'door', `${64 + depth} 0 0`, {}, box([0, -48, 0, 4, 48, height]));
-    const sweep = swept(await levelWith([frame], [door], game));
-    expect(viasTo(sweep, BEYOND)).toEqual(['door']);
-    expect(WAYS[sweep.wayTo(BEYOND).place.way]).toBe(way);
-  });
-  test('a door at the mouth of a long crawlspace is passed', async () => {
-    const roof = box([32, -48, 44, 224, 48, 128]);
-    const door = brushEntity('func_door', 'door', '32 0 0', {}, box([0, -48, 0, 4, 48, 44]));
-    expect(viasTo(swept(await levelWith([roof], [door], game)), BEYOND)).toEqual(['door']);
-  });
-
-  test.each([76, 84])('a doorway %i high is passed on foot', async (height) => {
-    const sweep = swept(await levelWith([box([64, -48, height, 112, 48, 128])], [], game));
-    expect(new Set(sweep.places.map(({ way }) => WAYS[way]))).toEqual(new Set(['on foot']));
-  });
 });

@@ -1,0 +1,123 @@
+/** Doorways, vents and windows that are little larger than the player, which a move in a fixed direction seldom hits. */
+import type { Vec3 } from '../model/collision-model.ts';
+import { along, dot, minus } from '../model/vector.ts';
+import { raised } from '../player/player-state.ts';
+import type { Surroundings } from '../player/surroundings.ts';
+import { movementOf } from '../player/tick.ts';
+import type { Contact } from '../trace/query.ts';
+import type { Flood } from './flood.ts';
+import { CELL, CROUCHED, cellOf, JUMPED, ON_FOOT, type Opening, type Place } from './jobs.ts';
+import { keys, yawOf } from './keys.ts';
+import { approach } from './leaps.ts';
+import { type Leg, LONGEST_FLIGHT } from './leg.ts';
+import { holdsOn } from './mantles.ts';
+import { type Passages, pressOn } from './passages.ts';
+
+/** Over the feet. No opening that the player fits lies between two of them. The first two can be jumped into. */
+const HEIGHTS = [20, 54, 88, 122, 156];
+/** An opening is measured this far behind the wall's face, and this far to each side. */
+const PROBE = { depth: 3, reach: 72 };
+const LONGEST_LINE_UP = 120;
+/** Friction holds a player fast who presses on a wall at much less of an angle than this. */
+const SLIDING_ANGLE = 60;
+/** The least that friction takes off a speed in a second. */
+const FRICTION = 600;
+/** Ticks of backing off before a jump, and how many of the moments of its run-up are tried. */
+const RUN_UP = { ticks: 14, tries: 16 };
+
+const sideOf = ([x, y]: Vec3): Vec3 => [-y, x, 0];
+
+/** The opening around a point on a wall's face, if there is one that the player fits. */
+function measure(world: Surroundings, onFace: Vec3, yaw: number): Opening | undefined {
+  const { halfWidth, standing, crouched, sides } = world.rules;
+  const { heading } = keys(yaw);
+  const trace = (from: Vec3, to: Vec3) => world.sweep(from, to, null, world.mask);
+  const inside = along(onFace, heading, PROBE.depth);
+  if (trace(along(onFace, heading, -PROBE.depth), along(inside, heading, halfWidth)).hit) return undefined;
+  const roomToward = (way: Vec3) => PROBE.reach * trace(inside, along(inside, way, PROBE.reach)).fraction;
+  const [left, right] = [roomToward(sideOf(heading)), roomToward(sideOf(keys(yaw + 180).heading))];
+  const half = sides > 0 ? halfWidth : halfWidth * (Math.abs(heading[0]) + Math.abs(heading[1]));
+  const slack = (left + right) / 2 - half;
+  if (slack < 0 || left === PROBE.reach || right === PROBE.reach) return undefined;
+  const middle = along(inside, sideOf(heading), (left - right) / 2);
+  const sill = trace(middle, raised(middle, -2 * CELL));
+  const headroom = (standing + 1) * trace(sill.end, raised(sill.end, standing + 1)).fraction;
+  if (!sill.hit || headroom < crouched) return undefined;
+  return { at: along(sill.end, heading, -PROBE.depth), yaw, slack, isLow: headroom < standing };
+}
+
+/** Looks along a wall that has stopped the box. Each stretch of a wall is looked at from two places at most. */
+export function seekOpenings(flood: Flood, passages: Passages, from: Place, wall: Contact, isAgile: boolean): void {
+  const { world } = passages.openCourse;
+  const yaw = yawOf(-wall.plane[0], -wall.plane[1]);
+  const side = sideOf(keys(yaw).heading);
+  const touched: Vec3 = [wall.point[0], wall.point[1], from.origin[2]];
+  const offset = CELL * (Math.floor(dot(touched, side) / CELL) + 0.5) - dot(touched, side);
+  const heights = !isAgile ? 1 : movementOf(world).mantles ? HEIGHTS.length : 2;
+  for (let aside = offset - CELL; aside <= offset + CELL; aside += CELL) {
+    const foot = along(touched, side, aside);
+    if (!flood.mayTry(cellOf(along(foot, wall.plane, 8)), 'wall')) continue;
+    for (let i = 0; i < heights; i++) {
+      const opening = measure(world, raised(foot, HEIGHTS[i]), yaw);
+      if (!opening) continue;
+      const isRaised = opening.at[2] - from.origin[2] > world.rules.step + 0.5;
+      const way = isRaised ? JUMPED : opening.isLow ? CROUCHED : ON_FOOT;
+      if (isAgile || way === ON_FOOT) flood.later(way, from, { does: 'enter', ...opening });
+      break;
+    }
+  }
+}
+
+/** Slides along the wall until the player is before the opening, and near its face. One who `crouches` goes on into it. */
+function lineUp(leg: Leg, { at, yaw, slack }: Opening, crouches = false): boolean {
+  const { player } = leg;
+  const { heading } = keys(yaw);
+  const side = sideOf(heading);
+  for (let i = 0; i < LONGEST_LINE_UP; i++) {
+    const way = minus(at, player.origin);
+    const [miss, drift] = [dot(way, side), (dot(player.velocity, side) * leg.speed) / (2 * FRICTION)];
+    const isStraight = Math.abs(miss - drift) < Math.max(0.7 * slack, 0.5);
+    const gap = dot(way, heading) - leg.course.world.rules.halfWidth;
+    if (gap < -2 || (!crouches && gap < 8 && isStraight && Math.abs(miss) < slack)) return true;
+    const turn = isStraight ? 0 : SLIDING_ANGLE * Math.sign(miss - drift);
+    if (!leg.step(keys(yaw + turn, 1, -Number(crouches))) || !player.isWalking) break;
+  }
+  return false;
+}
+
+/** The ways up to a sill. */
+function* climbsTo(leg: Leg, { at, yaw, isLow }: Opening): Generator<Leg> {
+  const ready = leg.hold(keys(yaw), 4).getReady();
+  if (movementOf(leg.course.world).mantles) {
+    for (const one of holdsOn(ready, yaw, at))
+      yield one.hold(keys(yaw, 0), LONGEST_FLIGHT, ({ mantling }) => !mantling);
+    return;
+  }
+  const run = approach(ready.hold(keys(yaw, -1), RUN_UP.ticks), keys(yaw));
+  for (const moment of run.slice(-RUN_UP.tries))
+    yield moment.hold(keys(yaw, 1, 1), 1).fly(keys(yaw, 1, isLow ? -1 : 0));
+}
+
+export function enter(flood: Flood, passages: Passages, from: Place, opening: Opening): void {
+  const { world } = flood;
+  const { at, yaw, isLow } = opening;
+  const { heading } = keys(yaw);
+  const beyond = along(at, heading, 2 * CELL);
+  const door = world.sweep(raised(along(at, heading, -8), 20), raised(beyond, 20), null, world.mask).hit?.body;
+  const isShut = door && passages.givesWay(door);
+  const isKnown = flood.at(isShut ? beyond : along(at, heading, 8));
+  if (isKnown || !flood.mayTry(cellOf(at), 'opening')) return;
+  const isRaised = at[2] - from.origin[2] > world.rules.step + 0.5;
+  const start = flood.begin(from, isShut ? passages.openCourse : flood.course);
+  const held = keys(yaw, 1, isLow ? -1 : 0);
+  if (!lineUp(start, opening) || (isLow && !isRaised && !lineUp(start, opening, true))) return;
+  for (const leg of isRaised ? climbsTo(start, opening) : [start]) {
+    if (isRaised && leg.player.origin[2] < at[2] - 2) continue;
+    if (isShut) passages.goThrough(from, leg, held, door);
+    for (const depth of isShut ? [] : [8, 2 * CELL]) {
+      pressOn(leg, held, () => dot(minus(leg.player.origin, at), heading) > depth);
+      flood.finish(from, leg.fork());
+    }
+    return;
+  }
+}
