@@ -1,11 +1,13 @@
 /** Ladders and swimming. */
 import { WATER } from '../games/contents.ts';
 import type { Vec3 } from '../model/collision-model.ts';
-import { along, distance, minus } from '../model/vector.ts';
+import { along, centreOf, distance, minus, times } from '../model/vector.ts';
 import { raised } from '../player/player-state.ts';
+import type { Surroundings } from '../player/surroundings.ts';
 import { movementOf } from '../player/tick.ts';
+import { sideOf } from './aiming.ts';
 import type { Flood } from './flood.ts';
-import { type Place, SWIM_CELL, swimCellOf } from './jobs.ts';
+import { CELL, type Place, SWIM_CELL, swimCellOf } from './jobs.ts';
 import { keys, pitchOf, YAWS, yawOf } from './keys.ts';
 import { fly, runUpTo } from './leaps.ts';
 import type { Leg } from './leg.ts';
@@ -13,10 +15,24 @@ import { mantleAround } from './mantles.ts';
 import { isFloor, overObstacle, sweepBy } from './survey.ts';
 
 const LONGEST_CLIMB = 3000;
+const TALLEST_SHAFT = 1024;
+const SHAFT_OFFSETS = Array.from({ length: 17 }, (_, i) => 3 * i - 24);
 const RUNG_TICKS = 20;
 const LONGEST_STROKE = 150;
 /** A wall is worth a try to get out of the water if there is a way over it at one of these heights. */
 const BANK_HEIGHTS = [20, 50, 80, 110, 140, 170];
+
+/** Where to begin a ladder that leads through a hole, if from this place the player would hit its rim. */
+export function footOfShaft(world: Surroundings, { origin }: Place, normal: Vec3): Vec3 | undefined {
+  const near = sweepBy(world, raised(origin, 1), times(normal, -2 * CELL), false).end;
+  const spots = SHAFT_OFFSETS.map((by) => along(near, sideOf(normal), by));
+  const rises = [near, ...spots].map((spot) =>
+    world.move('', spot, spot, false).hit ? 0 : sweepBy(world, spot, [0, 0, TALLEST_SHAFT], false).end[2] - spot[2],
+  );
+  const best = Math.max(...rises);
+  if (best < rises[0] + CELL / 2) return undefined;
+  return along(centreOf(spots.filter((_, i) => rises[i + 1] > best - 1)), normal, 4);
+}
 
 /** Up a ladder and off its top, and with `branches` also off to each side on the way. Returns the leg at the top. */
 export function climb(flood: Flood, from: Place, leg: Leg, yaw: number, normal: Vec3, branches: boolean): Leg {

@@ -5,14 +5,16 @@ import { WALKABLE_Z } from '../games/game.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { along, dot, times } from '../model/vector.ts';
 import { raised } from '../player/player-state.ts';
-import type { PlayerTrace } from '../player/surroundings.ts';
+import type { Hit, PlayerTrace } from '../player/surroundings.ts';
 import { movementOf } from '../player/tick.ts';
-import { climb, swimAround } from './climbs.ts';
+import { walkTo } from './aiming.ts';
+import { climb, footOfShaft, swimAround } from './climbs.ts';
 import type { Flood } from './flood.ts';
 import { lookForHoles } from './holes.ts';
 import { CELL, CROUCHED, cellOf, JUMPED, type Place, tileOf } from './jobs.ts';
-import { keys, YAWS } from './keys.ts';
+import { keys, YAWS, yawOf } from './keys.ts';
 import { dropOff, jumpOff } from './leaps.ts';
+import type { Course } from './leg.ts';
 import { seekOpenings } from './openings.ts';
 import type { Passages } from './passages.ts';
 import { catchRopes, leaveRope, type Rope, ropesOf } from './ropes.ts';
@@ -35,6 +37,10 @@ type Direction = (typeof DIRECTIONS)[number];
 const directionOf = (yaw: number): Direction => DIRECTIONS[YAWS.indexOf(yaw)];
 
 const isLowAt = ({ player }: Place): boolean => player?.isCrouched ?? false;
+
+/** Only where a corner of the shape meets it is the plane that of the wall. */
+const isWall = (hit: Hit | null): hit is Hit =>
+  hit?.contact.type === 'trmVertex' && Math.abs(hit.contact.plane[2]) < UPRIGHT;
 
 export class Explorer {
   private readonly flood: Flood;
@@ -70,7 +76,7 @@ export class Explorer {
       if (ahead.fraction > 0.02) this.stepTo(from, direction, ahead.end, isLow, ahead.hit === null);
       if (ahead.hit) this.getPast(from, direction, ahead);
     }
-    if (this.isAgile) lookForHoles(flood, from);
+    if (this.isAgile) lookForHoles(flood, passages, from);
     if (world.resolved.world.entities.length === 0) return;
     passages.ride(from);
     const under = sweepBy(world, from.origin, [0, 0, -1], isLow).hit?.body;
@@ -89,17 +95,21 @@ export class Explorer {
       if (hit && passages.opens(hit.body))
         passages.cross(from, hit.body, yaw, 1, Math.abs(normal[2]) > WALKABLE_Z ? 89 * Math.sign(normal[2]) : 0);
       else if (hit && normal[2] === 0 && world.surfaceOf(hit).isLadder) this.climb(from, yaw, normal);
+      else if (from.kind === 'water' && isWall(hit)) seekOpenings(flood, passages, from, hit.contact, true);
     });
   }
 
   /** A hatch over the ladder is met only on the way up, and then the climb is made again without it. */
-  private climb(from: Place, yaw: number, normal: Vec3): void {
+  private climb(from: Place, heading: number, normal: Vec3): void {
     const { flood, passages } = this;
-    const leg = climb(flood, from, flood.begin(from), yaw, normal, true);
+    const foot = from.kind === 'floor' ? footOfShaft(passages.openCourse.world, from, normal) : undefined;
+    const begin = (course?: Course) => (foot ? walkTo(flood.begin(from, course), foot) : flood.begin(from, course));
+    const yaw = foot ? yawOf(-normal[0], -normal[1]) : heading;
+    const leg = climb(flood, from, begin(), yaw, normal, true);
     const hatch = leg.met;
     flood.finish(from, leg);
     if (!hatch || !passages.opens(hatch)) return;
-    const top = climb(flood, from, flood.begin(from, passages.openCourse), yaw, normal, false);
+    const top = climb(flood, from, begin(passages.openCourse), yaw, normal, false);
     passages.emerge(from, top.fork().settle(), passages.beyond(hatch));
     // The ladder may end at the hatch, or against a wall, and then the way off is to a side.
     for (const turn of top.player.isWalking ? [] : YAWS)
@@ -164,8 +174,7 @@ export class Explorer {
         : null;
     if (flat) crossIfDoor(flat);
     if (flat && goesFurther(flat)) this.stepTo(from, direction, flat.end, isLow, !flat.hit);
-    if (hit?.contact.type === 'trmVertex' && Math.abs(normal[2]) < UPRIGHT)
-      seekOpenings(flood, passages, from, hit.contact, this.isAgile);
+    if (isWall(hit)) seekOpenings(flood, passages, from, hit.contact, this.isAgile);
     if (!this.isAgile) return;
     if (hit && isHeadOn && world.surfaceOf(hit).isLadder) this.climb(from, yaw, normal);
     const crouched = isLow ? [] : [sweepBy(world, start, stride, true), sweepBy(world, from.origin, stride, true)];

@@ -5,6 +5,7 @@ import { raised } from '../player/player-state.ts';
 import type { Surroundings } from '../player/surroundings.ts';
 import { movementOf } from '../player/tick.ts';
 import type { Contact } from '../trace/query.ts';
+import { sideOf, slideTo, swimInto } from './aiming.ts';
 import type { Flood } from './flood.ts';
 import { CELL, CROUCHED, cellOf, JUMPED, ON_FOOT, type Opening, type Place } from './jobs.ts';
 import { keys, yawOf } from './keys.ts';
@@ -15,17 +16,12 @@ import { type Passages, pressOn } from './passages.ts';
 
 /** Over the feet. No opening that the player fits lies between two of them. The first two can be jumped into. */
 const HEIGHTS = [20, 54, 88, 122, 156];
+/** A swimmer's places lie farther apart, so it looks farther, and also down. */
+const SWIM_HEIGHTS = [20, -14, 54, -48, 88];
 /** An opening is measured this far behind the wall's face, and this far to each side. */
 const PROBE = { depth: 3, reach: 72 };
-const LONGEST_LINE_UP = 120;
-/** Friction holds a player fast who presses on a wall at much less of an angle than this. */
-const SLIDING_ANGLE = 60;
-/** The least that friction takes off a speed in a second. */
-const FRICTION = 600;
 /** Ticks of backing off before a jump, and how many of the moments of its run-up are tried. */
 const RUN_UP = { ticks: 14, tries: 16 };
-
-const sideOf = ([x, y]: Vec3): Vec3 => [-y, x, 0];
 
 /** The opening around a point on a wall's face, if there is one that the player fits. */
 function measure(world: Surroundings, onFace: Vec3, yaw: number): Opening | undefined {
@@ -53,36 +49,21 @@ export function seekOpenings(flood: Flood, passages: Passages, from: Place, wall
   const side = sideOf(keys(yaw).heading);
   const touched: Vec3 = [wall.point[0], wall.point[1], from.origin[2]];
   const offset = CELL * (Math.floor(dot(touched, side) / CELL) + 0.5) - dot(touched, side);
-  const heights = !isAgile ? 1 : movementOf(world).mantles ? HEIGHTS.length : 2;
-  for (let aside = offset - CELL; aside <= offset + CELL; aside += CELL) {
+  const swims = from.kind === 'water';
+  const heights = swims ? SWIM_HEIGHTS : HEIGHTS.slice(0, !isAgile ? 1 : movementOf(world).mantles ? undefined : 2);
+  const reach = swims ? 3 * CELL : CELL;
+  for (let aside = offset - reach; aside <= offset + reach + 1; aside += CELL) {
     const foot = along(touched, side, aside);
     if (!flood.mayTry(cellOf(along(foot, wall.plane, 8)), 'wall')) continue;
-    for (let i = 0; i < heights; i++) {
-      const opening = measure(world, raised(foot, HEIGHTS[i]), yaw);
+    for (const height of heights) {
+      const opening = measure(world, raised(foot, height), yaw);
       if (!opening) continue;
       const isRaised = opening.at[2] - from.origin[2] > world.rules.step + 0.5;
-      const way = isRaised ? JUMPED : opening.isLow ? CROUCHED : ON_FOOT;
+      const way = swims ? ON_FOOT : isRaised ? JUMPED : opening.isLow ? CROUCHED : ON_FOOT;
       if (isAgile || way === ON_FOOT) flood.later(way, from, { does: 'enter', ...opening });
       break;
     }
   }
-}
-
-/** Slides along the wall until the player is before the opening, and near its face. One who `crouches` goes on into it. */
-function lineUp(leg: Leg, { at, yaw, slack }: Opening, crouches = false): boolean {
-  const { player } = leg;
-  const { heading } = keys(yaw);
-  const side = sideOf(heading);
-  for (let i = 0; i < LONGEST_LINE_UP; i++) {
-    const way = minus(at, player.origin);
-    const [miss, drift] = [dot(way, side), (dot(player.velocity, side) * leg.speed) / (2 * FRICTION)];
-    const isStraight = Math.abs(miss - drift) < Math.max(0.7 * slack, 0.5);
-    const gap = dot(way, heading) - leg.course.world.rules.halfWidth;
-    if (gap < -2 || (!crouches && gap < 8 && isStraight && Math.abs(miss) < slack)) return true;
-    const turn = isStraight ? 0 : SLIDING_ANGLE * Math.sign(miss - drift);
-    if (!leg.step(keys(yaw + turn, 1, -Number(crouches))) || !player.isWalking) break;
-  }
-  return false;
 }
 
 /** The ways up to a sill. */
@@ -105,17 +86,24 @@ export function enter(flood: Flood, passages: Passages, from: Place, opening: Op
   const beyond = along(at, heading, 2 * CELL);
   const door = world.sweep(raised(along(at, heading, -8), 20), raised(beyond, 20), null, world.mask).hit?.body;
   const isShut = door && passages.givesWay(door);
-  const isKnown = flood.at(isShut ? beyond : along(at, heading, 8));
-  if (isKnown || !flood.mayTry(cellOf(at), 'opening')) return;
+  // Even one that leads to a known place is tried, since it may be the way out of a dead end. A door excuses one anyway.
+  if ((isShut && flood.at(beyond)) || !flood.mayTry(cellOf(along(at, heading, -CELL / 2)), 'opening')) return;
   const isRaised = at[2] - from.origin[2] > world.rules.step + 0.5;
+  const depthOf = ({ player }: Leg) => dot(minus(player.origin, at), heading);
   const start = flood.begin(from, isShut ? passages.openCourse : flood.course);
+  if (from.kind === 'water') {
+    if (!swimInto(start, raised(at, 4), heading)) return;
+    if (isShut) passages.goThrough(from, start, keys(yaw), door);
+    else if (pressOn(start, keys(yaw), () => depthOf(start) > 2 * CELL)) flood.finish(from, start);
+    return;
+  }
   const held = keys(yaw, 1, isLow ? -1 : 0);
-  if (!lineUp(start, opening) || (isLow && !isRaised && !lineUp(start, opening, true))) return;
+  if (!slideTo(start, opening) || (isLow && !isRaised && !slideTo(start, opening, true))) return;
   for (const leg of isRaised ? climbsTo(start, opening) : [start]) {
     if (isRaised && leg.player.origin[2] < at[2] - 2) continue;
     if (isShut) passages.goThrough(from, leg, held, door);
     for (const depth of isShut ? [] : [8, 2 * CELL]) {
-      pressOn(leg, held, () => dot(minus(leg.player.origin, at), heading) > depth);
+      pressOn(leg, held, () => depthOf(leg) > depth);
       flood.finish(from, leg.fork());
     }
     return;

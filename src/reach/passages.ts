@@ -10,7 +10,7 @@ import { keysOf, type LevelEntity, nameOf, type Placement } from '../level/level
 import { overlaps, padded } from '../model/bounds.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { distance, minus, norm, plus } from '../model/vector.ts';
-import { copyOf, raised } from '../player/player-state.ts';
+import { copyOf, type PlayerState, raised } from '../player/player-state.ts';
 import { Surroundings } from '../player/surroundings.ts';
 import { playerAt } from '../player/tick.ts';
 import { createWorld } from '../trace/world.ts';
@@ -21,6 +21,7 @@ import { type Course, Leg, LONGEST_FLIGHT } from './leg.ts';
 import { throwFrom, type Zone } from './zones.ts';
 
 const LONGEST_CROSSING = 90;
+const LONGEST_DIVE = 270;
 /** Teleporters may lead into each other. */
 const MOST_HOPS = 4;
 const MOST_FLOORS = 32;
@@ -56,9 +57,14 @@ function stopsOf(entity: LevelEntity, wiring: Wiring): Vec3[] {
   return [...new Map(all.map((stop) => [`${stop}`, stop])).values()];
 }
 
+/** A diver is low too, but a walk cannot begin so. */
+const crawls = ({ isCrouched, waterLevel }: PlayerState): boolean => isCrouched && waterLevel < 2;
+
 /** Holds keys until a test passes, or until a wall has stopped the player. Returns whether it passed. */
 export function pressOn(leg: Leg, held: HeldKeys, isDone: () => boolean): boolean {
-  for (let i = 0; i < LONGEST_CROSSING && leg.step(held) && (i < 8 || leg.speed > 1 || !leg.player.isWalking); i++)
+  const { player } = leg;
+  const most = player.waterLevel > 1 ? LONGEST_DIVE : LONGEST_CROSSING;
+  for (let i = 0; i < most && leg.step(held) && (i < 8 || leg.speed > 1 || !player.isWalking); i++)
     if (isDone()) return true;
   return false;
 }
@@ -136,7 +142,7 @@ export class Passages {
     const { player } = leg;
     let hasEntered = false;
     const isThrough = pressOn(leg, held, () => {
-      const isClear = this.flood.isClear(player.origin, player.isCrouched);
+      const isClear = this.flood.isClear(player.origin, crawls(player));
       hasEntered ||= !isClear;
       return hasEntered && isClear && distance(player.origin, from.origin) >= 8;
     });
@@ -208,10 +214,10 @@ export class Passages {
     const leg = Object.assign(new Leg(flood.course, playerAt(flood.world, player.origin)), { isDead, touched, damage });
     if (ending === 'killed' || ending === 'cut') flood.excuse(from);
     else if (carrier) this.carry(from, Object.assign(leg, { carrier }), beginning);
-    else if (ending !== 'out' && ending !== 'solid' && flood.isClear(player.origin, player.isCrouched)) {
-      leg.hasCrawled = player.isCrouched;
+    else if (ending !== 'out' && ending !== 'solid' && flood.isClear(player.origin, crawls(player))) {
+      leg.hasCrawled = crawls(player);
       // Every walk begins upright, so in a crawlspace it has to duck at once.
-      if (player.isCrouched) leg.hold(keys(0, 0, -1), 2);
+      if (leg.hasCrawled) leg.hold(keys(0, 0, -1), 2);
       flood.finish(from, leg, { ...beginning, start: player.origin });
     }
   }

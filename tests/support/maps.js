@@ -41,11 +41,11 @@ export const room = (space = [-128, -128, 0, 128, 128, 256]) => [
   ...walls(space),
 ];
 
-/** A floor with its top at 0 and a rectangle left out. */
-export const floorAround = ([x0, y0, , x1, y1], [a0, b0, a1, b1], depth = 16) =>
+/** A floor with a rectangle left out. */
+export const floorAround = ([x0, y0, , x1, y1], [a0, b0, a1, b1], depth = 16, top = 0) =>
   [
     [x0, y0, a0, y1],
     [a1, y0, x1, y1],
     [a0, y0, a1, b0],
     [a0, b1, a1, y1],
-  ].map(([x, y, X, Y]) => box([x, y, -depth, X, Y, 0]));
+  ].map(([x, y, X, Y]) => box([x, y, top - depth, X, Y, top]));

@@ -1,9 +1,9 @@
-/** Doorways, vents and windows that are little larger than the player. */
+/** Doorways, vents, windows and shafts that are little larger than the player. */
 import { describe, expect, test } from 'vitest';
 import { WAYS } from '../../../src/reach/jobs.ts';
 import { levelOf } from '../../support/levels.js';
-import { brushEntity, brushOf, mapOf, room, start } from '../../support/maps.js';
-import { swept, viasTo } from '../../support/sweeps.js';
+import { box, brushEntity, brushOf, floorAround, mapOf, room, start } from '../../support/maps.js';
+import { rulesOf, swept, viasTo } from '../../support/sweeps.js';
 
 const BEYOND = [176, 48, 0];
 
@@ -67,4 +67,69 @@ test.each([
   { sill: 100, height: 48, door: 6 },
 ])('only a mantle leads through the window %j', async (opening) => {
   expect([await wayThrough('darkmod', opening), await wayThrough('doom3', opening)]).toEqual([JUMPED, null]);
+});
+
+const HALL = [-64, -64, 0, 96, 96, 320];
+const upperFloor = (hole) => floorAround(HALL, hole, 16, 160);
+const door = (bounds) => brushEntity('func_door', 'door', '0 0 0', {}, box(bounds));
+const sweepOf = async (game, space, brushes, ...entities) =>
+  swept(await levelOf([['a.map', mapOf([...room(space), ...brushes], ...entities)]], game));
+
+describe.each(['doom3', 'darkmod'])('in %s', (game) => {
+  test.each([
+    [36, [], []],
+    [36, [door([11, 11, 156, 47, 47, 160])], ['door']],
+    [30, [], null],
+  ])('a drop through a hole %i wide (%#)', async (width, lids, vias) => {
+    const sweep = await sweepOf(
+      game,
+      HALL,
+      upperFloor([11, 11, 11 + width, 11 + width]),
+      start('-40 -40 160'),
+      ...lids,
+    );
+    expect(viasTo(sweep, [-40, -40, 0])).toEqual(vias);
+  });
+
+  test.each([
+    [[], []],
+    [[door([32, 0, 156, 96, 38, 160])], ['door']],
+  ])('a ladder leads through a hole 38 wide (%#)', async (lids, vias) => {
+    const brushes = [...upperFloor([32, 0, 96, 38]), box([92, 0, 0, 96, 38, 160], 'textures/common/ladder')];
+    expect(viasTo(await sweepOf(game, HALL, brushes, start('-40 -40 0'), ...lids), [-40, -40, 160])).toEqual(vias);
+  });
+});
+
+test.each([
+  [[], []],
+  [[door([70, 0, 40, 74, 48, 88])], ['door']],
+])("The Dark Mod's player dives through a small opening (%#)", async (grates, vias) => {
+  const brushes = [
+    [-128, -64, 0, -64, 96, 192],
+    [192, -64, 0, 256, 96, 192],
+    [64, -64, 0, 96, 0, 320],
+    [64, 48, 0, 96, 96, 320],
+    [64, 0, 88, 96, 48, 320],
+    [64, 0, 0, 96, 48, 40],
+  ].map((bounds) => box(bounds));
+  const water = box([-64, -64, 0, 192, 96, 184], 'textures/water_source/water_clear');
+  const entities = [start('-100 0 192'), brushEntity('atdm:liquid_water', 'pool', '0 0 0', {}, water), ...grates];
+  expect(viasTo(await sweepOf('darkmod', [-128, -64, 0, 256, 96, 320], brushes, ...entities), [224, 0, 192])).toEqual(
+    vias,
+  );
+});
+
+test.each([
+  [36, []],
+  [30, ['trap']],
+])('a pit whose way out is a raised vent %i wide gives %j', async (width, rules) => {
+  const brushes = [
+    [64, -64, 0, 96, 7, 160],
+    [64, 7 + width, 0, 96, 96, 160],
+    [64, 7, 76, 96, 7 + width, 160],
+    [64, 7, 0, 96, 7 + width, 32],
+    [96, -64, 0, 192, 96, 32],
+  ].map((bounds) => box(bounds));
+  const starts = [start('80 -32 160'), start('160 0 32')];
+  expect(rulesOf(await sweepOf('doom3', [-64, -64, 0, 192, 96, 320], brushes, ...starts))).toEqual(rules);
 });
