@@ -104,11 +104,8 @@ export function convertBrush(
   materialOf: (name: string) => Material,
   rules: BuildRules,
 ): { faces: Face[]; solid: SolidBrush | null; bounds: Bounds } {
-  const [planes, inward]: PlaneEquation[][] = [[], []];
-  for (let side = 0; side < sides.length; side++) {
-    planes.push(mended(sides[side].plane));
-    inward.push(flipped(planes[side]));
-  }
+  const planes = sides.map(({ plane }) => mended(plane));
+  const inward = planes.map(flipped);
   const solid: SolidBrush = { inward, contents: 0, primitive, stamp: 0 };
   const [faces, bounds] = [[] as Face[], clearedBounds()];
   for (let side = 0; side < planes.length; side++) {

@@ -52,16 +52,10 @@ function pushPlane(to: List<Float32Array>, plane: PlaneEquation, sign = 1): void
   for (let k = 0; k < 4; k++) to.data[at + k] = (k < 3 ? sign : -sign) * plane[k];
 }
 
-/** By vertex: 0 if an edge has it, and otherwise -1. */
-function usedVertices({ vertices, ends }: Welder): Int32Array {
-  const marks = new Int32Array(vertices.length / 3).fill(-1);
-  for (let i = 0; i < ends.length && vertices.length > 0; i++) marks[ends[i]] = 0;
-  return marks;
-}
-
 /** Unused vertices are dropped before unused edges, so those of merged-away edges stay. Returns the new numbers. */
-function packVertices(welder: Welder): Int32Array {
-  const [{ vertices }, vertexNumbers] = [welder, usedVertices(welder)];
+function packVertices({ vertices, ends }: Welder): Int32Array {
+  const vertexNumbers = new Int32Array(vertices.length / 3).fill(-1);
+  for (let i = 0; i < ends.length && vertices.length > 0; i++) vertexNumbers[ends[i]] = 0;
   for (let i = 0; i < vertexNumbers.length; i++) {
     if (vertexNumbers[i] < 0) continue;
     vertexNumbers[i] = rows.vertexLine.length;

@@ -16,17 +16,11 @@ const DECIMALS = 10;
 const [SPACE, MINUS, POINT, ZERO] = [...' -.0'].map((character) => character.charCodeAt(0));
 /** The largest float32 has 39 digits. */
 const LONGEST_NUMBER = 52;
-/** With its share of the vertices, edges and brushes. */
-const LIKELY_BYTES_A_POLYGON = 500;
 
 /** A text that grows as bytes. A string for each of a map's numbers would take as long as parsing the map. */
 class Writer {
-  private data: Uint8Array<ArrayBuffer>;
+  private data = new Uint8Array(1024);
   private length = 0;
-
-  constructor(likelyLength: number) {
-    this.data = new Uint8Array(likelyLength);
-  }
 
   get bytes(): Uint8Array<ArrayBuffer> {
     return this.data.slice(0, this.length);
@@ -49,7 +43,6 @@ class Writer {
     let digits = 1;
     for (let rest = whole; rest > 9; rest = (rest / 10) | 0) digits++;
     this.digits(whole, digits);
-    if (whole === size) return this;
     // The product is exact, since both of its factors have 24 bits. No float32 is so near under a whole number as to round up to it.
     const scaled = (size - whole) * 10 ** DECIMALS;
     const decimals = scaled % 2 === 0.5 ? Math.floor(scaled) : Math.round(scaled);
@@ -93,7 +86,7 @@ class Writer {
 
 /** Numbers as a .cm has them, with a space after each. */
 export const writeNumbers = (numbers: number[]): Uint8Array =>
-  numbers.reduce((out, x) => out.number(x).text(' '), new Writer(2 * LONGEST_NUMBER * numbers.length)).bytes;
+  numbers.reduce((out, x) => out.number(x).text(' '), new Writer()).bytes;
 
 type Written = Pick<CollisionFile, 'crc' | 'models' | 'materials' | 'contentsTexts' | 'spellings'>;
 
@@ -168,8 +161,7 @@ function writeModel(out: Writer, model: CollisionModel, { materials, contentsTex
 
 /** Throws a RangeError for a model or a material whose name the format cannot hold. */
 export function writeCm(file: Written): Uint8Array<ArrayBuffer> {
-  const polygons = file.models.reduce((sum, model) => sum + polygonCount(model), 0);
-  const out = new Writer(LIKELY_BYTES_A_POLYGON * polygons).text(`CM "1.00"\n\n${file.crc}\n\n`);
+  const out = new Writer().text(`CM "1.00"\n\n${file.crc}\n\n`);
   for (const model of file.models) writeModel(out, model, file);
   return out.bytes;
 }

@@ -32,17 +32,10 @@ export class Sectors<T> {
   touching(box: Float32Array): T[] {
     const { items } = this;
     const found = this.index.touching(box);
+    if (found.length < 2) return found.length === 0 ? [] : [items[found[0]]];
     const last = items.length - 1;
-    // There are seldom more than a few, for which this is far quicker than `sort`.
-    for (let i = 0; i < found.length; i++) {
-      const rank = (found.length > 1 ? this.firstCell(found[i], box) : 0) * items.length + last - found[i];
-      let at = i;
-      for (; at > 0 && found[at - 1] > rank; at--) found[at] = found[at - 1];
-      found[at] = rank;
-    }
-    const ordered: T[] = [];
-    for (const rank of found) ordered.push(items[last - (rank % items.length)]);
-    return ordered;
+    const ranks = found.map((item) => this.firstCell(item, box) * items.length + last - item);
+    return ranks.sort((a, b) => a - b).map((rank) => items[last - (rank % items.length)]);
   }
 
   private halve(node: number, box: number[]): void {

@@ -16,8 +16,10 @@ function poseFor(model: CollisionModel, { origin, axis }: EntityPose): Pick<Plac
   return { origin: pose.origin, axis: pose.axis, bounds: new Float32Array(worldBounds(pose, model.bounds)) };
 }
 
-export const posed = ({ index, modelIndex, model, entity, isShape, contents }: Placement, pose: EntityPose) =>
-  Object.assign(placementOf(index, modelIndex, model, entity, isShape), poseFor(model, pose), { contents });
+export const posed = (placement: Placement, pose: EntityPose): Placement => ({
+  ...placement,
+  ...poseFor(placement.model, pose),
+});
 
 /** Its contents are left to `resolveContents`. */
 export function placementOf(
