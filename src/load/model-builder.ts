@@ -4,6 +4,7 @@ import type * as Builder from '../build/builder.ts';
 import type { BuildContext, SurfaceOf } from '../build/materials.ts';
 import type { Surface } from '../games/surface.ts';
 import type { CollisionFile } from '../model/collision-model.ts';
+import { packModel, unpackModel } from '../model/layout.ts';
 import type { LoadCache } from './load-cache.ts';
 import type { MaterialLibrary } from './material-library.ts';
 
@@ -39,7 +40,7 @@ export class ModelBuilder {
   /** The models share their arrays with the cache, so the caller may change only their names and contents. */
   async take(key: string, recipe: Recipe): Promise<CollisionFile> {
     const { file } = await this.build(key, recipe, this.materials.surfaceOf);
-    return { ...file, models: file.models.map((model) => ({ ...model })) };
+    return { ...file, models: file.models.map((model) => unpackModel(packModel(model))) };
   }
 
   private async build(key: string, recipe: Recipe, surfaceOf: SurfaceOf): Promise<Built> {

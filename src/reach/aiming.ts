@@ -1,6 +1,7 @@
 /** Steers the player to a spot, to within a unit or two. */
 import type { Vec3 } from '../model/collision-model.ts';
 import { along, dot, minus, times } from '../model/vector.ts';
+import type { Opening } from './jobs.ts';
 import { keys, pitchOf, yawOf } from './keys.ts';
 import type { Leg } from './leg.ts';
 
@@ -19,7 +20,7 @@ export const sideOf = ([x, y]: Vec3): Vec3 => [-y, x, 0];
 /** How far the player would still go with no key down. */
 const driftOf = ({ player, speed }: Leg): Vec3 => times(player.velocity, speed / (2 * FRICTION));
 
-/** Over open floor. It ends early where the floor does. */
+/** Walks to a spot and stops there. It ends early if the player leaves the floor. */
 export function walkTo(leg: Leg, spot: Vec3): Leg {
   const { player } = leg;
   for (let i = 0; i < LONGEST_TRY && !leg.ending && (i === 0 || player.isWalking); i++) {
@@ -31,12 +32,8 @@ export function walkTo(leg: Leg, spot: Vec3): Leg {
   return leg;
 }
 
-/** Slides along a wall until the player is near its face, and within `slack` of a point. One who `crouches` goes on into it. */
-export function slideTo(
-  leg: Leg,
-  { at, yaw, slack }: { at: Vec3; yaw: number; slack: number },
-  crouches = false,
-): boolean {
+/** Slides along a wall until the player is in front of an opening, or with `crouches`, partly in it. Returns whether it got there. */
+export function slideTo(leg: Leg, { at, yaw, slack }: Opening, crouches = false): boolean {
   const { player } = leg;
   const { heading } = keys(yaw);
   const side = sideOf(heading);
@@ -52,7 +49,7 @@ export function slideTo(
   return false;
 }
 
-/** Swims until the player is partly in a wall's opening, whose face has the point. */
+/** Swims toward a point on the face of a wall until the player is partly in the opening there. Returns whether it got there. */
 export function swimInto(leg: Leg, at: Vec3, heading: Vec3): boolean {
   const { player } = leg;
   for (let i = 0; i < 3 * LONGEST_TRY; i++) {

@@ -22,7 +22,7 @@ const LONGEST_STROKE = 150;
 /** A wall is worth a try to get out of the water if there is a way over it at one of these heights. */
 const BANK_HEIGHTS = [20, 50, 80, 110, 140, 170];
 
-/** Where to begin a ladder that leads through a hole, if from this place the player would hit its rim. */
+/** Where to stand so that a climb passes through the hole over a ladder. Undefined if the place will do as it is. */
 export function footOfShaft(world: Surroundings, { origin }: Place, normal: Vec3): Vec3 | undefined {
   const near = sweepBy(world, raised(origin, 1), times(normal, -2 * CELL), false).end;
   const spots = SHAFT_OFFSETS.map((by) => along(near, sideOf(normal), by));

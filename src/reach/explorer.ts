@@ -38,7 +38,7 @@ const directionOf = (yaw: number): Direction => DIRECTIONS[YAWS.indexOf(yaw)];
 
 const isLowAt = ({ player }: Place): boolean => player?.isCrouched ?? false;
 
-/** Only where a corner of the shape meets it is the plane that of the wall. */
+/** A contact has the plane of the wall itself only if a corner of the player's shape made it. */
 const isWall = (hit: Hit | null): hit is Hit =>
   hit?.contact.type === 'trmVertex' && Math.abs(hit.contact.plane[2]) < UPRIGHT;
 
@@ -100,11 +100,11 @@ export class Explorer {
   }
 
   /** A hatch over the ladder is met only on the way up, and then the climb is made again without it. */
-  private climb(from: Place, heading: number, normal: Vec3): void {
+  private climb(from: Place, metAt: number, normal: Vec3): void {
     const { flood, passages } = this;
     const foot = from.kind === 'floor' ? footOfShaft(passages.openCourse.world, from, normal) : undefined;
     const begin = (course?: Course) => (foot ? walkTo(flood.begin(from, course), foot) : flood.begin(from, course));
-    const yaw = foot ? yawOf(-normal[0], -normal[1]) : heading;
+    const yaw = foot ? yawOf(-normal[0], -normal[1]) : metAt;
     const leg = climb(flood, from, begin(), yaw, normal, true);
     const hatch = leg.met;
     flood.finish(from, leg);

@@ -1,4 +1,7 @@
-/** Looks for the void, shafts and trapdoors in the floor. A hole that is little wider than the player is easily run over, and must be aimed at. */
+/**
+ * Looks for shafts, trapdoors and gaps into the void. A hole in the floor that is little wider than the player is easily run over,
+ * and must be aimed at.
+ */
 import { SOLID } from '../games/contents.ts';
 import type { Vec3 } from '../model/collision-model.ts';
 import { along, centreOf, distance, minus, plus, unit } from '../model/vector.ts';

@@ -14,7 +14,7 @@ import { type Leg, LONGEST_FLIGHT } from './leg.ts';
 import { holdsOn } from './mantles.ts';
 import { type Passages, pressOn } from './passages.ts';
 
-/** Over the feet. No opening that the player fits lies between two of them. The first two can be jumped into. */
+/** The heights over the feet at which a wall is searched. No opening that fits lies between two. A jump reaches the first two. */
 const HEIGHTS = [20, 54, 88, 122, 156];
 /** A swimmer's places lie farther apart, so it looks farther, and also down. */
 const SWIM_HEIGHTS = [20, -14, 54, -48, 88];
@@ -22,6 +22,9 @@ const SWIM_HEIGHTS = [20, -14, 54, -48, 88];
 const PROBE = { depth: 3, reach: 72 };
 /** Ticks of backing off before a jump, and how many of the moments of its run-up are tried. */
 const RUN_UP = { ticks: 14, tries: 16 };
+
+const needsClimb = ({ rules }: Surroundings, from: Place, { at }: Opening): boolean =>
+  at[2] - from.origin[2] > rules.step + 0.5;
 
 /** The opening around a point on a wall's face, if there is one that the player fits. */
 function measure(world: Surroundings, onFace: Vec3, yaw: number): Opening | undefined {
@@ -58,8 +61,7 @@ export function seekOpenings(flood: Flood, passages: Passages, from: Place, wall
     for (const height of heights) {
       const opening = measure(world, raised(foot, height), yaw);
       if (!opening) continue;
-      const isRaised = opening.at[2] - from.origin[2] > world.rules.step + 0.5;
-      const way = swims ? ON_FOOT : isRaised ? JUMPED : opening.isLow ? CROUCHED : ON_FOOT;
+      const way = swims ? ON_FOOT : needsClimb(world, from, opening) ? JUMPED : opening.isLow ? CROUCHED : ON_FOOT;
       if (isAgile || way === ON_FOOT) flood.later(way, from, { does: 'enter', ...opening });
       break;
     }
@@ -79,6 +81,7 @@ function* climbsTo(leg: Leg, { at, yaw, isLow }: Opening): Generator<Leg> {
     yield moment.hold(keys(yaw, 1, 1), 1).fly(keys(yaw, 1, isLow ? -1 : 0));
 }
 
+/** Takes the player through an opening, and through any door that stands in it. */
 export function enter(flood: Flood, passages: Passages, from: Place, opening: Opening): void {
   const { world } = flood;
   const { at, yaw, isLow } = opening;
@@ -86,9 +89,9 @@ export function enter(flood: Flood, passages: Passages, from: Place, opening: Op
   const beyond = along(at, heading, 2 * CELL);
   const door = world.sweep(raised(along(at, heading, -8), 20), raised(beyond, 20), null, world.mask).hit?.body;
   const isShut = door && passages.givesWay(door);
-  // Even one that leads to a known place is tried, since it may be the way out of a dead end. A door excuses one anyway.
+  // An opening to a known place is still tried, since it may lead out of a dead end. A dead end with a door is never a trap.
   if ((isShut && flood.at(beyond)) || !flood.mayTry(cellOf(along(at, heading, -CELL / 2)), 'opening')) return;
-  const isRaised = at[2] - from.origin[2] > world.rules.step + 0.5;
+  const isRaised = needsClimb(world, from, opening);
   const depthOf = ({ player }: Leg) => dot(minus(player.origin, at), heading);
   const start = flood.begin(from, isShut ? passages.openCourse : flood.course);
   if (from.kind === 'water') {
@@ -102,9 +105,11 @@ export function enter(flood: Flood, passages: Passages, from: Place, opening: Op
   for (const leg of isRaised ? climbsTo(start, opening) : [start]) {
     if (isRaised && leg.player.origin[2] < at[2] - 2) continue;
     if (isShut) passages.goThrough(from, leg, held, door);
-    for (const depth of isShut ? [] : [8, 2 * CELL]) {
-      pressOn(leg, held, () => depthOf(leg) > depth);
-      flood.finish(from, leg.fork());
+    else {
+      for (const depth of [8, 2 * CELL]) {
+        pressOn(leg, held, () => depthOf(leg) > depth);
+        flood.finish(from, leg.fork());
+      }
     }
     return;
   }

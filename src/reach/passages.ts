@@ -57,7 +57,7 @@ function stopsOf(entity: LevelEntity, wiring: Wiring): Vec3[] {
   return [...new Map(all.map((stop) => [`${stop}`, stop])).values()];
 }
 
-/** A diver is low too, but a walk cannot begin so. */
+/** A diver also has the low shape, but does not count: a new walk cannot duck in open water. */
 const crawls = ({ isCrouched, waterLevel }: PlayerState): boolean => isCrouched && waterLevel < 2;
 
 /** Holds keys until a test passes, or until a wall has stopped the player. Returns whether it passed. */

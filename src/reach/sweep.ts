@@ -279,7 +279,7 @@ export class LevelSweep {
     this.failedStarts.push(...outcome.failedStarts);
     for (const task of outcome.tasks) {
       if (task.from) task.from = graph.all[real(task.from.id)];
-      // The place that came first in a twin's cell makes the same moves, but for those that are found only once.
+      // The place that came first in a twin's cell makes the same moves. It would not find these three kinds again.
       if (task.from?.kind !== 'twin' || ['arrive', 'fall', 'enter'].includes(task.does)) schedule.add(task);
     }
     if (!this.isMonster) {
